@@ -1,0 +1,1 @@
+"""Each chapter declares its tables' columns and fills them from the sky."""

@@ -1,0 +1,156 @@
+"""Columns, words and rows that several chapters share."""
+
+import numpy as np
+
+from almanac.edition import format as f
+from almanac.edition.model import Column
+from almanac.i18n import N_
+from almanac.sky.theory import Frame, Theory
+from almanac.sky.time import calendar_date
+from almanac.sky.vectors import Array, angles_deg, length, rotate
+from almanac.sky.year import Sky
+
+BODIES = {
+    "sun": N_("Sun"),
+    "moon": N_("Moon"),
+    "mercury": N_("Mercury"),
+    "venus": N_("Venus"),
+    "earth": N_("Earth"),
+    "mars": N_("Mars"),
+    "jupiter": N_("Jupiter"),
+    "saturn": N_("Saturn"),
+    "uranus": N_("Uranus"),
+    "neptune": N_("Neptune"),
+}
+MONTHS = {
+    "jan": N_("Jan"), "feb": N_("Feb"), "mar": N_("Mar"), "apr": N_("Apr"),
+    "may": N_("May"), "jun": N_("Jun"), "jul": N_("Jul"), "aug": N_("Aug"),
+    "sep": N_("Sep"), "oct": N_("Oct"), "nov": N_("Nov"), "dec": N_("Dec"),
+}  # fmt: skip
+
+DAILY = N_("For 0ʰ TT · Apparent geocentric places, true equator and equinox of date")
+EVENTS = N_("Times in {zone} · Apparent geocentric places, true equinox of date")
+
+BODY = Column("body", N_("Body"), "", f.TEXT, N_("The body concerned."), labels=BODIES)
+PLANET = BODY.but(heading=N_("Planet"))
+DATE = Column("date", N_("Date"), "", f.DATE, N_("The day, in the Gregorian calendar."))
+JD_TT = Column(
+    "jd_tt", N_("Julian date"), "d", f.decimal(5), N_("The instant as a Julian date in TT.")
+)
+DAY_JD_TT = JD_TT.but(format=f.decimal(1))
+TIME = Column(
+    "time",
+    N_("Date and time"),
+    "",
+    f.MINUTE,
+    N_("The instant: UT1 in the data, the edition’s time zone on its pages."),
+)
+RA = Column(
+    "ra_deg",
+    N_("Right ascension"),
+    "deg",
+    f.hours(2),
+    N_("Apparent right ascension, from the true equinox of date."),
+)
+DEC = Column(
+    "dec_deg",
+    N_("Declination"),
+    "deg",
+    f.parts("° ′ ″", 1, signed=True),
+    N_("Apparent declination, from the true equator of date."),
+)
+LONGITUDE = Column(
+    "longitude_deg",
+    N_("Longitude"),
+    "deg",
+    f.circle(1),
+    N_("Apparent ecliptic longitude, from the true equinox of date."),
+)
+LATITUDE = Column(
+    "latitude_deg",
+    N_("Latitude"),
+    "deg",
+    f.parts("° ′ ″", 1, signed=True),
+    N_("Apparent latitude, from the ecliptic of date."),
+)
+DISTANCE = Column(
+    "distance_au",
+    N_("Distance"),
+    "au",
+    f.decimal(7, "au"),
+    N_("Geometric distance from the centre of the Earth."),
+)
+ELONGATION = Column(
+    "elongation_deg",
+    N_("Elongation"),
+    "deg",
+    f.decimal(1, "°"),
+    N_("Apparent angle from the centre of the Sun."),
+)
+SIDE = Column(
+    "side",
+    "",
+    "",
+    f.TEXT,
+    N_("Whether the body is east of the Sun, in the evening sky, or west, in the morning sky."),
+    labels={"east": N_("E"), "west": N_("W")},
+)
+TRANSIT = Column(
+    "transit_h",
+    N_("Ephemeris transit"),
+    "h",
+    f.clock(),
+    N_(
+        "TT of the day’s first upper transit of the ephemeris meridian, 1.0027 Δ*T* east of Greenwich."
+    ),
+)
+
+
+def daily(frame: Frame) -> dict[str, Array]:
+    return {"date": calendar_date(frame.jd_tt), "jd_tt": frame.jd_tt}
+
+
+def instants(sky: Sky, jd_tt: Array) -> dict[str, Array]:
+    return {"jd_tt": jd_tt, "time": sky.clock.time(jd_tt)}
+
+
+def place(theory: Theory, body: str, frame: Frame) -> dict[str, Array]:
+    """A body's apparent place, straight from the theory."""
+    vector = theory.apparent(body, frame)
+    ra_deg, dec_deg = angles_deg(vector)
+    longitude_deg, latitude_deg = angles_deg(rotate(frame.to_ecliptic, vector))
+    return daily(frame) | {
+        "ra_deg": ra_deg,
+        "dec_deg": dec_deg,
+        "longitude_deg": longitude_deg,
+        "latitude_deg": latitude_deg,
+        "distance_au": length(vector),
+    }
+
+
+def elongation(sky: Sky, body: str, jd_tt: Array) -> dict[str, Array]:
+    ahead_deg = sky.tracks[body].longitude_deg(jd_tt) - sky.tracks["sun"].longitude_deg(jd_tt)
+    side = np.where(ahead_deg % 360 < 180, "east", "west")
+    return {"elongation_deg": sky.elongation_deg(body, jd_tt), "side": side}
+
+
+def month_grid(dates: Array, values: Array, suffix: str) -> dict[str, Array]:
+    """A year's daily values as twelve columns of 31 days."""
+    months = dates.astype("datetime64[M]")
+    cells = np.full((12, 31), np.nan)
+    cells[months.astype(int) % 12, (dates - months).astype(int)] = values
+    names = [f"{month}_{suffix}" for month in MONTHS]
+    return {"day": np.arange(1, 32)} | dict(zip(names, cells, strict=True))
+
+
+def month_columns(model: Column) -> tuple[Column, ...]:
+    """The columns that `month_grid` fills, each like `model`."""
+    day = Column("day", N_("Day"), "", f.INTEGER, N_("The day of the month."))
+    return day, *(
+        model.but(name=f"{month}_{model.unit}", heading=heading)
+        for month, heading in MONTHS.items()
+    )
+
+
+def names(columns: tuple[Column, ...]) -> str:
+    return " ".join(column.name for column in columns)

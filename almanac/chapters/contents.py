@@ -1,0 +1,80 @@
+"""The chapters in their order, and the edition that they make together."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from importlib.metadata import version
+
+from almanac.chapters import (
+    day_numbers,
+    equation_of_time,
+    explanation,
+    planets,
+    sidereal_time,
+    solar_year,
+    stars,
+    stations,
+    sun,
+)
+from almanac.chapters.setup import open_sky
+from almanac.edition.model import Chapter, Edition, Table
+from almanac.i18n import N_
+from almanac.settings import Settings
+from almanac.sky.year import Sky
+from almanac.version import __version__
+
+Section = Callable[[Sky, Settings], Iterable[Table]]
+
+CONTENTS: dict[Chapter, tuple[Section, ...]] = {
+    Chapter(
+        "sun",
+        N_("The Sun"),
+        N_(
+            "The seasons and the solar longitudes, the equation of time, the Sun’s place for every "
+            "day, and the sidereal time by which the other tables are turned into hour angles."
+        ),
+    ): (solar_year.tables, equation_of_time.tables, sun.tables, sidereal_time.tables),
+    Chapter(
+        "stars",
+        N_("The Stars"),
+        N_(
+            "Precession, nutation and aberration move every star from its mean place. The day "
+            "numbers give that motion for any star and day; for the brightest, the apparent places "
+            "follow ready reduced."
+        ),
+    ): (day_numbers.tables, stars.tables),
+    Chapter(
+        "planets",
+        N_("The Planets"),
+        N_(
+            "When each planet stands still among the stars, the loop that it traces between its "
+            "stations, and its place through the year."
+        ),
+    ): (stations.tables, planets.tables),
+    Chapter("explanation", N_("Explanation")): (explanation.tables,),
+}
+
+
+def compute(settings: Settings) -> Edition:
+    sky = open_sky(settings)
+    chapters, tables = [], {}
+    for chapter, sections in CONTENTS.items():
+        if chapter.name in settings.chapters:
+            chapters.append(chapter)
+            for section in sections:
+                tables |= {t.name: replace(t, chapter=chapter.name) for t in section(sky, settings)}
+    # Every edition carries ΔT, without which its times cannot be interpreted.
+    if "sidereal-time" not in tables:
+        tables |= {table.name: table for table in sidereal_time.tables(sky, settings)}
+    return Edition(settings.stored(), _provenance(sky, settings), tuple(chapters), tables)
+
+
+def _provenance(sky: Sky, settings: Settings) -> dict[str, str]:
+    epoch = f"J{sky.year}.5" if settings.mean_epoch == "mid-year" else f"B{sky.year}.0"
+    return {
+        "almanac": __version__,
+        **{library: version(library) for library in ("skyfield", "numpy", "scipy", "tzdata")},
+        **sky.theory.provenance(),
+        **sky.clock.provenance(),
+        "catalogue": "Hipparcos 2",
+        "epoch": epoch,
+    }

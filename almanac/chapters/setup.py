@@ -1,0 +1,19 @@
+"""From settings to the sky that they describe."""
+
+from almanac.settings import Settings
+from almanac.sky.catalogue import bright_stars
+from almanac.sky.ephemeris import Ephemeris
+from almanac.sky.modern import Modern
+from almanac.sky.time import Clock, besselian_epoch_jd, julian_epoch_jd, new_year_jd
+from almanac.sky.year import LEAST_MARGIN_D, MARGIN_D, Sky
+
+
+def open_sky(settings: Settings) -> Sky:
+    year = settings.year
+    start_jd, stop_jd = new_year_jd(year), new_year_jd(year + 1)
+    ephemeris = Ephemeris(settings.ephemeris)
+    ephemeris.require_span(start_jd - LEAST_MARGIN_D, stop_jd + LEAST_MARGIN_D)
+    ephemeris.require_sound(start_jd - MARGIN_D, stop_jd + MARGIN_D)
+    mid_year = settings.mean_epoch == "mid-year"
+    epoch_jd = julian_epoch_jd(year + 0.5) if mid_year else besselian_epoch_jd(year)
+    return Sky(Modern(ephemeris), Clock(settings.delta_t), year, epoch_jd, bright_stars())

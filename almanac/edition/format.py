@@ -1,0 +1,82 @@
+"""How a column is printed."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from almanac.edition import sexagesimal
+
+Kind = Literal["number", "integer", "text", "date", "time"]
+
+
+@dataclass(frozen=True)
+class Format:
+    """A number is printed as one field for each of `marks`, such as `h m s`.
+
+    `scale` turns the column's unit into that of the first field, and `places` counts the decimals
+    of the last. `period` is where the column wraps round, in its own unit. A time is printed to
+    the minute, or to the second if its marks end in `s`.
+    """
+
+    kind: Kind = "number"
+    marks: tuple[str, ...] = ()
+    places: int = 0
+    signed: bool = False
+    scale: float = 1
+    period: float | None = None
+
+    @property
+    def bases(self) -> tuple[int, ...]:
+        return tuple(24 if mark == "d" else 60 for mark in self.marks[:-1])
+
+    @property
+    def ticks_per_unit(self) -> float:
+        """How many units of the last printed place make one of the column's."""
+        return float(self.scale * math.prod(self.bases) * 10**self.places)
+
+    def fields(self, value: float) -> list[str]:
+        """The printed fields of a number; all are empty for NaN."""
+        if not math.isfinite(value):
+            return [""] * max(1, len(self.marks))
+        # Python's round is exact for decimals, where scaling first would not be.
+        last = round(float(value) * self.scale * math.prod(self.bases), self.places)
+        ticks = round(last * 10**self.places)
+        if self.period:
+            ticks %= round(self.period * self.ticks_per_unit)
+        fields = sexagesimal.split(abs(ticks), self.bases, self.places)
+        if ticks < 0:
+            fields[0] = sexagesimal.MINUS + fields[0]
+        elif ticks and self.signed:
+            fields[0] = "+" + fields[0]
+        return fields
+
+
+TEXT = Format("text")
+INTEGER = Format("integer")
+DATE = Format("date")
+MINUTE = Format("time", ("h", "m"))
+SECOND = Format("time", ("h", "m", "s"))
+
+
+def decimal(places: int, mark: str = "", *, signed: bool = False, scale: float = 1) -> Format:
+    return Format("number", (mark,) if mark else (), places, signed, scale)
+
+
+def circle(places: int, marks: str = "° ′ ″") -> Format:
+    """Degrees from 0° to 360°."""
+    return Format("number", tuple(marks.split()), places, period=360)
+
+
+def hours(places: int, marks: str = "h m s") -> Format:
+    """Degrees, printed from 0h to 24h."""
+    return Format("number", tuple(marks.split()), places, scale=1 / 15, period=360)
+
+
+def parts(marks: str, places: int = 0, *, signed: bool = False, scale: float = 1) -> Format:
+    """Any sexagesimal quantity that does not wrap round."""
+    return Format("number", tuple(marks.split()), places, signed, scale)
+
+
+def clock(marks: str = "h m s", places: int = 0) -> Format:
+    """Hours of the day."""
+    return Format("number", tuple(marks.split()), places, period=24)

@@ -1,0 +1,174 @@
+"""Column, View, Table and Edition.
+
+Text is stored in English. In it `*x*` is italic, and `{name}` stands for a column of the rows being
+printed, a setting, or an entry of the provenance.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from almanac.edition.format import Format
+
+DTYPES = {
+    "number": "float64",
+    "integer": "int64",
+    "text": "str",
+    "date": "datetime64[D]",
+    "time": "datetime64[s]",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One quantity, declared once for the data, the pages and the explanation.
+
+    Neighbours with the same `group` share a heading above their own. `labels` gives the printed
+    words for the values of a text column.
+    """
+
+    name: str
+    heading: str
+    unit: str
+    format: Format
+    definition: str
+    group: str = ""
+    labels: Mapping[str, str] = field(default_factory=dict)
+
+    def but(self, **changes: Any) -> Self:
+        return replace(self, **changes)
+
+
+@dataclass(frozen=True)
+class View:
+    """One printed presentation of a table.
+
+    `columns` names those shown, separated by spaces. `where` keeps rows with the listed values, and
+    `by` starts a new table, headed `caption`, for each value of a column. `turned` prints columns
+    as rows. The book alone heeds `every`, which thins the rows, and `across`, which sets that many
+    tables, or lengths of one table, side by side.
+    """
+
+    title: str
+    subtitle: str
+    columns: str
+    notes: tuple[str, ...] = ()
+    where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    by: str = ""
+    caption: str = ""
+    turned: bool = False
+    every: int = 1
+    across: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Named columns of equal length. `table["ra_deg"]` is a read-only NumPy array.
+
+    Numbers are floats with NaN for no value; dates and times are `datetime64`.
+    """
+
+    name: str
+    title: str
+    key: tuple[str, ...]
+    columns: tuple[Column, ...]
+    views: tuple[View, ...] = ()
+    chapter: str = ""
+    data: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False)
+
+    def __len__(self) -> int:
+        return len(next(iter(self.data.values()), ()))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.data
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.data[self.column(name).name]
+
+    def column(self, name: str) -> Column:
+        """The declaration of a column: its heading, unit and definition."""
+        for column in self.columns:
+            if column.name == name:
+                return column
+        known = " ".join(column.name for column in self.columns)
+        raise KeyError(f"The table {self.name} has no column {name!r}. It has: {known}")
+
+    def where(self, **wanted: object) -> "Table":
+        """The rows that have these values: `planets.where(body="mars")`."""
+        chosen = np.ones(len(self), bool)
+        for name, value in wanted.items():
+            chosen &= np.isin(self[name], np.asarray(value, _comparable(self[name])))
+        return take(self, chosen)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    name: str
+    title: str
+    introduction: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """A year's tables, with the settings and sources that made them: `edition["sun"]`."""
+
+    settings: Mapping[str, Any]
+    provenance: Mapping[str, str]
+    chapters: tuple[Chapter, ...] = field(repr=False)
+    tables: Mapping[str, Table] = field(repr=False)
+
+    @property
+    def year(self) -> int:
+        return int(self.settings["year"])
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.tables
+
+    def __getitem__(self, name: str) -> Table:
+        if name not in self.tables:
+            raise KeyError(f"This edition has no table {name!r}. It has: {' '.join(self.tables)}")
+        return self.tables[name]
+
+
+Rows = Mapping[str, ArrayLike]
+
+
+def fill(table: Table, *blocks: Rows) -> Table:
+    """A declared table with blocks of rows in it. A single value stands for a block's column."""
+    names = [column.name for column in table.columns]
+    pieces: dict[str, list[NDArray[Any]]] = {name: [] for name in names}
+    for block in blocks:
+        arrays = np.broadcast_arrays(*(np.atleast_1d(block[name]) for name in names))
+        for column, array in zip(table.columns, arrays, strict=True):
+            pieces[column.name].append(array.astype(DTYPES[column.format.kind]))
+    return _holding(
+        table,
+        (
+            np.concatenate(pieces[column.name] or [np.zeros(0, DTYPES[column.format.kind])])
+            for column in table.columns
+        ),
+    )
+
+
+def take(table: Table, rows: NDArray[Any] | slice) -> Table:
+    """The rows chosen by a mask, a slice or their numbers."""
+    return _holding(table, (table.data[column.name][rows] for column in table.columns))
+
+
+def sort(table: Table, *names: str) -> Table:
+    return take(table, np.lexsort([table[name] for name in reversed(names)]))
+
+
+def _holding(table: Table, arrays: Iterable[NDArray[Any]]) -> Table:
+    data = {column.name: array for column, array in zip(table.columns, arrays, strict=True)}
+    for array in data.values():
+        array.flags.writeable = False
+    return replace(table, data=data)
+
+
+def _comparable(array: NDArray[Any]) -> Any:
+    """The type in which to read a wanted value: dates may be given as text."""
+    return array.dtype if array.dtype.kind == "M" else None

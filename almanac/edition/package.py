@@ -1,0 +1,186 @@
+"""An edition as a Frictionless tabular data package, both ways."""
+
+import csv
+import hashlib
+import json
+import re
+import warnings
+from dataclasses import MISSING, asdict, fields
+from pathlib import Path
+from typing import Any
+
+from almanac.edition.csvfile import from_csv, to_csv
+from almanac.edition.format import Format
+from almanac.edition.model import Chapter, Column, Edition, Table, View
+from almanac.errors import AlmanacError, AlmanacWarning
+
+FORMAT = 1
+DESCRIPTOR = "data/datapackage.json"
+TYPES = {"text": "string", "time": "datetime"}
+# Tables and chapters give their names to files.
+SAFE_NAME = re.compile(r"[a-z0-9][a-z0-9-]*")
+
+
+def data_files(edition: Edition) -> dict[str, bytes]:
+    """The files of `data/`, by their paths in the edition's folder."""
+    contents = {name: to_csv(table) for name, table in edition.tables.items()}
+    descriptor = {
+        "profile": "tabular-data-package",
+        "name": f"almanac-{edition.year}",
+        "title": f"Astronomical almanac for {edition.year}",
+        "almanac": {
+            "format": FORMAT,
+            "settings": dict(edition.settings),
+            "provenance": dict(edition.provenance),
+            "chapters": [asdict(chapter) for chapter in edition.chapters],
+        },
+        "resources": [_resource(edition[name], content) for name, content in contents.items()],
+    }
+    text = json.dumps(descriptor, indent=1, ensure_ascii=False) + "\n"
+    return {f"data/{name}.csv": content for name, content in contents.items()} | {
+        DESCRIPTOR: text.encode()
+    }
+
+
+def load(folder: str | Path) -> Edition:
+    """Open a stored edition."""
+    folder = Path(folder)
+    descriptor = read_descriptor(folder)
+    try:
+        about = descriptor["almanac"]
+        tables = [_table(folder, resource) for resource in descriptor["resources"]]
+        chapters = tuple(Chapter(**chapter) for chapter in about["chapters"])
+        for chapter in chapters:
+            _safe(chapter.name)
+        settings = about["settings"] | {"year": int(about["settings"]["year"])}
+        provenance = {str(key): str(value) for key, value in about["provenance"].items()}
+    except (LookupError, TypeError, ValueError, AttributeError) as error:
+        raise _damaged(folder, DESCRIPTOR, f"{type(error).__name__}: {error}") from error
+    return Edition(settings, provenance, chapters, {table.name: table for table in tables})
+
+
+def read_descriptor(folder: Path) -> dict[str, Any]:
+    """The descriptor of an edition in a format that this version knows."""
+    if not folder.exists():
+        raise AlmanacError(f"{folder} does not exist. Give an edition's folder, like output/2027.")
+    if not (folder / DESCRIPTOR).is_file():
+        raise AlmanacError(f"{folder} is not an edition: it has no {DESCRIPTOR}.")
+    try:
+        descriptor = json.loads(_read(folder, DESCRIPTOR))
+    except ValueError as error:
+        raise _damaged(folder, DESCRIPTOR, error) from error
+    about = descriptor.get("almanac") if isinstance(descriptor, dict) else None
+    if not isinstance(about, dict) or not isinstance(about.get("format"), int):
+        raise AlmanacError(f"{folder} is not an edition: almanac did not write its {DESCRIPTOR}.")
+    if about["format"] > FORMAT:
+        raise AlmanacError(
+            f"The edition {folder} is in format {about['format']}, and this version of almanac "
+            f"reads up to format {FORMAT}. Upgrade almanac."
+        )
+    return dict(descriptor)
+
+
+def _resource(table: Table, content: bytes) -> dict[str, Any]:
+    return {
+        "profile": "tabular-data-resource",
+        "name": table.name,
+        "title": table.title,
+        "path": f"{table.name}.csv",
+        "format": "csv",
+        "mediatype": "text/csv",
+        "encoding": "utf-8",
+        "dialect": {"delimiter": ","},
+        "bytes": len(content),
+        "hash": _hash(content),
+        "schema": {"fields": list(map(_field, table.columns)), "primaryKey": list(table.key)},
+        "almanac": {"chapter": table.chapter, "views": list(map(_changed, table.views))},
+    }
+
+
+def _field(column: Column) -> dict[str, Any]:
+    printing = {"format": _changed(column.format), "group": column.group, "labels": column.labels}
+    return {
+        "name": column.name,
+        "type": TYPES.get(column.format.kind, column.format.kind),
+        "title": column.heading,
+        "description": column.definition,
+        "unit": column.unit,
+        "almanac": {key: value for key, value in printing.items() if value},
+    }
+
+
+def _changed(declaration: Format | View) -> dict[str, Any]:
+    """The attributes that differ from their defaults."""
+    return {
+        field.name: value
+        for field in fields(declaration)
+        if (value := getattr(declaration, field.name)) != field.default
+        and (value or field.default_factory is MISSING)
+    }
+
+
+def _table(folder: Path, resource: dict[str, Any]) -> Table:
+    name, schema = _safe(resource["name"]), resource["schema"]
+    table = Table(
+        name,
+        resource["title"],
+        tuple(schema["primaryKey"]),
+        tuple(map(_column, schema["fields"])),
+        tuple(View(**_tupled(view)) for view in resource["almanac"]["views"]),
+        resource["almanac"]["chapter"],
+    )
+    for view in table.views:
+        for used in (*table.key, *view.columns.split(), *view.by.split(), *view.where):
+            table.column(used)
+    path = f"data/{name}.csv"
+    content = _read(folder, path)
+    try:
+        table = from_csv(table, content)
+    except (ValueError, csv.Error) as error:
+        raise _damaged(folder, path, error) from error
+    if _hash(content) != resource["hash"]:
+        warnings.warn(f"{folder / path} has changed since it was built.", AlmanacWarning, 1)
+    return table
+
+
+def _column(field: dict[str, Any]) -> Column:
+    printing = field["almanac"]
+    return Column(
+        field["name"],
+        field["title"],
+        field["unit"],
+        Format(**_tupled(printing.get("format", {}))),
+        field["description"],
+        printing.get("group", ""),
+        printing.get("labels", {}),
+    )
+
+
+def _tupled(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _tupled(item) for key, item in value.items()}
+    return tuple(value) if isinstance(value, list) else value
+
+
+def _safe(name: str) -> str:
+    if not SAFE_NAME.fullmatch(name):
+        raise ValueError(f"{name!r} cannot name a table or a chapter")
+    return name
+
+
+def _read(folder: Path, path: str) -> bytes:
+    file = (folder / path).resolve()
+    if not file.is_relative_to(folder.resolve()):
+        raise _damaged(folder, path, "it is a link to a file outside the edition")
+    try:
+        return file.read_bytes()
+    except OSError as error:
+        raise _damaged(folder, path, error.strerror) from error
+
+
+def _hash(content: bytes) -> str:
+    return f"sha256:{hashlib.sha256(content).hexdigest()}"
+
+
+def _damaged(folder: Path, path: str, cause: object) -> AlmanacError:
+    return AlmanacError(f"{folder / path} cannot be read ({cause}). Build the edition again.")

@@ -1,0 +1,87 @@
+"""Sexagesimal text, both ways."""
+
+import math
+import re
+from dataclasses import dataclass
+
+MINUS = "−"
+
+_DASHES = str.maketrans("−–—‒‐‑－ʰᵐˢᵈ", "-------hmsd")
+_FIELD = re.compile(
+    r"""\s*(?P<number>\d+(?:[.,]\d*)?|[.,]\d+)\s*
+    (?P<mark>''|’’|′′|´´|[°º˚:'’′´`"”″]|deg|min|sec|[dhms])?(?P<fraction>[.,]\d+)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_RANKS = (
+    {"°", "º", "˚", "deg", "d", "h"},
+    {"'", "’", "′", "´", "`", "min", "m"},
+    {"''", "’’", "′′", "´´", '"', "”", "″", "sec", "s"},
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """An angle or a time as it was written. `value` is in degrees, or in hours if so marked."""
+
+    value: float
+    fields: tuple[str, ...]
+    marks: tuple[str, ...]
+    hemisphere: str
+
+
+def split(ticks: int, bases: tuple[int, ...], places: int) -> list[str]:
+    """Write a count of last-place units as fields. Rounding came first, so none reaches 60."""
+    whole, fraction = divmod(ticks, 10**places)
+    fields: list[str] = []
+    for base in reversed(bases):
+        whole, part = divmod(whole, base)
+        fields.insert(0, f"{part:02}")
+    fields.insert(0, str(whole))
+    if places:
+        fields[-1] += f".{fraction:0{places}}"
+    return fields
+
+
+def read(text: str) -> Reading:
+    """Read `-8.43`, `8,43 W`, `8°25′48″W`, `-0 12 30`, `5h29m36s.03` and their like.
+
+    Raises ValueError with the cause.
+    """
+    body, hemisphere = _take_hemisphere(text.translate(_DASHES).strip())
+    sign = body[0] if body[:1] in ("+", "-") else ""
+    if sign == "-" and hemisphere:
+        raise ValueError(f"it has both a minus sign and {hemisphere}")
+    body = body.removeprefix(sign).strip()
+    if re.fullmatch(r"\d+([.,]\d*)?[eE][-+]?\d{1,2}", body):
+        body = f"{float(body.replace(',', '.')):.15f}"
+    fields, marks, value, rank, position = [], [], 0.0, -1, 0
+    while position < len(body) or not fields:
+        found = _FIELD.match(body, position)
+        if not found:
+            raise ValueError("it is not a number, nor degrees, minutes and seconds")
+        number = (found["number"] + (found["fraction"] or "")).replace(",", ".")
+        mark = (found["mark"] or "").lower()
+        previous, rank = rank, next((i for i, s in enumerate(_RANKS) if mark in s), rank + 1)
+        if not previous < rank <= 2 or number.count(".") > 1 or "." in "".join(fields):
+            raise ValueError("its parts are not degrees, minutes and seconds in that order")
+        if not math.isfinite(float(number)):
+            raise ValueError("it is too large")
+        if fields and float(number) >= 60:
+            raise ValueError("minutes and seconds must be less than 60")
+        fields.append(number)
+        marks.append(mark)
+        value += float(number) / 60**rank
+        position = found.end()
+    negative = sign == "-" or hemisphere in ("S", "W")
+    return Reading(-value if negative else value, tuple(fields), tuple(marks), hemisphere)
+
+
+def _take_hemisphere(text: str) -> tuple[str, str]:
+    found = re.fullmatch(r"(?i)(north|south|east|west|[NSEW])\.?\s*([^a-z].*)", text)
+    if found:
+        return found[2], found[1][0].upper()
+    found = re.fullmatch(r"(?i)(.*?)\s*(north|south|east|west|[NSEW])\.?", text)
+    # After minutes marked with a letter, an s in the same case marks the seconds.
+    if not found or re.search(r"m(in)?\s*[\d.,]+\s*s$|M\s*[\d.,]+\s*S$", text):
+        return text, ""
+    return found[1], found[2][0].upper()

@@ -1,0 +1,58 @@
+"""The one search behind every event: bracket on a grid, then refine all brackets at once."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize.elementwise import find_root
+
+from almanac.sky.vectors import Array, wrap_deg
+
+Function = Callable[[Array], Array]
+
+TOLERANCE_D = 1e-8
+
+
+class Zeros(NamedTuple):
+    jd: Array
+    rising: Array
+
+
+def grid(start_jd: float, stop_jd: float, step_d: float) -> Array:
+    """Evenly spaced dates that include both ends, at most `step_d` apart."""
+    return np.linspace(start_jd, stop_jd, int(np.ceil((stop_jd - start_jd) / step_d)) + 1)
+
+
+def find_zeros(function: Function, dates: Array) -> Zeros:
+    """Every change of sign of a continuous function. Two between neighbouring dates are missed."""
+    negative = function(dates) < 0
+    before = np.flatnonzero(negative[:-1] != negative[1:])
+    if not len(before):
+        return Zeros(np.zeros(0), np.zeros(0, bool))
+    bracket = dates[before], dates[before + 1]
+    found = find_root(function, bracket, tolerances={"xatol": TOLERANCE_D, "xrtol": 0})
+    # A zero on a grid date can lose its bracket to rounding; it is then the nearer end.
+    nearer = np.where(abs(found.f_bracket[0]) <= abs(found.f_bracket[1]), *found.bracket)
+    return Zeros(np.where(found.success, found.x, nearer), negative[before])
+
+
+def rate(function: Function, step_d: float = 0.01, *, angular: bool = False) -> Function:
+    """A function's change per day. With `angular` it is in degrees and may pass 360°."""
+
+    def derivative(jd: Array) -> Array:
+        later, earlier = jd + step_d, jd - step_d
+        change = function(later) - function(earlier)
+        return np.asarray((wrap_deg(change) if angular else change) / (later - earlier))
+
+    return derivative
+
+
+def find_extremes(function: Function, dates: Array, step_d: float = 0.01) -> Zeros:
+    """Every minimum, for which `rising` is true, and every maximum."""
+    return find_zeros(rate(function, step_d), dates)
+
+
+def find_multiples(angle_deg: Function, dates: Array, of_deg: float) -> tuple[Array, Array]:
+    """When an angle passes each multiple of `of_deg`, a divisor of 180°, and which it passes."""
+    jd = find_zeros(lambda jd: np.sin(np.pi * angle_deg(jd) / of_deg), dates).jd
+    return jd, np.rint(angle_deg(jd) / of_deg) * of_deg % 360

@@ -1,0 +1,86 @@
+"""Mean places of stars, and their reduction to apparent places by the day numbers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from almanac.sky.catalogue import Catalogue, tangents
+from almanac.sky.day_numbers import DayNumbers, star_constants
+from almanac.sky.theory import Theory
+from almanac.sky.vectors import ARCSEC_PER_RAD, Array, angles_deg, dot, length, rotate, wrap_deg
+from almanac.sky.year import SIDEREAL_DEG_PER_D, Sky
+
+
+class MeanPlaces(NamedTuple):
+    """On the mean equator and equinox of an epoch. `pm_ra_arcsec_yr` includes cos δ."""
+
+    ra_deg: Array
+    dec_deg: Array
+    pm_ra_arcsec_yr: Array
+    pm_dec_arcsec_yr: Array
+    parallax_arcsec: Array
+
+
+def mean_places(theory: Theory, stars: Catalogue, epoch_jd: float) -> MeanPlaces:
+    to_mean = theory.precession(np.asarray(epoch_jd))
+    position = rotate(to_mean, stars.position(epoch_jd))
+    distance = length(position)
+    motion = rotate(to_mean, stars.velocity_per_yr()) / distance * ARCSEC_PER_RAD
+    ra_deg, dec_deg = angles_deg(position)
+    east, north = tangents(ra_deg, dec_deg)
+    parallax_arcsec = stars.parallax_arcsec / distance
+    return MeanPlaces(ra_deg, dec_deg, dot(motion, east), dot(motion, north), parallax_arcsec)
+
+
+def reduction_terms(mean: MeanPlaces, numbers: DayNumbers) -> dict[str, tuple[Array, Array]]:
+    """What each term adds to right ascension and declination, in arcseconds."""
+    in_ra, in_dec = star_constants(mean.ra_deg, mean.dec_deg, numbers.precession)
+    terms = {
+        letter: (getattr(numbers, letter) * in_ra[row], getattr(numbers, letter) * in_dec[row])
+        for row, letter in enumerate("ABCD")
+    }
+    dec_rad = np.radians(mean.dec_deg)
+    second_ra, second_dec = numbers.second_order_arcsec(mean.ra_deg, np.sign(dec_rad))
+
+    def parallax(constants: Array) -> Array:
+        _, _, c, d = constants
+        return np.asarray(mean.parallax_arcsec * (d * numbers.X - c * numbers.Y))
+
+    return terms | {
+        "E": (numbers.E, np.zeros_like(numbers.E)),
+        "proper-motion": (
+            numbers.tau_yr * mean.pm_ra_arcsec_yr / np.cos(dec_rad),
+            numbers.tau_yr * mean.pm_dec_arcsec_yr,
+        ),
+        "parallax": (parallax(in_ra), parallax(in_dec)),
+        "second-order": (second_ra * np.tan(dec_rad) ** 2, second_dec * np.tan(dec_rad)),
+    }
+
+
+def reduced_deg(mean: MeanPlaces, numbers: DayNumbers) -> tuple[Array, Array]:
+    """Apparent right ascension and declination by the day numbers."""
+    in_ra, in_dec = map(sum, zip(*reduction_terms(mean, numbers).values(), strict=True))
+    return (mean.ra_deg + in_ra / 3600) % 360, mean.dec_deg + in_dec / 3600
+
+
+def apparent_deg(sky: Sky, stars: Catalogue, jd_tt: Array) -> tuple[Array, Array]:
+    """Apparent right ascension and declination of each star at its own date."""
+    return angles_deg(sky.theory.apparent_stars(stars, sky.frame(jd_tt), sky.epoch_jd))
+
+
+def tenth_transits(sky: Sky, stars: Catalogue) -> tuple[Catalogue, Array, Array]:
+    """Every tenth upper transit at Greenwich, from the year's first to one past its end.
+
+    Returns, for each: the star, the transits since the first, and the instant.
+    """
+    turns = np.arange(0, 371, 10)
+    each = stars[np.repeat(np.arange(len(stars)), len(turns))]
+    start = sky.clock.tt(np.array([sky.start_jd]))
+    ra_deg = apparent_deg(sky, stars, np.repeat(start, len(stars)))[0]
+    first_deg = (ra_deg - sky.sidereal_time_deg(start)) % 360
+    jd = start + np.add.outer(first_deg, 360 * turns).ravel() / SIDEREAL_DEG_PER_D
+    # Twice, because a star near the pole moves fast in right ascension.
+    for _ in range(2):
+        hour_angle_deg = wrap_deg(sky.sidereal_time_deg(jd) - apparent_deg(sky, each, jd)[0])
+        jd = jd - hour_angle_deg / SIDEREAL_DEG_PER_D
+    return each, np.tile(turns, len(stars)), jd

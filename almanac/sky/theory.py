@@ -1,0 +1,89 @@
+"""What a theory must supply. Everything else in the almanac is derived from this."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from almanac.sky.catalogue import Catalogue
+from almanac.sky.vectors import Array, product, rotation
+
+PLANETS = ("mercury", "venus", "mars", "jupiter", "saturn", "uranus", "neptune")
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The equator, ecliptic and equinox of a series of dates."""
+
+    jd_tt: Array
+    precession: Array
+    mean_obliquity_rad: Array
+    nutation_longitude_rad: Array
+    nutation_obliquity_rad: Array
+
+    @property
+    def true_obliquity_rad(self) -> Array:
+        return np.asarray(self.mean_obliquity_rad + self.nutation_obliquity_rad)
+
+    @cached_property
+    def nutation(self) -> Array:
+        """From the mean to the true equator and equinox."""
+        return product(
+            rotation("x", -self.true_obliquity_rad),
+            rotation("z", -self.nutation_longitude_rad),
+            rotation("x", self.mean_obliquity_rad),
+        )
+
+    @cached_property
+    def to_true(self) -> Array:
+        """From the ICRS to the true equator and equinox."""
+        return product(self.nutation, self.precession)
+
+    @cached_property
+    def to_ecliptic(self) -> Array:
+        """From the true equator to the ecliptic."""
+        return rotation("x", self.true_obliquity_rad)
+
+
+class MeanElements(NamedTuple):
+    """On the mean ecliptic and equinox of date; angles run on past 360°."""
+
+    sun_longitude_deg: Array
+    sun_perigee_deg: Array
+    eccentricity: Array
+    moon_node_deg: Array
+    general_precession_deg: Array
+
+
+class Theory(Protocol):
+    @property
+    def bodies(self) -> tuple[str, ...]: ...
+
+    @property
+    def span_jd(self) -> tuple[float, float]:
+        """The first and last dates for which it gives places."""
+
+    def provenance(self) -> dict[str, str]: ...
+
+    def precession(self, jd_tt: Array) -> Array:
+        """From the ICRS to the mean equator and equinox of date."""
+
+    def frame(self, jd_tt: Array) -> Frame: ...
+
+    def mean_elements(self, jd_tt: Array) -> MeanElements: ...
+
+    def sidereal_time_deg(self, jd_ut1: Array, frame: Frame) -> tuple[Array, Array]:
+        """Greenwich mean and apparent sidereal time."""
+
+    def apparent(self, body: str, frame: Frame, *, deflected: bool = True) -> Array:
+        """Geocentric, on the true equator of date; its length is the geometric distance in au."""
+
+    def heliocentric(self, body: str, frame: Frame) -> Array:
+        """Geometric, in au, on the mean equator of date. The Earth is a body too."""
+
+    def earth(self, jd_tt: Array, epoch_jd: float) -> tuple[Array, Array]:
+        """The Earth's place in au and velocity over that of light, on the epoch's mean equator."""
+
+    def apparent_stars(self, stars: Catalogue, frame: Frame, epoch_jd: float) -> Array:
+        """Directions on the true equator: the first star at the first date, and so on."""

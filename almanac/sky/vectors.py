@@ -1,0 +1,73 @@
+"""Vectors, rotations and angles."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+
+ARCSEC_PER_RAD = 180 * 3600 / np.pi
+
+
+def wrap_deg(angle_deg: ArrayLike) -> Array:
+    """Bring angles into −180° to +180°."""
+    return np.asarray((np.asarray(angle_deg) + 180) % 360 - 180)
+
+
+def length(vector: Array) -> Array:
+    return np.asarray(np.sqrt(dot(vector, vector)))
+
+
+def dot(first: Array, second: Array) -> Array:
+    return np.asarray((first * second).sum(axis=0))
+
+
+def unit(vector: Array) -> Array:
+    return np.asarray(vector / length(vector))
+
+
+def direction(longitude_deg: ArrayLike, latitude_deg: ArrayLike) -> Array:
+    """The unit vector at a longitude and latitude, or a right ascension and declination."""
+    longitude, latitude = np.broadcast_arrays(np.radians(longitude_deg), np.radians(latitude_deg))
+    across = np.cos(latitude)
+    return np.array([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
+
+
+def angles_deg(vector: Array) -> tuple[Array, Array]:
+    """Longitude from 0° to 360° and latitude."""
+    x, y, z = vector
+    return np.degrees(np.arctan2(y, x)) % 360, np.degrees(np.arctan2(z, np.hypot(x, y)))
+
+
+def separation_deg(first: Array, second: Array) -> Array:
+    sine = length(np.cross(first, second, axis=0))
+    return np.asarray(np.degrees(np.arctan2(sine, dot(first, second))))
+
+
+def rotation(axis: str, angle_rad: ArrayLike) -> Array:
+    """The matrix that turns the frame anticlockwise about its x, y or z axis."""
+    fixed = "xyz".index(axis)
+    i, j = (fixed + 1) % 3, (fixed + 2) % 3
+    matrix = np.zeros((3, 3, *np.shape(angle_rad)))
+    matrix[fixed, fixed] = 1
+    matrix[i, i] = matrix[j, j] = np.cos(angle_rad)
+    matrix[i, j] = np.sin(angle_rad)
+    matrix[j, i] = -matrix[i, j]
+    return matrix
+
+
+def product(*matrices: Array) -> Array:
+    """The rotation that applies the last matrix first."""
+    result = matrices[0]
+    for matrix in matrices[1:]:
+        result = np.einsum("ij...,jk...->ik...", result, matrix)
+    return result
+
+
+def inverse(matrix: Array) -> Array:
+    return matrix.swapaxes(0, 1)
+
+
+def rotate(matrix: Array, vector: Array) -> Array:
+    return np.asarray(np.einsum("ij...,j...->i...", matrix, vector))

@@ -1,0 +1,92 @@
+"""Runs independent tasks in other processes, and leaves none behind."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from typing import Any, ParamSpec, TypeVar
+
+from almanac.errors import AlmanacError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+# Each worker holds its own copy of the layout libraries; beyond this they cost more than they save.
+MOST_JOBS_BY_DEFAULT = 8
+
+
+def default_jobs() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return min(len(usable(0)) if usable else os.cpu_count() or 1, MOST_JOBS_BY_DEFAULT)
+
+
+class Workers:
+    """With one job there are no other processes, and a task runs when its result is asked for."""
+
+    def __init__(self, pool: ProcessPoolExecutor | None = None, jobs: int = 1) -> None:
+        self._pool = pool
+        self.jobs = jobs
+
+    def submit(self, task: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> Callable[[], T]:
+        """Start a task. Call what this returns to wait for the result."""
+        if self._pool:
+            with _interrupts_blocked():
+                return self._pool.submit(task, *args, **kwargs).result
+        future: Future[T] = Future()
+
+        def result() -> T:
+            if not future.done():
+                future.set_result(task(*args, **kwargs))
+            return future.result()
+
+        return result
+
+
+@contextmanager
+def workers(jobs: int) -> Iterator[Workers]:
+    if jobs == 1:
+        yield Workers()
+        return
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        yield Workers(pool, jobs)
+    except BrokenProcessPool as error:
+        raise AlmanacError(
+            "A worker process was killed, perhaps for want of memory. Nothing was replaced. "
+            "Try again with --jobs 1."
+        ) from error
+    finally:
+        # The executor has no public way to stop running tasks before Python 3.14.
+        for process in list(pool._processes.values()):
+            process.kill()
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_blocked() -> Iterator[None]:
+    """A worker inherits this, so Ctrl-C cannot reach it before `_start_worker` has run."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_die_with, args=[multiprocessing.parent_process()], daemon=True).start()
+    # Page layout makes many small objects that live until the part is done.
+    gc.set_threshold(200_000, 5, 5)
+
+
+def _die_with(parent: Any) -> None:
+    parent.join()
+    os._exit(1)
