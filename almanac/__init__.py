@@ -1,0 +1,28 @@
+"""Turns a year into an astronomical almanac. The names in `__all__` are the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from almanac.errors import AlmanacError, AlmanacWarning
+from almanac.version import __version__
+
+if TYPE_CHECKING:
+    from almanac.edition.model import Edition, Table
+    from almanac.edition.package import load
+    from almanac.pipeline import build
+
+__all__ = ["AlmanacError", "AlmanacWarning", "Edition", "Table", "__version__", "build", "load"]
+
+# Imported on first use, so that `almanac --help` need not wait for NumPy.
+_HOMES = {
+    "Edition": "edition.model",
+    "Table": "edition.model",
+    "load": "edition.package",
+    "build": "pipeline",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'almanac' has no attribute {name!r}")
+    return getattr(import_module(f"almanac.{_HOMES[name]}"), name)

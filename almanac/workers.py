@@ -3,7 +3,9 @@
 import gc
 import multiprocessing
 import os
+import shutil
 import signal
+import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -18,6 +20,8 @@ T = TypeVar("T")
 
 # Each worker holds its own copy of the layout libraries; beyond this they cost more than they save.
 MOST_JOBS_BY_DEFAULT = 8
+# Windows allows no more.
+MOST_JOBS = 61
 
 
 def default_jobs() -> int:
@@ -48,11 +52,18 @@ class Workers:
 
 
 @contextmanager
-def workers(jobs: int) -> Iterator[Workers]:
+def workers(jobs: int | None) -> Iterator[Workers]:
+    jobs = default_jobs() if jobs is None else jobs
+    if not 1 <= jobs <= MOST_JOBS:
+        raise AlmanacError(f"--jobs {jobs} must be from 1 to {MOST_JOBS}.")
     if jobs == 1:
         yield Workers()
         return
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    # Workers are killed, so they cannot clear their own temporary files.
+    scratch = tempfile.mkdtemp(prefix="almanac-")
+    pool = ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("spawn"), _start_worker, (scratch,)
+    )
     try:
         yield Workers(pool, jobs)
     except BrokenProcessPool as error:
@@ -65,6 +76,7 @@ def workers(jobs: int) -> Iterator[Workers]:
         for process in list(pool._processes.values()):
             process.kill()
         pool.shutdown(cancel_futures=True)
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 @contextmanager
@@ -80,13 +92,17 @@ def _interrupts_blocked() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
+def _start_worker(scratch: str) -> None:
+    tempfile.tempdir = scratch
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_die_with, args=[multiprocessing.parent_process()], daemon=True).start()
+    threading.Thread(
+        target=_die_with, args=[multiprocessing.parent_process(), scratch], daemon=True
+    ).start()
     # Page layout makes many small objects that live until the part is done.
     gc.set_threshold(200_000, 5, 5)
 
 
-def _die_with(parent: Any) -> None:
+def _die_with(parent: Any, scratch: str) -> None:
     parent.join()
+    shutil.rmtree(scratch, ignore_errors=True)
     os._exit(1)

@@ -50,7 +50,11 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
             "stations, and its place through the year."
         ),
     ): (stations.tables, planets.tables),
-    Chapter("explanation", N_("Explanation")): (explanation.tables,),
+    Chapter(
+        "explanation",
+        N_("Explanation"),
+        N_("The time scales, models and constants behind the tables, and what each column means."),
+    ): (explanation.tables,),
 }
 
 

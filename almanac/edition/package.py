@@ -36,10 +36,15 @@ def data_files(edition: Edition) -> dict[str, bytes]:
         },
         "resources": [_resource(edition[name], content) for name, content in contents.items()],
     }
-    text = json.dumps(descriptor, indent=1, ensure_ascii=False) + "\n"
-    return {f"data/{name}.csv": content for name, content in contents.items()} | {
-        DESCRIPTOR: text.encode()
-    }
+    files = {f"data/{name}.csv": content for name, content in contents.items()}
+    return files | {DESCRIPTOR: _encoded(descriptor)}
+
+
+def descriptor_with(folder: Path, settings: dict[str, Any]) -> dict[str, bytes]:
+    """A stored edition's descriptor, with some settings changed."""
+    descriptor = read_descriptor(folder)
+    descriptor["almanac"]["settings"] |= settings
+    return {DESCRIPTOR: _encoded(descriptor)}
 
 
 def load(folder: str | Path) -> Edition:
@@ -78,6 +83,10 @@ def read_descriptor(folder: Path) -> dict[str, Any]:
             f"reads up to format {FORMAT}. Upgrade almanac."
         )
     return dict(descriptor)
+
+
+def _encoded(descriptor: dict[str, Any]) -> bytes:
+    return (json.dumps(descriptor, indent=1, ensure_ascii=False) + "\n").encode()
 
 
 def _resource(table: Table, content: bytes) -> dict[str, Any]:

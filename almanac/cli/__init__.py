@@ -1,0 +1,57 @@
+"""The command line: one thin module for each command."""
+
+import os
+import signal
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from almanac.cli import build, render
+from almanac.errors import AlmanacError, AlmanacWarning
+from almanac.version import __version__
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(build.build)
+app.command()(render.render)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"almanac {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def almanac(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Turn a year into an astronomical almanac: data, a static site and a print-ready book."""
+
+
+def main() -> None:
+    # Our matrices are small, and the cores are better spent on pages.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    warnings.simplefilter("default", AlmanacWarning)
+    warnings.showwarning = lambda message, *_: print(
+        f"almanac: warning: {message}", file=sys.stderr
+    )
+    try:
+        app(prog_name="almanac")
+    except AlmanacError as error:
+        print(f"almanac: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,235 @@
+"""Fills the pages of a chapter: every title, table and figure gets its exact place."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+from math import ceil
+from typing import Any, NamedTuple
+
+from almanac.publish.book.breaking import Glue, Slice, break_pages, fixed
+from almanac.publish.book.panel import Panel
+from almanac.publish.document import Block, Listing, Part, Plate, Prose
+from almanac.publish.figures.svg import WIDTH_PT
+from almanac.publish.metrics import wrap
+
+# These agree with templates/book.css.
+OPENER_PT = 58
+TITLE_PT = 18
+SMALL_PT, SMALL_LEADING_PT = 8.5, 11
+TEXT_PT, TEXT_LEADING_PT = 10, 13.5
+HEADING_LEADING = 1.2
+RULE_PADDING_PT = 3
+
+BLOCK_GAP = Glue(16, 22, 34)
+BAND_GAP = Glue(5, 6, 9)
+PANEL_GAP_PT = 15
+LEADING = Glue(1.13, 1.27, 1.6)
+GROUP_GAP = Glue(0.4, 0.55, 0.8)
+ROWS_IN_A_GROUP = 5
+MOST_ROWS_IN_A_BAND = 50
+LONG_TABLE_ROWS = 70
+
+
+class Box(NamedTuple):
+    """Something on a page; `kind` names the macro in book/boxes.html that prints it."""
+
+    kind: str
+    top_pt: float
+    content: dict[str, Any]
+
+
+@dataclass
+class Page:
+    """`begins` lists the blocks that start on it."""
+
+    part: Part
+    boxes: list[Box] = field(default_factory=list)
+    begins: list[Block] = field(default_factory=list)
+
+
+class Column(NamedTuple):
+    """A panel and the groups of its rows that stand in one band."""
+
+    panel: Panel
+    groups: list[Sequence[int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """Panels side by side."""
+
+    columns: list[Column]
+
+    @property
+    def head_pt(self) -> float:
+        return max(_head_pt(column.panel) for column in self.columns)
+
+    def rows_height(self, groups: slice) -> Glue:
+        return max(_rows_height(each.panel, each.groups[groups]) for each in self.columns)
+
+
+class Item(NamedTuple):
+    """The content of a slice: a block or, of a listing, some groups of rows of one band."""
+
+    block: Block | None
+    band: Band | None = None
+    groups: slice = slice(None)
+
+
+def paginate(part: Part, height_pt: float) -> list[Page]:
+    opener_pt = OPENER_PT + _text_pt([part.introduction], TEXT_PT, TEXT_LEADING_PT)
+    pieces = [(Item(None), Slice(fixed(opener_pt), ((part, BLOCK_GAP),)))]
+    for block in part.blocks:
+        pieces += _slices(block)
+    items, slices = zip(*pieces, strict=True)
+    pages, begun = [], set()
+    # The gap after a page's last block falls outside it.
+    for start, stop, strain, spare_pt in break_pages(slices, height_pt + BLOCK_GAP.least):
+        page, top_pt = Page(part), 0.0
+        runs = [(block, list(run)) for block, run in groupby(items[start:stop], lambda i: i.block)]
+        gap_pt = BLOCK_GAP.at(strain) + min(20, spare_pt / len(runs))
+        for block, run in runs:
+            if block is None:
+                page.boxes.append(Box("opener", top_pt, {"part": part}))
+                top_pt += opener_pt
+            else:
+                page.begins += [block] * (block not in begun)
+                top_pt = _place(page, block, run, top_pt, strain)
+                begun.add(block)
+            top_pt += gap_pt
+        pages.append(page)
+    return pages
+
+
+def _slices(block: Block) -> Iterator[tuple[Item, Slice]]:
+    if isinstance(block, Listing):
+        yield from _listing_slices(block)
+    else:
+        height = _figure_height(block) if isinstance(block, Plate) else fixed(0)
+        yield Item(block), Slice(height.plus(fixed(_own_text_pt(block))), ((block, BLOCK_GAP),))
+
+
+def _listing_slices(listing: Listing) -> Iterator[tuple[Item, Slice]]:
+    bands = _bands(listing)
+    frame = BLOCK_GAP.plus(fixed(_title_pt(listing) + _notes_pt(listing)))
+    long = sum(map(len, listing.grids)) / listing.every / listing.across > LONG_TABLE_ROWS
+    for band in bands:
+        overheads = (listing, frame), (band, BAND_GAP.plus(fixed(band.head_pt)))
+        count = len(band.columns[0].groups)
+        # Leave two groups at least on each side of a break.
+        inner = range(2, count - 1) if listing.across == 1 else ()
+        for start, stop in pairwise([0, *inner, count]):
+            opens = band is bands[0] and not start
+            yield (
+                Item(listing, band, slice(start, stop)),
+                Slice(
+                    band.rows_height(slice(start, stop)),
+                    overheads,
+                    break_cost=5 * bool(start and (not long or listing.grids[0].caption)),
+                    join_cost=3 * (opens and long),
+                ),
+            )
+
+
+def _bands(listing: Listing) -> list[Band]:
+    across = listing.across
+    width_pt = (WIDTH_PT - PANEL_GAP_PT * (across - 1)) / across
+    panels = [Panel(grid, width_pt) for grid in listing.grids]
+    size_pt = min(panel.size_pt for panel in panels)
+    columns = []
+    for fitted in panels:
+        panel = fitted if fitted.size_pt == size_pt else Panel(fitted.grid, width_pt, size_pt)
+        groups = _grouped(range(0, len(panel.grid), listing.every))
+        lengths = 1
+        if across > 1 and not panel.grid.caption:
+            lengths = across * ceil(len(groups) * ROWS_IN_A_GROUP / across / MOST_ROWS_IN_A_BAND)
+        step = ceil(len(groups) / lengths)
+        columns += [Column(panel, groups[at : at + step]) for at in range(0, len(groups), step)]
+    return [Band(columns[at : at + across]) for at in range(0, len(columns), across)]
+
+
+def _grouped(rows: Sequence[int]) -> list[Sequence[int]]:
+    """In fives; a last row is not left alone, and a short table stays in one piece."""
+    if len(rows) <= 8:
+        return [rows]
+    starts = range(0, len(rows) - 1, ROWS_IN_A_GROUP)
+    return [rows[start:stop] for start, stop in pairwise([*starts, len(rows)])]
+
+
+def _place(page: Page, block: Block, run: list[Item], top_pt: float, strain: float) -> float:
+    """Put a block's boxes on the page, and return where they end."""
+    if isinstance(block, Prose):
+        page.boxes.append(Box("prose", top_pt, {"prose": block}))
+        return top_pt + _own_text_pt(block)
+    if isinstance(block, Plate):
+        height_pt = round(_figure_height(block).at(strain), 1)
+        page.boxes.append(Box("figure", top_pt, {"plate": block, "height_pt": height_pt}))
+        return top_pt + height_pt + _own_text_pt(block)
+    page.boxes.append(Box("title", top_pt, {"listing": block}))
+    top_pt += _title_pt(block)
+    for band, members in groupby(run, lambda item: item.band):
+        assert band
+        spans = [item.groups for item in members]
+        groups = slice(spans[0].start, spans[-1].stop)
+        height_pt = band.head_pt + band.rows_height(groups).at(strain)
+        for index, (panel, all_groups) in enumerate(band.columns):
+            content = {
+                "panel": panel,
+                "left_pt": index * (panel.width_pt + PANEL_GAP_PT),
+                "height_pt": height_pt,
+                "leading_pt": panel.size_pt * LEADING.at(strain),
+                "gap_pt": panel.size_pt * GROUP_GAP.at(strain),
+                "groups": _lines(panel, all_groups[groups]),
+            }
+            page.boxes.append(Box("panel", top_pt, content))
+        top_pt += height_pt + BAND_GAP.at(strain)
+    if block.notes:
+        page.boxes.append(Box("notes", top_pt, {"notes": block.notes}))
+    return top_pt + _notes_pt(block)
+
+
+def _lines(panel: Panel, groups: list[Sequence[int]]) -> list[str]:
+    texts, above = [], None
+    for group in groups:
+        lines = []
+        for row in group:
+            lines += panel.row(row, above)
+            above = row
+        texts.append("\n".join(lines))
+    return texts
+
+
+def _rows_height(panel: Panel, groups: list[Sequence[int]]) -> Glue:
+    lines = sum(map(panel.line_count, groups))
+    ems = (lines * lead + len(groups) * gap for lead, gap in zip(LEADING, GROUP_GAP, strict=True))
+    return Glue(*(panel.size_pt * height for height in ems))
+
+
+def _head_pt(panel: Panel) -> float:
+    line_pt = panel.size_pt * HEADING_LEADING
+    lines = len(panel.heading_lines) + bool(panel.unit_line)
+    spanners = bool(panel.group_line) + bool(panel.grid.caption)
+    return lines * line_pt + spanners * (line_pt + RULE_PADDING_PT) + 3 * RULE_PADDING_PT
+
+
+def _figure_height(plate: Plate) -> Glue:
+    return Glue(plate.least_pt, (plate.least_pt + plate.most_pt) / 2, plate.most_pt)
+
+
+def _own_text_pt(block: Plate | Prose) -> float:
+    if isinstance(block, Plate):
+        return TITLE_PT + 6 + _text_pt([block.caption], SMALL_PT, SMALL_LEADING_PT)
+    return TITLE_PT + _text_pt(block.paragraphs, TEXT_PT, TEXT_LEADING_PT, gap_pt=4)
+
+
+def _title_pt(listing: Listing) -> float:
+    return TITLE_PT + 5 + _text_pt([listing.subtitle], SMALL_PT, SMALL_LEADING_PT)
+
+
+def _notes_pt(listing: Listing) -> float:
+    return _text_pt(listing.notes, SMALL_PT, SMALL_LEADING_PT)
+
+
+def _text_pt(texts: Sequence[str], size_pt: float, leading_pt: float, gap_pt: float = 0) -> float:
+    limit = WIDTH_PT * 1000 / size_pt
+    return sum(len(wrap(text, limit)) * leading_pt + gap_pt for text in texts)

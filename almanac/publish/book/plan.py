@@ -1,0 +1,92 @@
+"""The plan of the whole book: its folios, its contents, and the runs of pages laid out together."""
+
+from dataclasses import dataclass
+from math import ceil
+from typing import Any, NamedTuple
+
+from almanac.publish.book.pages import Page, paginate
+from almanac.publish.document import Document, Part
+
+# The height of the text on each paper; see templates/book.css.
+TEXT_HEIGHT_PT = {"a4": 716, "letter": 672}
+PAGES_IN_A_SIGNATURE = 12
+CONTENTS_LINES_IN_A_COLUMN = 42
+# The title page and the colophon.
+PAGES_BEFORE_CONTENTS = 2
+
+
+class Entry(NamedTuple):
+    title: str
+    folio: int
+    is_chapter: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Signature:
+    """Pages that one worker lays out. Running text takes as many as it needs."""
+
+    template: str
+    context: dict[str, Any]
+    plates: tuple[str, ...] = ()
+    running_text: bool = False
+
+
+@dataclass(frozen=True)
+class Book:
+    height_pt: float
+    entries: list[Entry]
+    signatures: list[Signature]
+    figure_heights_pt: dict[str, float]
+
+
+def plan_book(document: Document) -> Book:
+    height_pt = TEXT_HEIGHT_PT[document.paper]
+    chapters = {part: paginate(part, height_pt) for part in document.parts if not part.template}
+    contents_pages = len(_contents(_entries(document, chapters, 0)))
+    folio = PAGES_BEFORE_CONTENTS + contents_pages + 1
+    entries = _entries(document, chapters, folio)
+    signatures = [Signature("book/front.html", {"folio": 1, "contents": _contents(entries)})]
+    heights_pt = {}
+    for part in document.parts:
+        if part.template:
+            context = {"folio": folio, "part": part}
+            signatures.append(Signature("book/text.html", context, running_text=True))
+        for start in range(0, len(chapters.get(part, ())), PAGES_IN_A_SIGNATURE):
+            pages = chapters[part][start : start + PAGES_IN_A_SIGNATURE]
+            figures = {
+                box.content["plate"].id: box.content["height_pt"]
+                for page in pages
+                for box in page.boxes
+                if box.kind == "figure"
+            }
+            context = {"folio": folio, "part": part, "pages": pages}
+            signatures.append(Signature("book/pages.html", context, tuple(figures)))
+            heights_pt |= figures
+            folio += len(pages)
+    return Book(height_pt, entries, signatures, heights_pt)
+
+
+def _entries(document: Document, chapters: dict[Part, list[Page]], folio: int) -> list[Entry]:
+    entries = []
+    for part in document.parts:
+        entries.append(Entry(part.title, folio, is_chapter=True))
+        for page in chapters.get(part, ()):
+            entries += [Entry(block.title, folio) for block in page.begins]
+            folio += 1
+    return entries
+
+
+def _contents(entries: list[Entry]) -> list[list[list[Entry]]]:
+    """Pages of columns of entries: one column if they fit it, and otherwise two to a page."""
+    lines = len(entries) + sum(entry.is_chapter for entry in entries)
+    if lines <= CONTENTS_LINES_IN_A_COLUMN:
+        return [[entries]]
+    count = 2 * ceil(lines / CONTENTS_LINES_IN_A_COLUMN / 2)
+    columns: list[list[Entry]] = [[] for _ in range(count)]
+    line = 0
+    for entry in entries:
+        # A chapter's title goes wherever its first entry will.
+        line += 2 * entry.is_chapter
+        columns[min(count - 1, line * count // lines)].append(entry)
+        line += not entry.is_chapter
+    return [columns[at : at + 2] for at in range(0, count, 2)]

@@ -1,0 +1,106 @@
+"""What is to be printed, whether as a site or as a book. All text is final: see `markup`."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from almanac.publish.language import Language
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Field:
+    """One aligned run of a column, such as its minutes. An `elided` one prints only changes."""
+
+    texts: Sequence[str]
+    mark: str = ""
+    left: bool = False
+    elided: bool = False
+
+
+@dataclass(frozen=True)
+class Stack:
+    """A printed column."""
+
+    heading: str
+    fields: tuple[Field, ...]
+    group: str = ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows and columns of text. `anchors` holds the date of each row, if rows have one."""
+
+    stacks: tuple[Stack, ...]
+    caption: str = ""
+    anchors: Sequence[str] = ()
+
+    def __len__(self) -> int:
+        return len(self.stacks[0].fields[0].texts)
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """Grids under one title. `source` is the path of their data."""
+
+    id: str
+    title: str
+    subtitle: str
+    grids: tuple[Grid, ...]
+    notes: tuple[str, ...] = ()
+    source: str = ""
+    every: int = 1
+    across: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    """A figure, drawn at whatever height from `least_pt` to `most_pt` fills its page."""
+
+    id: str
+    title: str
+    caption: str
+    draw: Callable[["Figure"], None]
+    least_pt: float
+    most_pt: float
+    sources: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Prose:
+    id: str
+    title: str
+    paragraphs: tuple[str, ...]
+
+
+Block = Listing | Plate | Prose
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A chapter. With a `template` it is running text, which places its own blocks."""
+
+    id: str
+    title: str
+    introduction: str
+    blocks: tuple[Block, ...]
+    template: str = ""
+
+
+@dataclass(frozen=True)
+class Document:
+    """`book_file` names the PDF, and `context` holds what else the templates may use."""
+
+    title: str
+    subtitle: str
+    parts: tuple[Part, ...]
+    book_file: str
+    language: Language
+    paper: str
+    context: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def plates(self) -> Iterator[Plate]:
+        return (block for part in self.parts for block in part.blocks if isinstance(block, Plate))

@@ -1,0 +1,1 @@
+"""Figures, drawn with matplotlib from stored tables. Only a worker imports matplotlib."""

@@ -1,0 +1,20 @@
+"""Where each figure goes."""
+
+from collections.abc import Callable, Iterator
+
+from almanac.edition.model import Edition
+from almanac.publish.document import Plate
+from almanac.publish.figures import planets, stars, sun
+from almanac.publish.voice import Voice
+
+BEFORE_TABLE: dict[str, Callable[[Edition, Voice], Iterator[Plate]]] = {
+    "equation-of-time-grid": sun.plates,
+    "day-numbers": stars.plates,
+    "stations": planets.elongations,
+    "retrograde-paths": planets.loops,
+}
+
+
+def plates_before(table: str, edition: Edition, voice: Voice) -> Iterator[Plate]:
+    if table in BEFORE_TABLE:
+        yield from BEFORE_TABLE[table](edition, voice)

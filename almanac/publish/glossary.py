@@ -1,0 +1,51 @@
+"""What each column means, gathered from the columns' own declarations."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from almanac.edition.model import Column, Table
+from almanac.i18n import N_
+from almanac.publish.voice import Voice
+
+# A column that this many tables print is explained once, at the start.
+COMMON = 3
+
+
+class Entry(NamedTuple):
+    term: str
+    definition: str
+
+
+def glossary(tables: Iterable[Table], voice: Voice) -> list[tuple[str, list[Entry]]]:
+    """The printed columns, under the titles of their tables."""
+    printed = {table.title: _printed(table) for table in tables}
+    uses = Counter(definition for columns in printed.values() for definition in columns)
+    common: dict[str, list[Column]] = {}
+    for columns in printed.values():
+        for definition in [definition for definition in columns if uses[definition] >= COMMON]:
+            common.setdefault(definition, columns.pop(definition)[:1])
+    return [
+        (voice.say(title), [_entry(alike, voice) for alike in columns.values()])
+        for title, columns in {N_("In several tables"): common, **printed}.items()
+        if columns
+    ]
+
+
+def _printed(table: Table) -> dict[str, list[Column]]:
+    shown = {name for view in table.views for name in view.columns.split()}
+    alike: dict[str, list[Column]] = {}
+    for column in table.columns:
+        if column.name in shown:
+            alike.setdefault(column.definition, []).append(column)
+    return alike
+
+
+def _entry(alike: list[Column], voice: Voice) -> Entry:
+    first = alike[0]
+    headings = list(dict.fromkeys(voice.say(column.heading) for column in alike))
+    term = f"{headings[0]} … {headings[-1]}" if len(headings) > 3 else ", ".join(headings)
+    term = term or ", ".join(map(voice.say, first.labels.values()))
+    if first.group and len(alike) == 1:
+        term += f" ({voice.say(first.group)})"
+    return Entry(term, voice.say(first.definition))

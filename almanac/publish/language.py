@@ -1,0 +1,55 @@
+"""The words, month names and decimal mark of a page's language."""
+
+import gettext
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, cached_property
+
+from babel import Locale
+from babel.dates import format_date, format_skeleton
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str = "en"
+
+    @property
+    def translations(self) -> gettext.NullTranslations:
+        return _translations(self.code)
+
+    @cached_property
+    def months(self) -> tuple[str, ...]:
+        return self._names("wide")
+
+    @cached_property
+    def short_months(self) -> tuple[str, ...]:
+        return tuple(name[:3] for name in self.months)
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        return str(self._locale.number_symbols["latn"]["decimal"])
+
+    def gettext(self, message: str) -> str:
+        return self.translations.gettext(message) if message else ""
+
+    def long_date(self, day: date) -> str:
+        return format_date(day, "long", self._locale)
+
+    def day_and_month(self, day: date) -> str:
+        return f"{day.day} {self.short_months[day.month - 1]}"
+
+    def month_and_year(self, iso_month: str) -> str:
+        return format_skeleton("yMMMM", date.fromisoformat(f"{iso_month}-01"), locale=self._locale)
+
+    @property
+    def _locale(self) -> Locale:
+        return Locale.parse({"en": "en_GB"}.get(self.code, self.code))
+
+    def _names(self, width: str) -> tuple[str, ...]:
+        names = self._locale.months["stand-alone"][width]
+        return tuple(names[month].capitalize() for month in range(1, 13))
+
+
+@cache
+def _translations(code: str) -> gettext.NullTranslations:
+    return gettext.NullTranslations()

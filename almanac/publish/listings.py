@@ -1,0 +1,72 @@
+"""From a table and its views to the listings that both site and book print."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from almanac.edition.model import Column, Table, View, take
+from almanac.i18n import N_
+from almanac.publish.document import Field, Grid, Listing, Stack
+from almanac.publish.markup import slug
+from almanac.publish.voice import Voice
+
+
+def listings(table: Table, voice: Voice, folder: str = "data/") -> Iterator[Listing]:
+    seen: Counter[str] = Counter()
+    for view in table.views:
+        shown = table.where(**view.where)
+        groups = _groups(shown, view.by) if len(shown) else []
+        for together in [groups] if view.caption and groups else [[group] for group in groups]:
+            first = together[0]
+            label = slug(first[view.by][0]) if view.by and not view.caption else ""
+            stem = f"{table.name}-{label}".rstrip("-")
+            seen[stem] += 1
+            values = _first_row(first, voice)
+            yield Listing(
+                stem if seen[stem] == 1 else f"{stem}-{seen[stem]}",
+                voice.say(view.title, **values),
+                voice.say(view.subtitle, **values),
+                tuple(_grid(group, view, voice) for group in together),
+                tuple(voice.say(note, **values) for note in view.notes),
+                f"{folder}{table.name}.csv",
+                view.every,
+                view.across,
+            )
+
+
+def stack(column: Column, table: Table, voice: Voice) -> Stack:
+    fields = voice.fields(column, table[column.name])
+    return Stack(voice.say(column.heading), fields, voice.say(column.group))
+
+
+def _groups(table: Table, by: str) -> list[Table]:
+    if not by:
+        return [table]
+    return [take(table, table[by] == value) for value in dict.fromkeys(table[by].tolist())]
+
+
+def _first_row(table: Table, voice: Voice) -> dict[str, str]:
+    return {column.name: voice.value(column, table[column.name][0]) for column in table.columns}
+
+
+def _grid(table: Table, view: View, voice: Voice) -> Grid:
+    columns = [table.column(name) for name in view.columns.split()]
+    caption = voice.say(view.caption, **_first_row(table, voice)).strip() if view.caption else ""
+    if view.turned:
+        return Grid(_turned(table, columns, voice), caption)
+    dated = columns[0].format.kind == "date" and not view.caption
+    anchors = np.datetime_as_string(table[columns[0].name]).tolist() if dated else ()
+    return Grid(tuple(stack(column, table, voice) for column in columns), caption, anchors)
+
+
+def _turned(table: Table, columns: list[Column], voice: Voice) -> tuple[Stack, ...]:
+    headings = Field([voice.say(column.heading) for column in columns], left=True)
+    values = (
+        Field([voice.value(column, table[column.name][row]) for column in columns], left=True)
+        for row in range(len(table))
+    )
+    return (
+        Stack(voice.say(N_("Quantity")), (headings,)),
+        *(Stack(voice.say(N_("Value")), (field,)) for field in values),
+    )

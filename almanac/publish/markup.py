@@ -1,0 +1,37 @@
+"""Text with italics and marks, kept apart from any text that a user supplies.
+
+Styles are held as control characters, which are stripped from everything else on its way in.
+"""
+
+import re
+
+from markupsafe import Markup, escape
+
+ITALIC, END_ITALIC, MARK, END_MARK = "\x01\x02\x03\x04"
+
+_TAGS = str.maketrans({ITALIC: "<i>", END_ITALIC: "</i>", MARK: "<mark>", END_MARK: "</mark>"})
+_UNSTYLED = str.maketrans("", "", ITALIC + END_ITALIC + MARK + END_MARK)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+
+
+def literal(text: object) -> str:
+    """Text that must print as it stands, on one line."""
+    return _CONTROL.sub(" ", str(text))
+
+
+def styled(text: str) -> str:
+    """Declared text, in which `*x*` is italic."""
+    return re.sub(r"\*([^*]+)\*", rf"{ITALIC}\1{END_ITALIC}", literal(text))
+
+
+def plain(text: str) -> str:
+    return text.translate(_UNSTYLED)
+
+
+def html(text: str) -> Markup:
+    return Markup(str(escape(text)).translate(_TAGS))
+
+
+def slug(value: object) -> str:
+    """Text made safe for a file's name or an anchor."""
+    return re.sub(r"[^a-z0-9]+", "-", str(value).lower()).strip("-")

@@ -1,0 +1,125 @@
+"""Turns stored text and values into the words and figures of a page."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from almanac.edition.format import Format, decimal
+from almanac.edition.model import Column
+from almanac.i18n import N_
+from almanac.publish import markup
+from almanac.publish.document import Field
+from almanac.publish.language import Language
+from almanac.settings import zone
+
+# Marks that are written raised when they follow a number in running text.
+RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
+UNITS = {"au": N_("au"), "yr": N_("yr")}
+
+
+@dataclass(frozen=True)
+class Voice:
+    """`facts` fill the `{names}` in stored text. Dates outside `year` are printed with theirs."""
+
+    language: Language = field(default_factory=Language)
+    year: int | None = None
+    timezone: str = "UTC"
+    facts: Mapping[str, str] = field(default_factory=dict)
+
+    def say(self, text: str, /, **values: object) -> str:
+        known = {**self.facts, **values}
+        translated = markup.styled(self.language.gettext(text))
+        return re.sub(r"\{(\w+)\}", lambda name: str(known.get(name[1], name[0])), translated)
+
+    def number(self, value: float, places: int = 0, *, signed: bool = False) -> str:
+        return self.quantity(value, decimal(places, signed=signed))
+
+    def quantity(self, value: float, printed: Format) -> str:
+        """A number with its units, for running text."""
+        texts = [self._pointed(text) for text in printed.fields(value)]
+        if len(printed.marks) > 1:
+            marks = [RAISED.get(mark, mark) for mark in printed.marks]
+        else:
+            marks = [m if m in "°′″%" else f"\xa0{self._unit(m)}" for m in printed.marks] or [""]
+        return "\u202f".join(text + mark for text, mark in zip(texts, marks, strict=True) if text)
+
+    def value(self, column: Column, value: Any) -> str:
+        """One value, for running text."""
+        match column.format.kind:
+            case "text":
+                return self._word(column, str(value))
+            case "date" | "time" if np.isnat(value):
+                return ""
+            case "date":
+                return self.language.long_date(value.item())
+            case "time":
+                moment = self.local(value, column.format)
+                return f"{self.language.long_date(moment)}, {moment:%H:%M}"
+            case _:
+                return self.quantity(value, column.format)
+
+    def local(self, time: np.datetime64, printed: Format | None = None) -> datetime:
+        """A time in the edition's zone; rounded to the minute if `printed` has no seconds."""
+        moment = time.astype("datetime64[s]").item().replace(tzinfo=UTC)
+        if printed and "s" not in printed.marks:
+            moment += timedelta(seconds=30)
+        local: datetime = moment.astimezone(zone(self.timezone))
+        return local
+
+    def fields(self, column: Column, values: NDArray[Any]) -> tuple[Field, ...]:
+        """A whole column, for a table."""
+        match column.format.kind:
+            case "text":
+                return (Field([self._word(column, text) for text in values.tolist()], left=True),)
+            case "date":
+                return self._dates(values.tolist())
+            case "time":
+                return self._times(values, column.format)
+            case _:
+                marks = column.format.marks or ("",)
+                rows = [column.format.fields(value) for value in values.tolist()]
+                return tuple(
+                    Field([self._pointed(row[index]) for row in rows], self._unit(mark))
+                    for index, mark in enumerate(marks)
+                )
+
+    def _dates(self, days: list[Any]) -> tuple[Field, ...]:
+        months = self.language.short_months
+        fields = (
+            Field([months[day.month - 1] if day else "" for day in days], left=True, elided=True),
+            Field([str(day.day) if day else "" for day in days]),
+        )
+        dated = [day for day in days if day]
+        # A daily table runs on into January, and that needs no year.
+        runs_on = len(dated) > 30 and dated == sorted(dated) and dated[-3].year == self.year
+        if all(day.year == self.year for day in dated[: 1 if runs_on else None]):
+            return fields
+        return Field([str(day.year) if day else "" for day in days]), *fields
+
+    def _times(self, times: NDArray[Any], printed: Format) -> tuple[Field, ...]:
+        moments = [None if np.isnat(time) else self.local(time, printed) for time in times]
+        dates = [Field(each.texts, left=each.left) for each in self._dates(moments)]
+        codes = {"h": "%H", "m": "%M", "s": "%S"}
+        clock = [
+            Field([moment.strftime(codes[mark]) if moment else "" for moment in moments], mark)
+            for mark in printed.marks
+        ]
+        dates[-1] = Field(dates[-1].texts, "d")
+        if len({moment.tzname() for moment in moments if moment}) > 1:
+            names = [(moment and moment.tzname()) or "" for moment in moments]
+            clock.append(Field([name.replace("-", "−") for name in names], left=True))
+        return *dates, *clock
+
+    def _word(self, column: Column, text: str) -> str:
+        return self.say(column.labels[text]) if text in column.labels else markup.literal(text)
+
+    def _pointed(self, text: str) -> str:
+        return text.replace(".", self.language.decimal_mark)
+
+    def _unit(self, mark: str) -> str:
+        return self.say(UNITS[mark]) if mark in UNITS else markup.literal(mark)

@@ -1,0 +1,71 @@
+"""Arranges an edition as a document: its chapters, their figures and their tables."""
+
+from collections.abc import Iterator
+
+from almanac.edition import format as f
+from almanac.edition.model import Chapter, Edition
+from almanac.i18n import N_
+from almanac.publish import markup
+from almanac.publish.document import Block, Document, Part
+from almanac.publish.figures.index import plates_before
+from almanac.publish.glossary import glossary
+from almanac.publish.language import Language
+from almanac.publish.listings import listings
+from almanac.publish.voice import Voice
+
+RUNNING_TEXT = {"explanation": "explanation.html"}
+
+
+def yearbook(edition: Edition) -> Document:
+    voice = voice_of(edition)
+    return Document(
+        voice.say(N_("Astronomical Almanac")),
+        voice.say(N_("for the year {year}")),
+        tuple(_part(edition, chapter, voice) for chapter in edition.chapters),
+        f"almanac-{edition.year}.pdf",
+        voice.language,
+        edition.settings["paper"],
+        {
+            "edition": edition,
+            "year": edition.year,
+            "voice": voice,
+            "glossary": glossary(edition.tables.values(), voice),
+        },
+    )
+
+
+def voice_of(edition: Edition) -> Voice:
+    settings, timezone = edition.settings, edition.settings["timezone"]
+    bare = Voice(Language(), edition.year, timezone)
+    facts = {
+        key: markup.literal(value) for key, value in {**settings, **edition.provenance}.items()
+    }
+    facts["zone"] = "UT" if timezone == "UTC" else markup.literal(timezone.replace("_", " "))
+    facts["site"] = _site(bare, facts["place"], settings["latitude"], settings["longitude"])
+    return Voice(bare.language, edition.year, timezone, facts)
+
+
+def _site(voice: Voice, place: str, latitude_deg: float, longitude_deg: float) -> str:
+    def angle(value_deg: float, positive: str, negative: str) -> str:
+        letter = voice.say(negative if value_deg < 0 else positive)
+        return f"{voice.quantity(abs(value_deg), f.parts('° ′', 1))}\xa0{letter}"
+
+    where = f"{angle(latitude_deg, N_('N'), N_('S'))}, {angle(longitude_deg, N_('E'), N_('W'))}"
+    return f"{place} ({where})" if place else where
+
+
+def _part(edition: Edition, chapter: Chapter, voice: Voice) -> Part:
+    return Part(
+        chapter.name,
+        voice.say(chapter.title),
+        voice.say(chapter.introduction),
+        tuple(_blocks(edition, chapter, voice)),
+        RUNNING_TEXT.get(chapter.name, ""),
+    )
+
+
+def _blocks(edition: Edition, chapter: Chapter, voice: Voice) -> Iterator[Block]:
+    for table in edition.tables.values():
+        if table.chapter == chapter.name:
+            yield from plates_before(table.name, edition, voice)
+            yield from listings(table, voice)
