@@ -8,7 +8,7 @@ almanac: $(READY)
 	$(BIN)/almanac build $(YEAR)
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,7 +1,7 @@
 """Make templates/fonts from the STIX General and DejaVu Sans files that matplotlib ships.
 
-One family serves book, site and figures. It is STIX cut down to what an almanac needs, plus the
-fixed spaces that align table rows, raised and lowered characters, and the symbols STIX lacks.
+One family serves book, site and figures. It is STIX cut down to what an almanac needs, plus
+fixed spaces, raised and lowered characters, and the symbols STIX lacks.
 STIX reserves its name for unchanged copies, so the result is called Almanac Text.
 """
 

@@ -101,7 +101,8 @@ TRANSIT = Column(
     "h",
     f.clock(),
     N_(
-        "TT of the day’s first upper transit of the ephemeris meridian, 1.0027 Δ*T* east of Greenwich."
+        "TT of the day’s first upper transit of the ephemeris meridian, 1.0027 Δ*T* east of"
+        " Greenwich."
     ),
 )
 

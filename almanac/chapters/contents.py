@@ -60,7 +60,8 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
 
 def compute(settings: Settings) -> Edition:
     sky = open_sky(settings)
-    chapters, tables = [], {}
+    chapters: list[Chapter] = []
+    tables: dict[str, Table] = {}
     for chapter, sections in CONTENTS.items():
         if chapter.name in settings.chapters:
             chapters.append(chapter)

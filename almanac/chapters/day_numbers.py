@@ -102,7 +102,8 @@ BESSEL = Table(
             "date tau_yr A_arcsec B_arcsec C_arcsec D_arcsec E_s X_au Y_au",
             (
                 N_(
-                    "*α* = *α*₀ + *Aa* + *Bb* + *Cc* + *Dd* + *E* + *τμ*;  *δ* = *δ*₀ + *Aa*′ + *Bb*′ + *Cc*′ + *Dd*′ + *τμ*′"
+                    "*α* = *α*₀ + *Aa* + *Bb* + *Cc* + *Dd* + *E* + *τμ*;  *δ* = *δ*₀ + *Aa*′ +"
+                    " *Bb*′ + *Cc*′ + *Dd*′ + *τμ*′"
                 ),
             ),
         ),
@@ -112,10 +113,12 @@ BESSEL = Table(
             "date tau_yr f_s g_arcsec G_deg h_arcsec H_deg i_arcsec",
             (
                 N_(
-                    "*α* = *α*₀ + *f* + *g* sin (*G* + *α*₀) tan *δ*₀ + *h* sin (*H* + *α*₀) sec *δ*₀ + *τμ*"
+                    "*α* = *α*₀ + *f* + *g* sin (*G* + *α*₀) tan *δ*₀ + *h* sin (*H* + *α*₀) sec"
+                    " *δ*₀ + *τμ*"
                 ),
                 N_(
-                    "*δ* = *δ*₀ + *g* cos (*G* + *α*₀) + *h* cos (*H* + *α*₀) sin *δ*₀ + *i* cos *δ*₀ + *τμ*′"
+                    "*δ* = *δ*₀ + *g* cos (*G* + *α*₀) + *h* cos (*H* + *α*₀) sin *δ*₀ + *i* cos"
+                    " *δ*₀ + *τμ*′"
                 ),
             ),
         ),
@@ -156,7 +159,8 @@ BRITISH = Table(
             "date A_arcsec B_arcsec C_yr D_arcsec airy_E airy_F airy_G airy_H airy_L",
             (
                 N_(
-                    "These letters are not Bessel’s: *A* and *B* are aberration here, *C* and *D* precession and nutation."
+                    "These letters are not Bessel’s: *A* and *B* are aberration here, *C* and *D*"
+                    " precession and nutation."
                 ),
             ),
         ),

@@ -61,7 +61,9 @@ GRID = Table(
             c.names(GRID_COLUMNS),
             (
                 N_(
-                    "Subtract the value, with its sign, from the sundial’s reading to get local mean time. For clock time, then add 4 minutes for each degree that the dial lies west of its zone’s meridian, and any summer time."
+                    "Subtract the value, with its sign, from the sundial’s reading to get local"
+                    " mean time. For clock time, then add 4 minutes for each degree that the dial"
+                    " lies west of its zone’s meridian, and any summer time."
                 ),
             ),
         ),

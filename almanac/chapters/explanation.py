@@ -1,6 +1,7 @@
 """The explanation's worked example: one star reduced with the edition's own numbers."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -147,7 +148,7 @@ def _terms(sky: Sky, star: Catalogue, frame: Frame) -> Table:
     numbers = day_numbers(sky.theory, frame, sky.epoch_jd)
     in_ra, in_dec = star_constants(mean.ra_deg, mean.dec_deg, numbers.precession)
     motion_s = stars.mean_rows(sky, star)["pm_ra_s_yr"]
-    factors = {
+    factors: dict[str, Any] = {
         **{x: (getattr(numbers, x), in_ra[i] / 15, in_dec[i]) for i, x in enumerate("ABCD")},
         "E": (numbers.E / 15, np.nan, np.nan),
         "proper-motion": (numbers.tau_yr, motion_s, mean.pm_dec_arcsec_yr),
@@ -161,7 +162,7 @@ def _terms(sky: Sky, star: Catalogue, frame: Frame) -> Table:
             stars.identity(star)
             | c.daily(frame)
             | dict(zip(names, factors.get(term, [np.nan] * 3), strict=True))
-            | {"term": term, "ra_s": ra_arcsec / 15, "dec_arcsec": dec_arcsec}
+            | {"term": np.array(term), "ra_s": ra_arcsec / 15, "dec_arcsec": dec_arcsec}
             for term, (ra_arcsec, dec_arcsec) in terms.items()
         ),
     )

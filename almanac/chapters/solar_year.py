@@ -71,7 +71,7 @@ SEASONS = Table(
             N_("Time until the next equinox or solstice."),
         ),
     ),
-    (View(N_("The seasons"), c.EVENTS, "northern southern event time length_d"),),
+    (View(N_("The seasons"), c.EVENTS, "event time northern southern length_d"),),
 )
 SOLAR_LONGITUDES = Table(
     "solar-longitudes",

@@ -113,7 +113,8 @@ STARS = Table(
         View(
             N_("Mean places of stars"),
             MEAN,
-            "hip designation note proper_name magnitude ra_deg dec_deg pm_ra_s_yr pm_dec_arcsec_yr parallax_arcsec",
+            "hip designation note proper_name magnitude ra_deg dec_deg pm_ra_s_yr pm_dec_arcsec_yr"
+            " parallax_arcsec",
             (ORBIT_NOTE,),
         ),
         View(
@@ -122,7 +123,8 @@ STARS = Table(
             f"hip designation {c.names(CONSTANTS)}",
             (
                 N_(
-                    "With day numbers in seconds of arc, *a b c d* give seconds of time and *a*′ *b*′ *c*′ *d*′ seconds of arc."
+                    "With day numbers in seconds of arc, *a b c d* give seconds of time and *a*′"
+                    " *b*′ *c*′ *d*′ seconds of arc."
                 ),
             ),
         ),
@@ -154,7 +156,8 @@ STAR_PLACES = Table(
         View(
             N_("Apparent places of stars"),
             N_(
-                "At every tenth upper transit at Greenwich, dates in UT1 · Geocentric, true equator and equinox of date"
+                "At every tenth upper transit at Greenwich, dates in UT1 · Geocentric, true equator"
+                " and equinox of date"
             ),
             "date ra_deg dec_deg",
             (ORBIT_NOTE,),

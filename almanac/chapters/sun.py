@@ -47,7 +47,8 @@ SUN = Table(
             "s",
             EQUATION_OF_TIME.format,
             N_(
-                "The part of the equation of time that is due to the Sun’s uneven motion in longitude."
+                "The part of the equation of time that is due to the Sun’s uneven motion in"
+                " longitude."
             ),
             N_("Part due to"),
         ),
@@ -57,7 +58,8 @@ SUN = Table(
             "s",
             EQUATION_OF_TIME.format,
             N_(
-                "The part of the equation of time that is due to the obliquity: longitude minus right ascension."
+                "The part of the equation of time that is due to the obliquity: longitude minus"
+                " right ascension."
             ),
             N_("Part due to"),
         ),

@@ -54,7 +54,9 @@ def read(text: str) -> Reading:
     body = body.removeprefix(sign).strip()
     if re.fullmatch(r"\d+([.,]\d*)?[eE][-+]?\d{1,2}", body):
         body = f"{float(body.replace(',', '.')):.15f}"
-    fields, marks, value, rank, position = [], [], 0.0, -1, 0
+    fields: list[str] = []
+    marks: list[str] = []
+    value, rank, position = 0.0, -1, 0
     while position < len(body) or not fields:
         found = _FIELD.match(body, position)
         if not found:

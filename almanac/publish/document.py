@@ -1,6 +1,6 @@
 """What is to be printed, whether as a site or as a book. All text is final: see `markup`."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -39,6 +39,10 @@ class Grid:
 
     def __len__(self) -> int:
         return len(self.stacks[0].fields[0].texts)
+
+    def words(self, rows: Iterable[int]) -> list[str]:
+        fields = [field for stack in self.stacks for field in stack.fields if field.left]
+        return [field.texts[row] for row in rows for field in fields]
 
 
 @dataclass(frozen=True, eq=False)

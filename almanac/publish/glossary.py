@@ -24,7 +24,10 @@ def glossary(tables: Iterable[Table], voice: Voice) -> list[tuple[str, list[Entr
     common: dict[str, list[Column]] = {}
     for columns in printed.values():
         for definition in [definition for definition in columns if uses[definition] >= COMMON]:
-            common.setdefault(definition, columns.pop(definition)[:1])
+            common.setdefault(definition, []).extend(columns.pop(definition))
+    for definition, alike in common.items():
+        usual = Counter(column.heading for column in alike).most_common(1)[0][0]
+        common[definition] = [alike[0].but(heading=usual, group="")]
     return [
         (voice.say(title), [_entry(alike, voice) for alike in columns.values()])
         for title, columns in {N_("In several tables"): common, **printed}.items()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from fontTools.ttLib import TTFont
 
@@ -12,20 +13,33 @@ from almanac.publish.templates import FONTS
 UNKNOWN_WIDTH = 1000
 
 
+class Glyph(NamedTuple):
+    number: int
+    width: int
+
+
 @cache
-def advances(style: str = "regular") -> dict[str, int]:
+def glyphs(style: str) -> dict[str, Glyph]:
     with TTFont(FONTS[style]) as font:
-        widths = {chr(code): font["hmtx"][name][0] for code, name in font.getBestCmap().items()}
+        return {
+            chr(code): Glyph(font.getGlyphID(name), font["hmtx"][name][0])
+            for code, name in font.getBestCmap().items()
+        }
+
+
+@cache
+def _advances(style: str) -> dict[str, int]:
+    widths = {letter: glyph.width for letter, glyph in glyphs(style).items()}
     return widths | dict.fromkeys(ITALIC + END_ITALIC + MARK + END_MARK, 0)
 
 
 @lru_cache(maxsize=50_000)
-def width(text: str) -> int:
-    """Without kerning, which tables turn off and which only tightens running text."""
-    total, widths = 0, advances()
+def width(text: str, style: str = "regular") -> int:
+    """Without kerning, which tables do not use and which only tightens running text."""
+    total, widths = 0, _advances(style)
     for character in text:
         if character in (ITALIC, END_ITALIC):
-            widths = advances("italic" if character == ITALIC else "regular")
+            widths = _advances("italic" if character == ITALIC else style)
         total += widths.get(character, UNKNOWN_WIDTH)
     return total
 

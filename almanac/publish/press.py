@@ -61,7 +61,7 @@ def publish(
     # The slowest go first, so that no worker is left to finish alone.
     order = sorted(signatures, key=lambda each: (not each.running_text, not each.plates))
     laid_out = {signature: lay_out(signature) for signature in order}
-    files = {}
+    files: dict[str, bytes] = {}
     if "html" in formats:
         figures = {name: drawing() for name, drawing in drawings.items()}
         files |= site_files(document, templates, figures, has_book=bool(book) or book_exists)

@@ -27,7 +27,6 @@ class Templates:
             autoescape=True,
             undefined=jinja2.StrictUndefined,
             extensions=["jinja2.ext.i18n"],
-            trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
         )

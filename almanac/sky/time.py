@@ -71,10 +71,10 @@ class Clock:
         return np.asarray(timescale().delta_t_function(np.nan_to_num(jd_tt, nan=J2000)))
 
     def ut1(self, jd_tt: ArrayLike) -> Array:
-        return np.asarray(jd_tt - self.delta_t_s(jd_tt) / DAY_S)
+        return np.asarray(np.subtract(jd_tt, self.delta_t_s(jd_tt) / DAY_S))
 
     def tt(self, jd_ut1: ArrayLike) -> Array:
-        return np.asarray(jd_ut1 + self.delta_t_s(jd_ut1) / DAY_S)
+        return np.asarray(np.add(jd_ut1, self.delta_t_s(jd_ut1) / DAY_S))
 
     def time(self, jd_tt: ArrayLike) -> Array:
         """The UT1 calendar time of instants in TT."""

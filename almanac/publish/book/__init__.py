@@ -1,1 +1,1 @@
-"""The book: tables set as lines of text, paginated here, and laid out by WeasyPrint."""
+"""The book. Tables are paginated and drawn here; WeasyPrint lays out all other text."""

@@ -1,13 +1,15 @@
-"""Joins the signatures into one PDF, with bookmarks and a contents page that can be clicked."""
+"""Joins the signatures into one PDF, and adds the tables, the bookmarks and the contents’ links."""
 
 import io
 from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Any
 
+from almanac.publish.book import fonts
 from almanac.publish.book.plan import Book
 from almanac.publish.document import Document
 from almanac.publish.markup import plain
+from almanac.publish.templates import FONTS
 from almanac.version import __version__
 
 # How the contents page refers to a page in another signature.
@@ -21,7 +23,7 @@ def bind(document: Document, book: Book, signatures: Sequence[bytes]) -> bytes:
         pdf: Any = stack.enter_context(pikepdf.new())
         for signature in signatures:
             pdf.pages.extend(stack.enter_context(pikepdf.open(io.BytesIO(signature))).pages)
-        _share_fonts(pdf)
+        _add_tables(pdf, book)
         for page in pdf.pages:
             for link in page.get("/Annots", ()):
                 address = str(link.get("/A", {}).get("/URI", ""))
@@ -48,11 +50,14 @@ def bind(document: Document, book: Book, signatures: Sequence[bytes]) -> bytes:
     return joined.getvalue()
 
 
-def _share_fonts(pdf: Any) -> None:
-    """Every signature embeds the same font files; keep one of each."""
-    import pikepdf
-
-    files: dict[bytes, Any] = {}
-    for item in pdf.objects:
-        if isinstance(item, pikepdf.Dictionary) and "/FontFile2" in item:
-            item.FontFile2 = files.setdefault(item.FontFile2.read_raw_bytes(), item.FontFile2)
+def _add_tables(pdf: Any, book: Book) -> None:
+    embedded = {f"/{style}": fonts.embed(pdf, style) for style in FONTS}
+    fonts.share_files(pdf)
+    save, restore = pdf.make_stream(b"q\n"), pdf.make_stream(b"\nQ\n")
+    top_pt = book.paper.height_pt - book.paper.top_pt
+    for folio, planned in book.pages.items():
+        page = pdf.pages[folio - 1]
+        for name, font in embedded.items():
+            page.Resources.Font[name] = font
+        tables = pdf.make_stream(planned.canvas.content(book.paper.left_pt(folio), top_pt))
+        page.Contents = [save, page.Contents, restore, tables]

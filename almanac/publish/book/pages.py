@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from functools import cached_property
+from itertools import chain, groupby, pairwise
 from math import ceil
 from typing import Any, NamedTuple
 
 from almanac.publish.book.breaking import Glue, Slice, break_pages, fixed
+from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.panel import Panel
 from almanac.publish.document import Block, Listing, Part, Plate, Prose
 from almanac.publish.figures.svg import WIDTH_PT
@@ -17,17 +19,16 @@ OPENER_PT = 58
 TITLE_PT = 18
 SMALL_PT, SMALL_LEADING_PT = 8.5, 11
 TEXT_PT, TEXT_LEADING_PT = 10, 13.5
-HEADING_LEADING = 1.2
-RULE_PADDING_PT = 3
 
 BLOCK_GAP = Glue(16, 22, 34)
 BAND_GAP = Glue(5, 6, 9)
 PANEL_GAP_PT = 15
-LEADING = Glue(1.13, 1.27, 1.6)
+LEADING = Glue(1.13, 1.27, 1.75)
 GROUP_GAP = Glue(0.4, 0.55, 0.8)
 ROWS_IN_A_GROUP = 5
 MOST_ROWS_IN_A_BAND = 50
 LONG_TABLE_ROWS = 70
+DAGGER = "†"
 
 
 class Box(NamedTuple):
@@ -40,10 +41,11 @@ class Box(NamedTuple):
 
 @dataclass
 class Page:
-    """`begins` lists the blocks that start on it."""
+    """Its text is in `boxes`, its tables on `canvas`; `begins` lists the blocks that start here."""
 
     part: Part
     boxes: list[Box] = field(default_factory=list)
+    canvas: Canvas = field(default_factory=Canvas)
     begins: list[Block] = field(default_factory=list)
 
 
@@ -60,9 +62,9 @@ class Band:
 
     columns: list[Column]
 
-    @property
+    @cached_property
     def head_pt(self) -> float:
-        return max(_head_pt(column.panel) for column in self.columns)
+        return max(column.panel.head_pt for column in self.columns)
 
     def rows_height(self, groups: slice) -> Glue:
         return max(_rows_height(each.panel, each.groups[groups]) for each in self.columns)
@@ -167,49 +169,27 @@ def _place(page: Page, block: Block, run: list[Item], top_pt: float, strain: flo
         return top_pt + height_pt + _own_text_pt(block)
     page.boxes.append(Box("title", top_pt, {"listing": block}))
     top_pt += _title_pt(block)
+    spacing, printed = (LEADING.at(strain), GROUP_GAP.at(strain)), []
     for band, members in groupby(run, lambda item: item.band):
         assert band
         spans = [item.groups for item in members]
         groups = slice(spans[0].start, spans[-1].stop)
         height_pt = band.head_pt + band.rows_height(groups).at(strain)
         for index, (panel, all_groups) in enumerate(band.columns):
-            content = {
-                "panel": panel,
-                "left_pt": index * (panel.width_pt + PANEL_GAP_PT),
-                "height_pt": height_pt,
-                "leading_pt": panel.size_pt * LEADING.at(strain),
-                "gap_pt": panel.size_pt * GROUP_GAP.at(strain),
-                "groups": _lines(panel, all_groups[groups]),
-            }
-            page.boxes.append(Box("panel", top_pt, content))
+            corner_pt = index * (panel.width_pt + PANEL_GAP_PT), top_pt
+            panel.draw(page.canvas, corner_pt, height_pt, all_groups[groups], spacing)
+            printed += [panel.grid.caption, *panel.grid.words(chain(*all_groups[groups]))]
         top_pt += height_pt + BAND_GAP.at(strain)
-    if block.notes:
-        page.boxes.append(Box("notes", top_pt, {"notes": block.notes}))
+    # A footnote is printed only where its dagger is.
+    notes = [note for note in block.notes if note[0] != DAGGER or DAGGER in "".join(printed)]
+    page.boxes.append(Box("notes", top_pt, {"notes": notes}))
     return top_pt + _notes_pt(block)
 
 
-def _lines(panel: Panel, groups: list[Sequence[int]]) -> list[str]:
-    texts, above = [], None
-    for group in groups:
-        lines = []
-        for row in group:
-            lines += panel.row(row, above)
-            above = row
-        texts.append("\n".join(lines))
-    return texts
-
-
 def _rows_height(panel: Panel, groups: list[Sequence[int]]) -> Glue:
-    lines = sum(map(panel.line_count, groups))
+    lines = sum(panel.line_count(row) for group in groups for row in group)
     ems = (lines * lead + len(groups) * gap for lead, gap in zip(LEADING, GROUP_GAP, strict=True))
     return Glue(*(panel.size_pt * height for height in ems))
-
-
-def _head_pt(panel: Panel) -> float:
-    line_pt = panel.size_pt * HEADING_LEADING
-    lines = len(panel.heading_lines) + bool(panel.unit_line)
-    spanners = bool(panel.group_line) + bool(panel.grid.caption)
-    return lines * line_pt + spanners * (line_pt + RULE_PADDING_PT) + 3 * RULE_PADDING_PT
 
 
 def _figure_height(plate: Plate) -> Glue:

@@ -5,11 +5,10 @@ from math import ceil
 from typing import Any, NamedTuple
 
 from almanac.publish.book.pages import Page, paginate
+from almanac.publish.book.paper import PAPERS, Paper
 from almanac.publish.document import Document, Part
 
-# The height of the text on each paper; see templates/book.css.
-TEXT_HEIGHT_PT = {"a4": 716, "letter": 672}
-PAGES_IN_A_SIGNATURE = 12
+PAGES_IN_A_SIGNATURE = 32
 CONTENTS_LINES_IN_A_COLUMN = 42
 # The title page and the colophon.
 PAGES_BEFORE_CONTENTS = 2
@@ -33,20 +32,23 @@ class Signature:
 
 @dataclass(frozen=True)
 class Book:
-    height_pt: float
+    paper: Paper
+    pages: dict[int, Page]
     entries: list[Entry]
     signatures: list[Signature]
     figure_heights_pt: dict[str, float]
 
 
 def plan_book(document: Document) -> Book:
-    height_pt = TEXT_HEIGHT_PT[document.paper]
+    paper = PAPERS[document.paper]
+    height_pt = paper.text_height_pt
     chapters = {part: paginate(part, height_pt) for part in document.parts if not part.template}
     contents_pages = len(_contents(_entries(document, chapters, 0)))
     folio = PAGES_BEFORE_CONTENTS + contents_pages + 1
     entries = _entries(document, chapters, folio)
     signatures = [Signature("book/front.html", {"folio": 1, "contents": _contents(entries)})]
-    heights_pt = {}
+    heights_pt: dict[str, float] = {}
+    by_folio: dict[int, Page] = {}
     for part in document.parts:
         if part.template:
             context = {"folio": folio, "part": part}
@@ -62,8 +64,9 @@ def plan_book(document: Document) -> Book:
             context = {"folio": folio, "part": part, "pages": pages}
             signatures.append(Signature("book/pages.html", context, tuple(figures)))
             heights_pt |= figures
+            by_folio |= dict(enumerate(pages, folio))
             folio += len(pages)
-    return Book(height_pt, entries, signatures, heights_pt)
+    return Book(paper, by_folio, entries, signatures, heights_pt)
 
 
 def _entries(document: Document, chapters: dict[Part, list[Page]], folio: int) -> list[Entry]:

@@ -54,7 +54,7 @@ class Chart:
         """A line through points on the figure, broken at each NaN."""
         from matplotlib.lines import Line2D
 
-        line = Line2D(np.ravel(x_pt), np.ravel(y_pt), **{"zorder": 2} | style)
+        line = Line2D(np.ravel(x_pt), np.ravel(y_pt), **style)
         line.set_transform(self._identity())
         line.set_clip_box(self._clip if clip else None)
         self.figure.add_artist(line)
@@ -65,7 +65,8 @@ class Chart:
         self.stroke(across, up, clip=True, **style)
         if avoid:
             steps = np.arange(0, across.size - 1, max(0.05, across.size / 1500))
-            self._take(*(np.interp(steps, range(v.size), v.ravel()) for v in (across, up)), 0.8)
+            across, up = (np.interp(steps, range(v.size), v.ravel()) for v in (across, up))
+            self._take(across, up, 0.8)
 
     def segments(self, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
         """Separate lines, whose two ends are the two rows of `x` and `y`."""
@@ -85,7 +86,8 @@ class Chart:
         from matplotlib.patches import Polygon
 
         corners = np.column_stack(self.points(x, y))
-        patch = Polygon(corners, **{"facecolor": color, "edgecolor": "none", "zorder": 0} | style)
+        style = {"facecolor": color, "edgecolor": "none", "zorder": 0, **style}
+        patch = Polygon(corners, **style)
         patch.set_transform(self._identity())
         patch.set_clip_box(self._clip)
         self.figure.add_artist(patch)
@@ -105,23 +107,24 @@ class Chart:
             transform=self._identity(),
             horizontalalignment=align,
             rotation_mode="anchor",
-            **{"zorder": 5} | style,
+            zorder=5,
+            **style,
         )
 
     def label(
         self,
-        x: float,
-        y: float,
+        x: ArrayLike,
+        y: ArrayLike,
         text: str,
         *,
         toward_deg: Sequence[float] = AROUND_DEG,
         needed: bool = True,
         **style: Any,
     ) -> bool:
-        """Name a point from the first side that is clear. If none is, a `needed` one goes anyway."""
+        """Name a point from the first clear side. If none is, a `needed` label goes anyway."""
         across, up = self.points(x, y)
         half = np.array([metrics.width(text) * TYPE_PT / 2000 + 1, TYPE_PT * 0.48])
-        tried = []
+        tried: list[tuple[float, int, Array, Array]] = []
         for distance_pt in (4, 8, 13) if needed else (4,):
             for angle in np.radians(toward_deg):
                 heading = np.array([np.cos(angle), np.sin(angle)])

@@ -44,7 +44,10 @@ def elongations(edition: Edition, voice: Voice) -> Iterator[Plate]:
         voice.say(N_("Elongations of the planets")),
         voice.say(
             N_(
-                "Each planet’s angle from the Sun. Those above the middle line are evening stars, and those below it morning stars; in the shaded band they are lost in twilight. A planet is at opposition where it leaves the foot of the chart and returns at the top."
+                "Each planet’s angle from the Sun. Those above the middle line are evening stars,"
+                " and those below it morning stars; in the shaded band they are lost in twilight. A"
+                " planet is at opposition where it leaves the foot of the chart and returns at the"
+                " top."
             )
         ),
         partial(_elongations, edition["planets"], voice),
@@ -74,7 +77,8 @@ def loops(edition: Edition, voice: Voice) -> Iterator[Plate]:
             ),
             voice.say(
                 N_(
-                    "Left: among the stars, east to the left. Right: enlarged, with dated ticks and the stations ringed. Ecliptic coordinates."
+                    "Left: among the stars, east to the left. Right: enlarged, with dated ticks and"
+                    " the stations ringed. Ecliptic coordinates."
                 )
             ),
             partial(_loop, arc, path, edition["chart-stars"], edition["chart-lines"], voice),
@@ -134,7 +138,7 @@ def _loop(
 
     half_x = FINDER_WIDTH_DEG / 2
     half_y = half_x * (height_pt - 18) / FINDER_WIDTH_PT
-    box_pt = (24, 14, 24 + FINDER_WIDTH_PT, height_pt - 4)
+    box_pt: tuple[float, ...] = (24, 14, 24 + FINDER_WIDTH_PT, height_pt - 4)
     finder = framed(box_pt, (middle - half_x, middle + half_x), (-half_y, half_y))
     finder.segments(np.reshape(finder.x, (2, 1)), 0, color=GREY, linewidth=0.4, linestyle=DASHED)
     draw_stars(finder, project, stars, lines)
@@ -142,7 +146,7 @@ def _loop(
     name_stars(finder, project, stars, lines)
 
     box_pt = (finder.right + 38, 14, width_pt - 8, height_pt - 4)
-    detail = framed(box_pt, padded(x, 0.2), padded(y, 0.2))
+    detail = framed(box_pt, padded(x, 0.24), padded(y, 0.2))
     detail.curve(x, y, color=RED, linewidth=1.2)
     _date_the_path(detail, arc, path["date"], x, y, voice)
 
@@ -153,8 +157,11 @@ def _date_the_path(
     days = dates.tolist()
     marked = (1, 11, 21) if len(days) < 110 else (1,)
     ticks = [row for row, day in enumerate(days) if day.day in marked]
-    chart.dots(x[ticks], y[ticks], 3)
     times = [time for time in (*arc["start_time"], *arc["end_time"]) if not np.isnat(time)]
+    # A tick this near a station would hide under its ring.
+    near = np.timedelta64(len(days) // 24, "D")
+    ticks = [row for row in ticks if all(abs(dates[row] - time) > near for time in times)]
+    chart.dots(x[ticks], y[ticks], 3)
     stations = [[np.interp(day_number(t), day_number(dates), v) for v in (x, y)] for t in times]
     for station in stations:
         chart.dots(station[0], station[1], 6.5, RED)

@@ -35,7 +35,8 @@ def name_stars(chart: Chart, project: Projection, stars: Table, lines: Table) ->
     x, y = project(stars["longitude_deg"], stars["latitude_deg"])
     named = np.flatnonzero(chart.contains(x, y) & (stars["proper_name"] != ""))
     for row in named[np.argsort(stars["magnitude"][named], kind="stable")][:3]:
-        chart.label(x[row], y[row], markup.literal(stars["proper_name"][row]), needed=False)
+        name = markup.literal(stars["proper_name"][row])
+        chart.label(x[row], y[row], name, needed=stars["magnitude"][row] < 1.5)
     x, y = project(lines["start_longitude_deg"], lines["start_latitude_deg"])
     inside = chart.contains(x, y)
     for name in np.unique(lines["constellation"][inside]):

@@ -36,7 +36,8 @@ def plates(edition: Edition, voice: Voice) -> Iterator[Plate]:
         voice.say(N_("The day numbers through the year")),
         voice.say(
             N_(
-                "In Bessel’s notation. *A* climbs with precession and ripples with nutation; *B* is nutation in obliquity; *C* and *D* follow the Earth’s velocity round its orbit."
+                "In Bessel’s notation. *A* climbs with precession and ripples with nutation; *B* is"
+                " nutation in obliquity; *C* and *D* follow the Earth’s velocity round its orbit."
             )
         ),
         partial(_day_numbers, numbers, voice),
@@ -50,7 +51,10 @@ def plates(edition: Edition, voice: Voice) -> Iterator[Plate]:
         voice.say(N_("Nutation and aberration")),
         voice.say(
             N_(
-                "Left: the true pole, reckoned from the mean pole. The two large loops are the Sun’s doing and the small ones the Moon’s. Right: the ellipse that aberration makes {name} describe about its mean place, with east to the left. Dots mark the first of each month."
+                "Left: the true pole, reckoned from the mean pole. The two large loops are the"
+                " Sun’s doing and the small ones the Moon’s. Right: the ellipse that aberration"
+                " makes {name} describe about its mean place, with east to the left. Dots mark the"
+                " first of each month."
             ),
             name=markup.literal(star["name"][0]),
         ),
@@ -84,7 +88,7 @@ def _pole_and_ellipse(
 ) -> None:
     width_pt, height_pt = size_pt(figure)
     sideways = axis["nutation_longitude_arcsec"] * np.sin(np.radians(axis["obliquity_deg"]))
-    box_pt = (42, 28, width_pt / 2 - 8, height_pt - 4)
+    box_pt = (42.0, 28, width_pt / 2 - 8, height_pt - 4)
     pole = _loop(figure, box_pt, sideways, axis["nutation_obliquity_arcsec"], axis, voice)
     pole.titles("Δψ sin ε", "Δε", y_offset_pt=35)
 

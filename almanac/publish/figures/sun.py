@@ -26,7 +26,8 @@ def plates(edition: Edition, voice: Voice) -> Iterator[Plate]:
         voice.say(N_("The equation of time and its two parts")),
         voice.say(
             N_(
-                "Apparent minus mean solar time is the sum of a yearly wave, from the eccentricity of the Earth’s orbit, and a half-yearly wave, from the obliquity of the ecliptic."
+                "Apparent minus mean solar time is the sum of a yearly wave, from the eccentricity"
+                " of the Earth’s orbit, and a half-yearly wave, from the obliquity of the ecliptic."
             )
         ),
         partial(_equation_of_time, edition["sun"], edition["equation-of-time-events"], voice),
@@ -39,7 +40,9 @@ def plates(edition: Edition, voice: Voice) -> Iterator[Plate]:
         voice.say(N_("The analemma")),
         voice.say(
             N_(
-                "The Sun’s declination against the equation of time: its place in the sky at the same mean time each day, here widened. Dots mark the 1st, 11th and 21st of each month."
+                "The Sun’s declination against the equation of time: its place in the sky at the"
+                " same mean time each day, here widened. Dots mark the 1st, 11th and 21st of each"
+                " month."
             )
         ),
         partial(_analemma, edition["sun"], voice),

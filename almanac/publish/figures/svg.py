@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from functools import cache
+from typing import Any
 
 from markupsafe import Markup
 
@@ -33,7 +34,7 @@ def draw(plate: Plate, height_pt: float | None = None) -> str:
 
     height_pt = height_pt or (plate.least_pt + plate.most_pt) / 2
     text = io.StringIO()
-    settings = ["default", style.RC | {"svg.hashsalt": plate.id}]
+    settings: Any = ["default", style.RC | {"svg.hashsalt": plate.id}]
     with matplotlib.style.context(settings), warnings.catch_warnings():
         # Text stays text, so a browser or Pango will find a glyph that our font lacks.
         warnings.filterwarnings("ignore", "Glyph .* missing")

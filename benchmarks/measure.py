@@ -1,0 +1,46 @@
+"""Times a command, and watches the memory of every process that it starts."""
+
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+import pypdfium2
+
+ALMANAC = [sys.executable, "-m", "almanac"]
+
+
+class Run(NamedTuple):
+    seconds: float
+    largest_process_mb: float
+
+
+def run(*command: object, cwd: Path | None = None, typed: str = "") -> Run:
+    """`typed` is the command's standard input."""
+    start, largest = time.perf_counter(), 0
+    process = psutil.Popen(
+        list(map(str, command)), cwd=cwd, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL
+    )
+    process.stdin.write(typed.encode())
+    process.stdin.close()
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            family = [process, *process.children(recursive=True)]
+            largest = max(largest, *(member.memory_info().rss for member in family))
+        time.sleep(0.05)
+    if process.returncode:
+        sys.exit(f"{command} failed")
+    return Run(time.perf_counter() - start, largest / 1e6)
+
+
+def best(repeats: int, *command: object) -> Run:
+    """The shortest time of several runs, and the most memory."""
+    runs = [run(*command) for _ in range(repeats)]
+    return Run(min(each.seconds for each in runs), max(each.largest_process_mb for each in runs))
+
+
+def page_count(folder: Path) -> int:
+    return len(pypdfium2.PdfDocument(next(folder.glob("*.pdf"))))

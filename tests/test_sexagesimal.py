@@ -1,0 +1,89 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import sexagesimal as value_of
+
+from almanac.edition import format as f
+from almanac.edition.sexagesimal import read
+
+# Values a hair from a whole minute are where rounding goes wrong.
+AWKWARD = st.builds(
+    lambda minutes, hair: minutes / 60 + hair, st.integers(-21600, 21600), st.floats(-1e-4, 1e-4)
+)
+ANGLES = st.floats(-360, 360) | AWKWARD
+PLACES = st.integers(0, 4)
+
+
+@given(ANGLES, PLACES)
+def test_printing_rounds_to_the_nearest_and_never_shows_sixty(angle, places):
+    fields = f.parts("° ′ ″", places, signed=True).fields(angle)
+    exact = sum(Fraction(field.lstrip("+−")) / 60**rank for rank, field in enumerate(fields))
+    assert abs(exact - abs(Fraction(angle))) * 3600 * 10**places <= 0.500001
+    assert all(float(field) < 60 for field in fields[1:])
+    assert fields[0].startswith("−") == (angle < 0 and exact > 0)
+
+
+@given(ANGLES, PLACES)
+def test_a_full_turn_prints_as_zero(angle, places):
+    for printed, turn in ((f.circle(places), 360), (f.hours(places), 24)):
+        value = value_of(" ".join(printed.fields(angle)))
+        assert 0 <= value < turn
+        assert abs((value - angle * turn / 360 + 1) % turn - 1) * 3600 * 10**places <= 0.5001
+
+
+@given(ANGLES)
+def test_what_is_printed_reads_back(angle):
+    text = " ".join(f.parts("° ′ ″", 3, signed=True).fields(angle))
+    assert read(text).value == pytest.approx(angle, abs=0.00051 / 3600)
+
+
+@pytest.mark.parametrize(
+    ("printed", "value", "text"),
+    [
+        (f.hours(2), 359.9999999, "0 00 00.00"),
+        (f.parts("° ′", signed=True), -0.2, "−0 12"),
+        (f.decimal(2, signed=True), -0.004, "0.00"),
+        (f.parts("d h m"), 92.99999, "93 00 00"),
+        (f.parts("m s", 2, signed=True, scale=1 / 60), -851.846, "−14 11.85"),
+        (f.clock(), float("nan"), "  "),
+    ],
+)
+def test_examples(printed, value, text):
+    assert " ".join(printed.fields(value)) == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "-8.43",
+        "−8,43",
+        "8.43W",
+        "W 8.43",
+        "8°25′48″W",
+        "8 25 48 w",
+        "8º25'48''W",
+        "-8:25:48",
+        "- 8d25m48s",
+        "8°25.8′ S",
+        "8d25m48sS",
+        "-8°25′48″,0",
+        "-843e-2",
+        "8 25 48 West",
+    ],
+)
+def test_angles_as_people_write_them(text):
+    assert read(text).value == pytest.approx(-8.43)
+
+
+def test_a_sign_survives_zero_degrees():
+    assert read("-0 12 30").value == pytest.approx(-12.5 / 60)
+
+
+@pytest.mark.parametrize(
+    "text", ["", "north", "8 61", "-8W", "8.5 30", "1 2 3 4", "8″25°", "nan", "1.2.3"]
+)
+def test_nonsense_is_refused(text):
+    with pytest.raises(ValueError, match=r"it|its|minutes"):
+        read(text)
