@@ -6,9 +6,12 @@ from pathlib import Path
 
 from almanac.edition import folder as folders
 from almanac.edition import package
+from almanac.edition.csvfile import to_csv
 from almanac.edition.model import Edition
+from almanac.edition.report import Report
 from almanac.errors import AlmanacError
 from almanac.publish.press import Progress, publish, warm_up
+from almanac.publish.report import report_document
 from almanac.publish.yearbook import yearbook
 from almanac.settings import FORMATS, Settings, read_formats, read_options, read_settings
 from almanac.workers import Workers, workers
@@ -94,3 +97,25 @@ def render_edition(
     folders.replace_folder(folder, files, package.read_descriptor, keep)
     if printed.shortfall:
         raise printed.shortfall
+
+
+def write_report(
+    report: Report,
+    folder: Path,
+    book_file: str,
+    formats: Collection[str],
+    paper: str,
+    pool: Workers,
+) -> None:
+    """Write a report's data, its page and its PDF, in place of an earlier report only."""
+    folders.check_destination(folder, _require_report)
+    printed = publish(report_document(report, book_file, paper), formats, pool, silent)
+    files = {path: to_csv(table) for path, table in report.files.items()}
+    folders.replace_folder(folder, files | printed.files, _require_report)
+    if printed.shortfall:
+        raise printed.shortfall
+
+
+def _require_report(folder: Path) -> None:
+    if not folders.written_by_us(folder) or (folder / package.DESCRIPTOR).exists():
+        raise AlmanacError(f"{folder} holds something other than a report.")

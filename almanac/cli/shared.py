@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -16,6 +17,7 @@ def option(help: str, metavar: str, *names: str) -> Any:
 Formats = Annotated[str | None, option("Any of data, html, pdf. Default: all.", "LIST", "--format")]
 Paper = Annotated[str | None, option("a4 (the default) or letter.", "SIZE")]
 Jobs = Annotated[int | None, option("Processes that lay out pages. Default: one a core.", "N")]
+ReportFolder = Annotated[Path | None, option("Where the report goes.", "DIR", "--output", "-o")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print nothing but errors.")]
 
 

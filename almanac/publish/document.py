@@ -104,6 +104,7 @@ class Document:
     language: Language
     paper: str
     context: Mapping[str, Any] = field(default_factory=dict)
+    is_report: bool = False
 
     @property
     def plates(self) -> Iterator[Plate]:

@@ -12,7 +12,7 @@ from almanac.publish.markup import slug
 from almanac.publish.voice import Voice
 
 
-def listings(table: Table, voice: Voice, folder: str = "data/") -> Iterator[Listing]:
+def listings(table: Table, voice: Voice) -> Iterator[Listing]:
     seen: Counter[str] = Counter()
     for view in table.views:
         shown = table.where(**view.where)
@@ -29,7 +29,7 @@ def listings(table: Table, voice: Voice, folder: str = "data/") -> Iterator[List
                 voice.say(view.subtitle, **values),
                 tuple(_grid(group, view, voice) for group in together),
                 tuple(voice.say(note, **values) for note in view.notes),
-                f"{folder}{table.name}.csv",
+                f"data/{table.name}.csv",
                 view.every,
                 view.across,
             )

@@ -27,6 +27,8 @@ def site_files(
         "figure": lambda plate: inline(figures[plate.id], plate),
     }
     files = templates.assets("site.css")
+    if document.is_report:
+        return files | {"index.html": page("site/report.html", document.parts[0])}
     files["index.html"] = page("site/index.html")
     files["data.html"] = page("site/data.html")
     for part in document.parts:

@@ -35,7 +35,7 @@ def bind(document: Document, book: Book, signatures: Sequence[bytes]) -> bytes:
             for entry in book.entries:
                 level = outline.root if entry.is_chapter else outline.root[-1].children
                 level.append(pikepdf.OutlineItem(plain(entry.title), entry.folio - 1))
-        pdf.docinfo.Title = plain(f"{document.title} {document.subtitle}")
+        pdf.docinfo.Title = plain(f"{document.title} {document.subtitle}").strip()
         pdf.docinfo.Creator = f"almanac {__version__}"
         pdf.Root.Lang = document.language.code
         pdf.Root.PageLayout = pikepdf.Name.TwoPageRight

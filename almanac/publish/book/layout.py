@@ -29,7 +29,7 @@ def shortfall() -> AlmanacError | None:
         return AlmanacError(
             "The PDF was not made, because WeasyPrint cannot load the Pango library; all else "
             f"was written. Install Pango ({REMEDIES.get(sys.platform, LINUX_REMEDY)}), "
-            "then run `almanac render` on the edition."
+            "then run the command again."
         )
     return None
 

@@ -43,10 +43,11 @@ def plan_book(document: Document) -> Book:
     paper = PAPERS[document.paper]
     height_pt = paper.text_height_pt
     chapters = {part: paginate(part, height_pt) for part in document.parts if not part.template}
-    contents_pages = len(_contents(_entries(document, chapters, 0)))
-    folio = PAGES_BEFORE_CONTENTS + contents_pages + 1
+    front_pages = PAGES_BEFORE_CONTENTS + len(_contents(_entries(document, chapters, 0)))
+    folio = 1 if document.is_report else front_pages + 1
     entries = _entries(document, chapters, folio)
-    signatures = [Signature("book/front.html", {"folio": 1, "contents": _contents(entries)})]
+    front = Signature("book/front.html", {"folio": 1, "contents": _contents(entries)})
+    signatures = [] if document.is_report else [front]
     heights_pt: dict[str, float] = {}
     by_folio: dict[int, Page] = {}
     for part in document.parts:

@@ -197,7 +197,7 @@ def scale(
 
     low, high = sorted(span)
     values = MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high)
-    places = max(0, -int(np.floor(np.log10(values[1] - values[0]) + 1e-9)))
+    places = max(0, -int(np.floor(np.log10(values[1] - values[0]) + 1e-6)))
     return [(v, voice.number(v, places, signed=signed) + mark) for v in values if low <= v <= high]
 
 

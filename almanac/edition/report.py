@@ -1,0 +1,74 @@
+"""The result of a comparison, an audit or a reduction, as plain data. Reports are in English."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+from almanac.edition.model import Table
+
+
+@dataclass(frozen=True)
+class Text:
+    """Paragraphs that print exactly as they stand, so they may quote a user's file."""
+
+    title: str
+    paragraphs: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table, printed by its views. `source` is the path of its data among the report's files.
+
+    With one view, `contrasts` may name pairs of its columns whose differences are to be marked.
+    """
+
+    table: Table
+    source: str = ""
+    contrasts: Sequence[tuple[str, str]] = ()
+
+
+@dataclass(frozen=True)
+class Series:
+    """`x` holds numbers, or dates or times. `label` names the series, and `names` its points."""
+
+    x: NDArray[Any]
+    y: NDArray[Any]
+    style: Literal["line", "dashed", "dots", "rings"] = "dots"
+    label: str = ""
+    names: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Graph:
+    """`square` keeps one scale both ways; `mirrored` runs x to the left, as on the sky."""
+
+    series: Sequence[Series]
+    title: str = ""
+    x_title: str = ""
+    y_title: str = ""
+    square: bool = False
+    mirrored: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure of graphs in rows of `across`, each about `row_pt` high. It must fit on a page."""
+
+    title: str
+    caption: str
+    graphs: Sequence[Graph]
+    across: int = 1
+    row_pt: float = 130
+
+
+@dataclass(frozen=True)
+class Report:
+    """`summary` is for the terminal; `files` are written as CSV, by their paths."""
+
+    title: str
+    introduction: str
+    items: Sequence[Text | Sheet | Plot]
+    summary: Sequence[str]
+    files: Mapping[str, Table] = field(default_factory=dict)

@@ -1,0 +1,72 @@
+"""Arranges a report as a document of one part, with no front matter."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from math import ceil
+
+from almanac.edition.report import Plot, Report, Sheet, Text
+from almanac.publish import markup
+from almanac.publish.document import Block, Document, Field, Grid, Part, Plate, Prose, Stack
+from almanac.publish.figures.plot import draw_plot
+from almanac.publish.listings import listings
+from almanac.publish.voice import Voice
+
+TALLEST_PLOT_PT = 610
+
+
+def report_document(report: Report, book_file: str, paper: str) -> Document:
+    voice, title = Voice(), markup.literal(report.title)
+    blocks = [block for item in report.items for block in _blocks(item, voice)]
+    blocks = [replace(block, id=f"{number}-{block.id}") for number, block in enumerate(blocks, 1)]
+    part = Part("index", title, markup.literal(report.introduction), tuple(blocks))
+    context = {"year": None, "files": list(report.files)}
+    return Document(title, "", (part,), book_file, voice.language, paper, context, is_report=True)
+
+
+def _blocks(item: Text | Sheet | Plot, voice: Voice) -> Iterator[Block]:
+    if isinstance(item, Sheet):
+        for listing in listings(item.table, voice):
+            shown = item.table.views[0].columns.split()
+            pairs = [tuple(map(shown.index, pair)) for pair in item.contrasts]
+            grids = tuple(_contrasted(grid, pairs) for grid in listing.grids)
+            yield replace(listing, grids=grids, source=item.source)
+        return
+    name, title = markup.slug(item.title), markup.literal(item.title)
+    if isinstance(item, Text):
+        yield Prose(name, title, tuple(map(markup.literal, item.paragraphs)))
+    else:
+        height_pt = item.row_pt * ceil(len(item.graphs) / item.across)
+        heights_pt = (min(share * height_pt, TALLEST_PLOT_PT) for share in (0.85, 1.3))
+        least_pt, most_pt = heights_pt
+        draw = partial(draw_plot, item, voice)
+        yield Plate(name, title, markup.literal(item.caption), draw, least_pt, most_pt)
+
+
+def _contrasted(grid: Grid, pairs: list[tuple[int, ...]]) -> Grid:
+    stacks = list(grid.stacks)
+    for first, second in pairs:
+        stacks[first] = _marked(grid.stacks[first], grid.stacks[second])
+        stacks[second] = _marked(grid.stacks[second], grid.stacks[first])
+    return replace(grid, stacks=tuple(stacks))
+
+
+def _marked(stack: Stack, other: Stack) -> Stack:
+    if len(stack.fields) != len(other.fields):
+        return stack
+    fields: list[Field] = [
+        replace(field, texts=list(map(_mark_changes, field.texts, against.texts)))
+        for field, against in zip(stack.fields, other.fields, strict=True)
+    ]
+    return replace(stack, fields=tuple(fields))
+
+
+def _mark_changes(text: str, other: str) -> str:
+    """Figures are matched from the right, where their decimals agree."""
+    text = markup.plain(text)
+    other = markup.plain(other).rjust(len(text))[-len(text) :] if text else ""
+    marked = (
+        ours if ours == theirs or ours.isspace() else markup.MARK + ours + markup.END_MARK
+        for ours, theirs in zip(text, other, strict=True)
+    )
+    return "".join(marked).replace(markup.END_MARK + markup.MARK, "")
