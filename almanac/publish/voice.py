@@ -99,7 +99,8 @@ class Voice:
         runs_on = len(dated) > 30 and dated == sorted(dated) and dated[-3].year == self.year
         if all(day.year == self.year for day in dated[: 1 if runs_on else None]):
             return fields
-        return Field([str(day.year) if day else "" for day in days]), *fields
+        years = Field([str(day.year) if day else "" for day in days])
+        return years, Field(fields[0].texts, left=True), fields[1]
 
     def _times(self, times: NDArray[Any], printed: Format) -> tuple[Field, ...]:
         moments = [None if np.isnat(time) else self.local(time, printed) for time in times]
