@@ -13,6 +13,7 @@ from almanac.errors import AlmanacError
 from almanac.publish.press import Progress, publish, warm_up
 from almanac.publish.report import report_document
 from almanac.publish.yearbook import yearbook
+from almanac.reading.theoryfile import theory_path
 from almanac.settings import FORMATS, Settings, read_formats, read_options, read_settings
 from almanac.workers import Workers, workers
 
@@ -42,7 +43,8 @@ def build(
 
 def destination(settings: Settings, output: str | Path, name: str | None) -> Path:
     if name is None:
-        name = str(settings.year)
+        theory = "" if settings.theory == "modern" else f"-{Path(settings.theory).stem}"
+        name = f"{settings.year}{theory}"
     if not name.strip() or name.startswith(".") or set(name) & set("/\\\0"):
         raise AlmanacError(
             f"The name {name!r} must be that of a plain folder. Use --output to say where it goes."
@@ -65,9 +67,10 @@ def build_edition(
 
     edition = compute(settings)
     printed = publish(yearbook(edition), formats, pool, progress)
-    folders.replace_folder(
-        folder, package.data_files(edition) | printed.files, package.read_descriptor
-    )
+    files = package.data_files(edition) | printed.files
+    if settings.theory != "modern":
+        files["theory.toml"] = theory_path(settings.theory).read_bytes()
+    folders.replace_folder(folder, files, package.read_descriptor)
     if printed.shortfall:
         raise printed.shortfall
     return edition

@@ -18,6 +18,7 @@ from almanac.errors import AlmanacError, AlmanacWarning, unknown
 
 FIRST_YEAR, LAST_YEAR = 1551, 2649
 CHAPTERS = ("sun", "stars", "planets", "explanation")
+THEORIES = ("modern", "bessel", "laplace")
 FORMATS = ("data", "html", "pdf")
 GREENWICH = {"latitude": 51.4779, "longitude": 0.0, "height": 46.0, "place": "Greenwich"}
 
@@ -41,13 +42,15 @@ class Settings:
 
     def stored(self) -> dict[str, Any]:
         """As kept in an edition, which must not depend on where its inputs lay."""
-        plain = asdict(self) | {"chapters": list(self.chapters)}
+        plain = asdict(self) | {"chapters": list(self.chapters), "theory": Path(self.theory)}
         return {key: v.name if isinstance(v, Path) else v for key, v in plain.items()}
 
 
 def read_settings(options: Mapping[str, object]) -> Settings:
     """Validate options given as text or as values. None means that one was not given."""
     values = {"year": date.today().year} | read_options(options)
+    if values.get("theory", "modern") != "modern":
+        values.setdefault("mean_epoch", "year-start")
     located = {"latitude", "longitude"} & values.keys()
     if len(located) == 1:
         raise AlmanacError("Give --latitude and --longitude together, or neither for Greenwich.")
@@ -79,6 +82,15 @@ def read_choice(what: str, choices: Iterable[str], value: object) -> str:
     if choice not in choices:
         raise unknown(what, value, choices)
     return choice
+
+
+def read_theory(value: object) -> str:
+    if str(value).strip().lower().endswith(".toml"):
+        return str(read_path(str(value).strip()))
+    try:
+        return read_choice("theory", THEORIES, value)
+    except AlmanacError as error:
+        raise AlmanacError(f"{error} Or give a file of constants, FILE.toml.") from None
 
 
 def read_list(what: str, choices: tuple[str, ...], value: object) -> tuple[str, ...]:
@@ -170,7 +182,7 @@ read_formats = partial(read_list, "format", FORMATS)
 
 READERS: dict[str, Callable[[object], Any]] = {
     "year": read_year,
-    "theory": partial(read_choice, "theory", ("modern",)),
+    "theory": read_theory,
     "chapters": partial(read_list, "chapter", CHAPTERS),
     "ephemeris": read_path,
     "delta_t": partial(read_number, "ΔT", -43_200, 43_200, "s"),

@@ -8,12 +8,16 @@ from almanac.chapters import (
     day_numbers,
     equation_of_time,
     explanation,
+    heliocentric,
+    logarithms,
     planets,
     sidereal_time,
     solar_year,
     stars,
+    station_methods,
     stations,
     sun,
+    theory,
 )
 from almanac.chapters.setup import open_sky
 from almanac.edition.model import Chapter, Edition, Table
@@ -41,7 +45,7 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
             "numbers give that motion for any star and day; for the brightest, the apparent places "
             "follow ready reduced."
         ),
-    ): (day_numbers.tables, stars.tables),
+    ): (day_numbers.tables, logarithms.tables, stars.tables),
     Chapter(
         "planets",
         N_("The Planets"),
@@ -49,12 +53,18 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
             "When each planet stands still among the stars, the loop that it traces between its "
             "stations, and its place through the year."
         ),
-    ): (stations.tables, planets.tables),
+    ): (
+        stations.tables,
+        station_methods.tables,
+        stations.paths,
+        planets.tables,
+        heliocentric.tables,
+    ),
     Chapter(
         "explanation",
         N_("Explanation"),
         N_("The time scales, models and constants behind the tables, and what each column means."),
-    ): (explanation.tables,),
+    ): (theory.tables, explanation.tables),
 }
 
 

@@ -1,7 +1,9 @@
 """From settings to the sky that they describe."""
 
+from almanac.reading.theoryfile import read_constants
 from almanac.settings import Settings
 from almanac.sky.catalogue import bright_stars
+from almanac.sky.classical import Classical
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.modern import Modern
 from almanac.sky.time import Clock, besselian_epoch_jd, julian_epoch_jd, new_year_jd
@@ -14,6 +16,11 @@ def open_sky(settings: Settings) -> Sky:
     ephemeris = Ephemeris(settings.ephemeris)
     ephemeris.require_span(start_jd - LEAST_MARGIN_D, stop_jd + LEAST_MARGIN_D)
     ephemeris.require_sound(start_jd - MARGIN_D, stop_jd + MARGIN_D)
-    mid_year = settings.mean_epoch == "mid-year"
-    epoch_jd = julian_epoch_jd(year + 0.5) if mid_year else besselian_epoch_jd(year)
-    return Sky(Modern(ephemeris), Clock(settings.delta_t), year, epoch_jd, bright_stars())
+    middle_jd = julian_epoch_jd(year + 0.5)
+    epoch_jd = middle_jd if settings.mean_epoch == "mid-year" else besselian_epoch_jd(year)
+    theory = (
+        Modern(ephemeris)
+        if settings.theory == "modern"
+        else Classical(read_constants(settings.theory), ephemeris, middle_jd)
+    )
+    return Sky(theory, Clock(settings.delta_t), year, epoch_jd, bright_stars())

@@ -123,14 +123,18 @@ PATHS = Table(
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     found = (_stations(sky, body, name) for name in ("longitude", "ra") for body in PLANETS)
     yield sort(fill(STATIONS, *found), "coordinate", "jd_tt")
-    arcs = [
-        (body, number, arc)
-        for body in PLANETS
-        for number, arc in enumerate(retrograde_arcs(sky, body), 1)
-    ]
-    yield fill(ARCS, *(_arc(sky, *each) for each in arcs))
-    yield fill(PATHS, *(_path(sky, *each) for each in arcs))
+    yield fill(ARCS, *(_arc(sky, *each) for each in _numbered_arcs(sky)))
+
+
+def paths(sky: Sky, settings: Settings) -> Iterator[Table]:
+    yield fill(PATHS, *(_path(sky, *each) for each in _numbered_arcs(sky)))
     yield from charts.tables(sky)
+
+
+def _numbered_arcs(sky: Sky) -> Iterator[tuple[str, int, Arc]]:
+    for body in PLANETS:
+        for number, arc in enumerate(retrograde_arcs(sky, body), 1):
+            yield body, number, arc
 
 
 def _ecliptic(sky: Sky, body: str, jd_tt: Array) -> dict[str, Array]:

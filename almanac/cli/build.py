@@ -15,10 +15,14 @@ def build(
     output: Annotated[
         Text, option("Where editions go. Default: output.", "DIR", "--output", "-o")
     ] = None,
-    name: Annotated[Text, option("The edition’s folder. Default: its year.", "TEXT")] = None,
+    name: Annotated[
+        Text, option("The edition’s folder. Default: YEAR or YEAR-THEORY.", "TEXT")
+    ] = None,
     formats: Formats = None,
     chapters: Annotated[Text, option("Any of sun, stars, planets, explanation.", "LIST")] = None,
-    theory: Annotated[Text, option("modern (the default).", "NAME")] = None,
+    theory: Annotated[
+        Text, option("modern (the default), bessel, laplace or FILE.toml.", "NAME")
+    ] = None,
     ephemeris: Annotated[Text, option("A JPL .bsp file to use for DE440.", "FILE")] = None,
     delta_t: Annotated[Text, option("A fixed value of TT minus UT1.", "SECONDS")] = None,
     mean_epoch: Annotated[Text, option("Of the stars: mid-year or year-start.", "WHEN")] = None,

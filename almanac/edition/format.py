@@ -52,6 +52,8 @@ class Format:
 
 
 TEXT = Format("text")
+# Text with numbers in it, which take the language's decimal mark.
+FORMULA = Format("text", places=1)
 INTEGER = Format("integer")
 DATE = Format("date")
 MINUTE = Format("time", ("h", "m"))

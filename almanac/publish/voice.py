@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from almanac.edition.format import Format, decimal
+from almanac.edition.format import FORMULA, Format, decimal
 from almanac.edition.model import Column
 from almanac.i18n import N_
 from almanac.publish import markup
@@ -117,7 +117,9 @@ class Voice:
         return *dates, *clock
 
     def _word(self, column: Column, text: str) -> str:
-        return self.say(column.labels[text]) if text in column.labels else markup.literal(text)
+        if text in column.labels:
+            return self.say(column.labels[text])
+        return markup.literal(self._pointed(text) if column.format == FORMULA else text)
 
     def _pointed(self, text: str) -> str:
         return text.replace(".", self.language.decimal_mark)

@@ -10,9 +10,10 @@ import numpy as np
 from skyfield.jpllib import SpiceKernel
 
 from almanac.errors import AlmanacError
+from almanac.sky import kepler
 from almanac.sky.search import grid
 from almanac.sky.time import calendar_date, timescale
-from almanac.sky.vectors import Array, length
+from almanac.sky.vectors import Array, length, rotate
 
 NAIF_CODES = {
     "sun": 10, "moon": 301, "earth": 399, "earth-moon": 3, "mercury": 1, "venus": 2, "mars": 4,
@@ -50,6 +51,15 @@ class Ephemeris:
         """Barycentric ICRS position in au and velocity in au a day."""
         state = self.bodies[body].at(timescale().tt_jd(jd_tt))
         return state.xyz.au, state.velocity.au_per_d
+
+    def osculating(self, body: str, jd_tt: float, to_ecliptic: Array) -> kepler.Orbit:
+        """The heliocentric ellipse of a date. The Earth's is that of the Earth and Moon together."""
+        system, jd = "earth-moon" if body == "earth" else body, np.asarray(jd_tt)
+        place, velocity = np.subtract(self.state(system, jd), self.state("sun", jd))
+        mass = 1 / kepler.RECIPROCAL_MASS[body]
+        return kepler.osculating(
+            jd_tt, rotate(to_ecliptic, place), rotate(to_ecliptic, velocity), mass
+        )
 
     def require_span(self, start_jd: float, stop_jd: float) -> None:
         if start_jd < self.span_jd[0] or stop_jd > self.span_jd[1]:

@@ -7,7 +7,8 @@ from skyfield.constants import C_AUDAY
 
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.ephemeris import Ephemeris
-from almanac.sky.theory import PLANETS, Frame, MeanElements
+from almanac.sky.kepler import Orbit
+from almanac.sky.theory import PLANETS, Frame, MeanElements, to_mean_ecliptic
 from almanac.sky.time import centuries, timescale
 from almanac.sky.vectors import ARCSEC_PER_RAD, Array, dot, length, product, rotate, unit
 
@@ -20,11 +21,13 @@ SIDEREAL_TIME_LESS_ROTATION = (0.014506, 4612.156534, 1.3915817, -4.4e-7, -2.995
 SUN_LONGITUDE = (280.46645683 * 3600, 129_597_742.283429, -0.0204411)
 SUN_PERIGEE = (282.93734808 * 3600, 1161.235290, 0.5327577, -0.0001388)
 MOON_NODE = (125.04455501 * 3600, -6_962_890.5431, 7.4722, 0.007702)
+MOON_LONGITUDE = (218.31664563 * 3600, 1_732_564_372.30470, -5.2790, 0.006665)
 ECCENTRICITY = (0.0167086342, -0.00004203654, -0.000000126734)
 
 
 class Modern:
     bodies = ("sun", "moon", *PLANETS)
+    constants = None
 
     def __init__(self, ephemeris: Ephemeris) -> None:
         self.ephemeris = ephemeris
@@ -79,6 +82,12 @@ class Modern:
     def heliocentric(self, body: str, frame: Frame) -> Array:
         place, sun = (self.ephemeris.state(name, frame.jd_tt)[0] for name in (body, "sun"))
         return rotate(frame.precession, place - sun)
+
+    def orbit(self, body: str, jd_tt: float) -> Orbit:
+        return self.ephemeris.osculating(body, jd_tt, to_mean_ecliptic(self, jd_tt))
+
+    def daily_motion_deg(self, body: str) -> None:
+        return None
 
     def earth(self, jd_tt: Array, epoch_jd: float) -> tuple[Array, Array]:
         place, velocity = self.ephemeris.state("earth", jd_tt)

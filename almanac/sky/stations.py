@@ -3,8 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from skyfield.constants import C_AUDAY
 
-from almanac.sky.search import Zeros, find_zeros, rate
+from almanac.sky import cossali
+from almanac.sky.search import Zeros, find_multiples, find_zeros, rate
+from almanac.sky.theory import precession_deg_d
+from almanac.sky.vectors import Array, angles_deg
 from almanac.sky.year import Sky
 
 # Mercury, the quickest to turn, is retrograde for 19 days or more.
@@ -23,6 +27,32 @@ def stations(sky: Sky, body: str, coordinate: str) -> Zeros:
     in_ra = rate(sky.tracks[body].ra_deg, angular=True)
     motion = in_ra if coordinate == "ra" else sky.daily_motion_deg(body)
     return find_zeros(motion, sky.wide_grid(STEP_D))
+
+
+def three_ways(sky: Sky, body: str) -> tuple[Zeros, Array, Array]:
+    """The year's exact stations in longitude, and the same by circles and by ellipses."""
+    dates = sky.wide_grid(STEP_D)
+    found = find_zeros(sky.tracks[body].motion_deg, dates)
+    exact = Zeros(*(values[sky.in_year(found.jd)] for values in found))
+    planet, earth = (sky.theory.orbit(name, sky.middle_jd) for name in (body, "earth"))
+    dates = np.arange(sky.start_jd - 120, sky.stop_jd + 120, STEP_D)
+
+    def lead_deg(jd: Array) -> Array:
+        return np.asarray(angles_deg(planet.position(jd))[0] - angles_deg(earth.position(jd))[0])
+
+    # By circles, the stations lie equally far on each side of the day when the Earth is passed.
+    aligned_jd, angle_deg = find_multiples(lead_deg, dates, 180)
+    half_d = np.where(exact.rising, 0.5, -0.5) * cossali.circular(planet.a_au).duration_d
+    circular_jd = _nearest(aligned_jd[angle_deg == 0], exact.jd - half_d) + half_d
+    precession = precession_deg_d(sky.theory, sky.middle_jd)
+    motion = sky.theory.daily_motion_deg(body) or cossali.seen_motion_deg(
+        planet, earth, 1 / C_AUDAY, precession
+    )
+    return exact, circular_jd, _nearest(find_zeros(motion, dates).jd, exact.jd)
+
+
+def _nearest(candidates: Array, jd: Array) -> Array:
+    return np.array([candidates[abs(candidates - each).argmin()] for each in jd])
 
 
 def retrograde_arcs(sky: Sky, body: str) -> list[Arc]:

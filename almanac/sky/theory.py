@@ -7,6 +7,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from almanac.sky.catalogue import Catalogue
+from almanac.sky.constants import Constants
+from almanac.sky.kepler import Orbit
+from almanac.sky.search import Function
 from almanac.sky.vectors import Array, product, rotation
 
 PLANETS = ("mercury", "venus", "mars", "jupiter", "saturn", "uranus", "neptune")
@@ -64,6 +67,10 @@ class Theory(Protocol):
     def span_jd(self) -> tuple[float, float]:
         """The first and last dates for which it gives places."""
 
+    @property
+    def constants(self) -> Constants | None:
+        """Those of a classical theory."""
+
     def provenance(self) -> dict[str, str]: ...
 
     def precession(self, jd_tt: Array) -> Array:
@@ -82,8 +89,25 @@ class Theory(Protocol):
     def heliocentric(self, body: str, frame: Frame) -> Array:
         """Geometric, in au, on the mean equator of date. The Earth is a body too."""
 
+    def orbit(self, body: str, jd_tt: float) -> Orbit:
+        """The ellipse of a planet or the Earth, on the mean ecliptic and equinox of a date."""
+
+    def daily_motion_deg(self, body: str) -> Function | None:
+        """A planet's motion in longitude, if the theory has a formula for it."""
+
     def earth(self, jd_tt: Array, epoch_jd: float) -> tuple[Array, Array]:
         """The Earth's place in au and velocity over that of light, on the epoch's mean equator."""
 
     def apparent_stars(self, stars: Catalogue, frame: Frame, epoch_jd: float) -> Array:
         """Directions on the true equator: the first star at the first date, and so on."""
+
+
+def to_mean_ecliptic(theory: Theory, jd_tt: float) -> Array:
+    """From the ICRS to the mean ecliptic and equinox of a date."""
+    frame = theory.frame(np.array([jd_tt]))
+    return product(rotation("x", frame.mean_obliquity_rad), frame.precession)[..., 0]
+
+
+def precession_deg_d(theory: Theory, jd_tt: float) -> float:
+    before, after = theory.mean_elements(jd_tt + np.array([-50, 50])).general_precession_deg
+    return float(after - before) / 100

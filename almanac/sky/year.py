@@ -9,7 +9,7 @@ from scipy.interpolate import make_interp_spline
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.search import Function, grid, rate
 from almanac.sky.theory import Frame, Theory
-from almanac.sky.time import Clock, new_year_jd
+from almanac.sky.time import Clock, julian_epoch_jd, new_year_jd
 from almanac.sky.vectors import Array, angles_deg, length, rotate, rotation, separation_deg
 
 SAMPLE_STEP_D = 0.5
@@ -43,6 +43,9 @@ class Track:
     def longitude_deg(self, jd_tt: Array) -> Array:
         return self.ecliptic_deg(jd_tt)[0]
 
+    def motion_deg(self, jd_tt: Array) -> Array:
+        return rate(self.longitude_deg, angular=True)(jd_tt)
+
     def distance_au(self, jd_tt: Array) -> Array:
         return length(self.vector(jd_tt))
 
@@ -62,6 +65,10 @@ class Sky:
     @property
     def stop_jd(self) -> float:
         return new_year_jd(self.year + 1)
+
+    @property
+    def middle_jd(self) -> float:
+        return julian_epoch_jd(self.year + 0.5)
 
     @cached_property
     def days(self) -> Frame:
@@ -110,7 +117,7 @@ class Sky:
         return separation_deg(self.tracks[body].vector(jd_tt), self.tracks["sun"].vector(jd_tt))
 
     def daily_motion_deg(self, body: str) -> Function:
-        return rate(self.tracks[body].longitude_deg, angular=True)
+        return self.theory.daily_motion_deg(body) or self.tracks[body].motion_deg
 
     def sidereal_time_deg(self, jd_tt: Array, jd_ut1: Array | None = None) -> Array:
         """Greenwich apparent sidereal time. Give TT as `jd_ut1` for the ephemeris meridian."""

@@ -1,0 +1,47 @@
+"""Reads a TOML file as people save it."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from almanac.errors import AlmanacError
+
+MOST_BYTES = 1_000_000
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
+    if len(content) > MOST_BYTES:
+        raise AlmanacError(
+            f"{path} is over {MOST_BYTES:,} bytes, too large for a TOML file of ours."
+        )
+    text = re.sub(r"\r\n?", "\n", _decoded(path, content))
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise AlmanacError(
+            f"{path} is not valid TOML: {error}. Put text and angles in straight quotes, "
+            "and write decimals with a point."
+        ) from None
+
+
+def _decoded(path: Path, content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif 0 in content[:2]:
+        encoding = "utf-16-le" if content[0] else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise AlmanacError(
+            f"{path}, line {line}, is not in UTF-8 or UTF-16. Save the file as UTF-8."
+        ) from None
