@@ -21,12 +21,14 @@ class Text:
 class Sheet:
     """A table, printed by its views. `source` is the path of its data among the report's files.
 
-    With one view, `contrasts` may name pairs of its columns whose differences are to be marked.
+    With one view, `contrasts` may name pairs of its columns whose differences are to be marked,
+    and `figures` its text columns that hold numbers, which are aligned on the right.
     """
 
     table: Table
     source: str = ""
     contrasts: Sequence[tuple[str, str]] = ()
+    figures: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,10 @@ class Series:
 
 @dataclass(frozen=True)
 class Graph:
-    """`square` keeps one scale both ways; `mirrored` runs x to the left, as on the sky."""
+    """`square` keeps one scale both ways; `mirrored` runs x to the left, as on the sky.
+
+    With `from_zero` the scale of y takes in zero, however far from it the values lie.
+    """
 
     series: Sequence[Series]
     title: str = ""
@@ -50,6 +55,7 @@ class Graph:
     y_title: str = ""
     square: bool = False
     mirrored: bool = False
+    from_zero: bool = False
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,8 @@ def _blocks(item: Text | Sheet | Plot, voice: Voice) -> Iterator[Block]:
         for listing in listings(item.table, voice):
             shown = item.table.views[0].columns.split()
             pairs = [tuple(map(shown.index, pair)) for pair in item.contrasts]
-            grids = tuple(_contrasted(grid, pairs) for grid in listing.grids)
+            figures = list(map(shown.index, item.figures))
+            grids = tuple(_contrasted(_aligned(grid, figures), pairs) for grid in listing.grids)
             yield replace(listing, grids=grids, source=item.source)
         return
     name, title = markup.slug(item.title), markup.literal(item.title)
@@ -41,6 +42,14 @@ def _blocks(item: Text | Sheet | Plot, voice: Voice) -> Iterator[Block]:
         least_pt, most_pt = heights_pt
         draw = partial(draw_plot, item, voice)
         yield Plate(name, title, markup.literal(item.caption), draw, least_pt, most_pt)
+
+
+def _aligned(grid: Grid, figures: list[int]) -> Grid:
+    stacks = list(grid.stacks)
+    for index in figures:
+        fields = tuple(replace(field, left=False) for field in stacks[index].fields)
+        stacks[index] = replace(stacks[index], fields=fields)
+    return replace(grid, stacks=tuple(stacks))
 
 
 def _contrasted(grid: Grid, pairs: list[tuple[int, ...]]) -> Grid:
@@ -62,9 +71,11 @@ def _marked(stack: Stack, other: Stack) -> Stack:
 
 
 def _mark_changes(text: str, other: str) -> str:
-    """Figures are matched from the right, where their decimals agree."""
-    text = markup.plain(text)
-    other = markup.plain(other).rjust(len(text))[-len(text) :] if text else ""
+    """Figures are matched from the right, where their decimals agree; words are marked whole."""
+    text, other = markup.plain(text), markup.plain(other)
+    if text and text != other and not any(map(str.isdigit, text)):
+        return markup.MARK + text + markup.END_MARK
+    other = other.rjust(len(text))[-len(text) :] if text else ""
     marked = (
         ours if ours == theirs or ours.isspace() else markup.MARK + ours + markup.END_MARK
         for ours, theirs in zip(text, other, strict=True)

@@ -28,7 +28,8 @@ def draw_plot(plot: Plot, voice: Voice, figure: "Figure") -> None:
 def _graph(figure: "Figure", graph: Graph, voice: Voice, cell_pt: Sequence[float]) -> None:
     dated = any(each.x.dtype.kind == "M" for each in graph.series)
     points = [(day_number(each.x) if dated else each.x, each.y) for each in graph.series]
-    x, y = (_span(np.concatenate(values)) for values in zip(*points, strict=True))
+    all_x, all_y = map(np.concatenate, zip(*points, strict=True))
+    x, y = _span(all_x), _span(np.append(all_y, 0) if graph.from_zero else all_y)
     labels_pt = max(metrics.width(text) for _, text in scale(voice, y, 4)) * TYPE_PT / 1000
     margins_pt = (
         labels_pt + 10 + 12 * bool(graph.y_title),
