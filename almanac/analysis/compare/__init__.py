@@ -1,0 +1,1 @@
+"""Compares two editions, knowing of each table only its key, its views and its columns' formats."""

@@ -1,0 +1,125 @@
+"""How one column differs over the matched rows: in value, and in print."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from almanac.analysis.compare.matching import Matches
+from almanac.analysis.compare.side import DAY_S, Array, Side, is_instant, is_julian_date
+from almanac.edition.model import Column
+
+# Nearer than this to half a unit of the last place, rounding in floats cannot be trusted.
+DOUBTFUL_TICKS = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnDifference:
+    """One entry for each pair of rows.
+
+    `values` is B − A in `unit`, and NaN for text or an empty cell. `unequal` marks the cells that
+    differ as stored, `printed` those on either edition's pages, and `changed` those that differ there.
+    """
+
+    column: Column
+    values: Array
+    unequal: Array
+    printed: Array
+    changed: Array
+
+    @property
+    def unit(self) -> str:
+        return {"date": "d", "time": "s"}.get(self.column.format.kind, self.column.unit)
+
+    @cached_property
+    def max_abs(self) -> float:
+        return float(np.fmax.reduce(abs(self.values), initial=np.nan))
+
+    @property
+    def rms(self) -> float:
+        known = self.values[~np.isnan(self.values)]
+        return (
+            float(np.hypot.reduce(known, initial=0) / np.sqrt(len(known))) if len(known) else np.nan
+        )
+
+    @cached_property
+    def ticks(self) -> Array:
+        """The size of each difference in units of the last printed place, or 0 if it has none."""
+        printing = self.column.format
+        if printing.kind == "time":
+            per_unit = 1 if "s" in printing.marks else 1 / 60
+        else:
+            per_unit = printing.ticks_per_unit
+        return np.asarray(np.nan_to_num(abs(self.values)) * per_unit)
+
+
+def period(column: Column) -> float | None:
+    return column.format.period or (360 if column.unit == "deg" else None)
+
+
+def compare_column(a: Side, b: Side, matches: Matches, column: Column) -> ColumnDifference:
+    ours, theirs = _values(a, column, matches.a), _values(b, column, matches.b)
+    if column.format.kind == "text":
+        values, unequal = np.full(len(ours), np.nan), ours != theirs
+    else:
+        values = theirs - ours
+        if turn := period(column):
+            values -= turn * np.rint(values / turn)
+        unequal = (abs(values) > 0) | (np.isnan(ours) != np.isnan(theirs))
+    in_a, in_b = a.printed(column.name)[matches.a], b.printed(column.name)[matches.b]
+    changed, in_both = in_a ^ in_b, in_a & in_b
+    changed[in_both] = _print_differs(a, b, column.name, matches.a[in_both], matches.b[in_both])
+    return ColumnDifference(column, values, unequal, in_a | in_b, changed)
+
+
+def _values(side: Side, column: Column, rows: Array) -> Array:
+    values = side.table[column.name][rows]
+    if column.format.kind == "text":
+        return values
+    if is_instant(column):
+        values = side.into_year_s(values) / (1 if column.format.kind == "time" else DAY_S)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _print_differs(a: Side, b: Side, name: str, rows_a: Array, rows_b: Array) -> Array:
+    first, second = a.table.column(name), b.table.column(name)
+    ours, theirs = a.table[name][rows_a], b.table[name][rows_b]
+    match first.format.kind:
+        case "text":
+            return np.asarray(_words(first, ours) != _words(second, theirs))
+        case "time":
+            ours, theirs = a.clock_times(first, rows_a), b.clock_times(second, rows_b)
+            return _instants_differ(a, b, ours, theirs) | (ours.dtype != theirs.dtype)
+        case "date":
+            return _instants_differ(a, b, ours, theirs)
+    if is_julian_date(first):
+        # Take off the whole days that lie between the two calendars, and keep every decimal.
+        apart_d = theirs - ours - (b.into_year_s(theirs) - a.into_year_s(ours)) / DAY_S
+        theirs = theirs - np.rint(np.nan_to_num(apart_d))
+    return _digits_differ(first, second, ours, theirs)
+
+
+def _words(column: Column, texts: Array) -> Array:
+    return np.array([column.labels.get(text, text) for text in texts.tolist()], str)
+
+
+def _instants_differ(a: Side, b: Side, ours: Array, theirs: Array) -> Array:
+    both_empty = np.isnat(ours) & np.isnat(theirs)
+    return np.asarray((a.into_year_s(ours) != b.into_year_s(theirs)) & ~both_empty)
+
+
+def _digits_differ(first: Column, second: Column, ours: Array, theirs: Array) -> Array:
+    """Round whole arrays, and set in type only the cells that this leaves in doubt."""
+    printing = first.format
+    with np.errstate(invalid="ignore", over="ignore"):
+        scaled = np.array([ours, theirs]) * printing.ticks_per_unit
+        ticks = np.rint(scaled)
+        sure = (abs(scaled - ticks) < 0.5 - DOUBTFUL_TICKS).all(axis=0)
+        if printing.period:
+            ticks %= round(printing.period * printing.ticks_per_unit)
+    differs = (ticks[0] != ticks[1]) & sure
+    doubtful = ~sure & (ours != theirs) | (printing != second.format)
+    for row in np.flatnonzero(doubtful):
+        texts = printing.fields(ours[row]), second.format.fields(theirs[row])
+        differs[row] = " ".join(texts[0]).strip() != " ".join(texts[1]).strip()
+    return np.asarray(differs)

@@ -1,0 +1,144 @@
+"""Everything that differs between two editions, as numbers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from almanac.analysis.compare.cells import ColumnDifference, compare_column
+from almanac.analysis.compare.matching import Matches, match
+from almanac.analysis.compare.side import Array, Side, is_instant
+from almanac.edition.model import Column, Edition
+
+
+class Lone(NamedTuple):
+    """A table, or a column of one, that only edition `letter` has."""
+
+    letter: str
+    table: str
+    column: str
+    printed: bool
+
+
+@dataclass(frozen=True, eq=False)
+class TableDifference:
+    a: Side
+    b: Side
+    key: tuple[Column, ...]
+    matches: Matches
+    columns: tuple[ColumnDifference, ...]
+
+    @property
+    def name(self) -> str:
+        return self.a.table.name
+
+    @property
+    def title(self) -> str:
+        return self.a.table.title
+
+    @property
+    def unmatched(self) -> tuple[tuple[str, Side, Array], ...]:
+        return ("A", self.a, self.matches.only_a), ("B", self.b, self.matches.only_b)
+
+    @property
+    def printed_count(self) -> int:
+        return sum(int(each.printed.sum()) for each in self.columns)
+
+    @property
+    def changed_count(self) -> int:
+        return sum(int(each.changed.sum()) for each in self.columns)
+
+    @property
+    def unmatched_printed_count(self) -> int:
+        return sum(int(side.printed_rows[rows].sum()) for _, side, rows in self.unmatched)
+
+    @cached_property
+    def ranked(self) -> list[ColumnDifference]:
+        """The printed columns that differ, the most telling first: an event's time, then by size."""
+
+        def weight(each: ColumnDifference) -> tuple[bool, bool, float]:
+            changed = bool(each.changed.any())
+            dates_event = (
+                changed and bool(self.matches.moment) and each.column.format.kind == "time"
+            )
+            return changed, dates_event, float(each.ticks[each.printed].max())
+
+        differing = (
+            each for each in self.columns if (each.changed | each.unequal & each.printed).any()
+        )
+        return sorted(differing, key=weight, reverse=True)
+
+    @cached_property
+    def subjects(self) -> Array:
+        """For each pair of rows, the number of its body or the like: the key's first column."""
+        first = next((each for each in self.key if not is_instant(each)), None)
+        if first is None or len(self.key) == 1:
+            return np.zeros(len(self.matches.a), int)
+        return np.unique(self.a.table[first.name][self.matches.a], return_inverse=True)[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    a: Edition
+    b: Edition
+    tables: tuple[TableDifference, ...]
+    lone: tuple[Lone, ...]
+
+    @property
+    def differs_in_print(self) -> bool:
+        return (
+            self.a.year != self.b.year
+            or {each.name for each in self.a.chapters} != {each.name for each in self.b.chapters}
+            or any(each.printed for each in self.lone)
+            or any(each.changed_count or each.unmatched_printed_count for each in self.tables)
+        )
+
+    @cached_property
+    def ranked(self) -> list[TableDifference]:
+        """The tables whose printed columns differ, by their largest difference in last places."""
+
+        def weight(table: TableDifference) -> tuple[bool, float]:
+            largest = max(each.ticks[each.printed].max() for each in table.ranked)
+            return bool(table.changed_count), float(largest)
+
+        return sorted((each for each in self.tables if each.ranked), key=weight, reverse=True)
+
+
+def compare(a: Edition, b: Edition) -> Comparison:
+    tables = (_table(_side(a, b, name), _side(b, a, name)) for name in a.tables if name in b)
+    return Comparison(a, b, tuple(tables), (*_lone("A", a, b), *_lone("B", b, a)))
+
+
+def _side(edition: Edition, other: Edition, name: str) -> Side:
+    timezone = str(edition.settings.get("timezone", "UTC"))
+    return Side(edition[name], edition.year, other.year, timezone)
+
+
+def _table(a: Side, b: Side) -> TableDifference:
+    shared = {each.name: each for each in a.table.columns if _has(b, each)}
+    key = tuple(shared[name] for name in dict.fromkeys(a.table.key + b.table.key) if name in shared)
+    matches = match(a, b, key)
+    compared = (
+        each for each in shared.values() if each not in key or (matches.moment and is_instant(each))
+    )
+    columns = tuple(compare_column(a, b, matches, each) for each in compared)
+    return TableDifference(a, b, key, matches, columns)
+
+
+def _lone(letter: str, edition: Edition, other: Edition) -> Iterator[Lone]:
+    for name in edition.tables:
+        ours = _side(edition, other, name)
+        if name not in other:
+            yield Lone(letter, name, "", bool(ours.printed_rows.any()))
+            continue
+        for column in ours.table.columns:
+            if not _has(_side(other, edition, name), column):
+                yield Lone(letter, name, column.name, bool(ours.printed(column.name).any()))
+
+
+def _has(side: Side, column: Column) -> bool:
+    """A column of the same name but of another type or unit is another column."""
+    wanted = column.name, column.format.kind, column.unit
+    return any((each.name, each.format.kind, each.unit) == wanted for each in side.table.columns)

@@ -1,0 +1,102 @@
+"""Pairs the rows of two tables: by key, by day of the calendar, or by nearness in time."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from almanac.analysis.compare.side import DAY_S, Array, Side, is_instant
+from almanac.edition.model import Column
+
+# Two theories put an event days apart at worst; two years may put its like anywhere.
+FURTHEST_IN_ONE_YEAR_D, FURTHEST_ACROSS_YEARS_D = 14, 183
+# Events almost a whole usual interval apart are neighbours, and not the same one.
+FURTHEST_IN_INTERVALS = 0.9
+# Rows with no instant are paired with each other, far from all the rest.
+NEVER_S = 1e18
+
+Label = tuple[object, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Matches:
+    """Row numbers: `a[i]` goes with `b[i]`. `moment` is the key column matched by nearness."""
+
+    a: Array
+    b: Array
+    only_a: Array
+    only_b: Array
+    moment: Column | None
+
+
+def match(a: Side, b: Side, key: Sequence[Column]) -> Matches:
+    moment = next((each for each in key if is_instant(each) and each.format.kind != "date"), None)
+    if moment:
+        pairs = _by_nearness(a, b, [each for each in key if not is_instant(each)], moment)
+    else:
+        pairs = _by_key(a, b, key)
+    in_a, in_b = np.array(sorted(pairs), int).reshape(-1, 2).T
+    only_a = np.setdiff1d(np.arange(len(a.table)), in_a)
+    return Matches(in_a, in_b, only_a, np.setdiff1d(np.arange(len(b.table)), in_b), moment)
+
+
+def _by_key(a: Side, b: Side, key: Sequence[Column]) -> Iterator[tuple[int, int]]:
+    in_b = {label: row for row, label in enumerate(_numbered(_labels(b, key)))}
+    for row, label in enumerate(_numbered(_labels(a, key))):
+        if label in in_b:
+            yield row, in_b[label]
+
+
+def _by_nearness(
+    a: Side, b: Side, kind: Sequence[Column], moment: Column
+) -> Iterator[tuple[int, int]]:
+    """Two events of one kind are a pair if each is the other's nearest, and they are near enough."""
+    furthest_d = FURTHEST_IN_ONE_YEAR_D if a.year == b.year else FURTHEST_ACROSS_YEARS_D
+    a_s, b_s = (_values(side, moment) for side in (a, b))
+    series_a, series_b = _series(_labels(a, kind), a_s), _series(_labels(b, kind), b_s)
+    for label in series_a.keys() & series_b.keys():
+        rows_a, rows_b = np.array(series_a[label]), np.array(series_b[label])
+        ours_s, theirs_s = a_s[rows_a], b_s[rows_b]
+        intervals_s = np.concatenate([np.diff(ours_s), np.diff(theirs_s)])
+        usual_s = np.median(intervals_s) if len(intervals_s) else np.inf
+        limit_s = min(furthest_d * DAY_S, FURTHEST_IN_INTERVALS * usual_s)
+        nearest = _nearest(theirs_s, ours_s)
+        mutual = _nearest(ours_s, theirs_s)[nearest] == np.arange(len(rows_a))
+        paired = mutual & (abs(theirs_s[nearest] - ours_s) <= limit_s)
+        yield from zip(rows_a[paired].tolist(), rows_b[nearest[paired]].tolist(), strict=True)
+
+
+def _series(labels: list[Label], times_s: Array) -> dict[Label, list[int]]:
+    """The rows of each kind, in order of time. Rows at the very same time go to separate series."""
+    series = defaultdict(list)
+    numbered = list(_numbered(zip(labels, times_s.tolist(), strict=True)))
+    for row in np.argsort(times_s, kind="stable").tolist():
+        series[labels[row], numbered[row][-1]].append(row)
+    return dict(series.items())
+
+
+def _nearest(among: Array, values: Array) -> Array:
+    after = np.searchsorted(among, values).clip(max=len(among) - 1)
+    before = (after - 1).clip(min=0)
+    return np.where(values - among[before] <= among[after] - values, before, after)
+
+
+def _labels(side: Side, columns: Sequence[Column]) -> list[Label]:
+    values = [_values(side, column).tolist() for column in columns]
+    return list(zip(*values, strict=True)) if values else [()] * len(side.table)
+
+
+def _values(side: Side, column: Column) -> Array:
+    values = side.table[column.name]
+    if is_instant(column):
+        values = side.into_year_s(values)
+    return np.where(np.isfinite(values), values, NEVER_S) if values.dtype.kind == "f" else values
+
+
+def _numbered(labels: Iterable[Label]) -> Iterator[Label]:
+    """Rows that repeat a key are told apart by their order."""
+    seen: Counter[Label] = Counter()
+    for label in labels:
+        seen[label] += 1
+        yield label, seen[label]

@@ -1,0 +1,91 @@
+"""Residual plots: a table's differences through the year, by column or by body."""
+
+import numpy as np
+
+from almanac.analysis.compare import words
+from almanac.analysis.compare.cells import ColumnDifference, period
+from almanac.analysis.compare.comparison import Comparison, TableDifference
+from almanac.analysis.compare.side import Array, is_instant, is_julian_date
+from almanac.edition.report import Graph, Plot, Series
+
+MOST_PLOTS, MOST_COLUMNS, MOST_SUBJECTS = 8, 4, 10
+FEWEST_POINTS, MOST_POINTS_ON_A_LINE = 12, 1000
+# Below this share of the last printed place there is only the noise of arithmetic to see.
+LEAST_TICKS = 0.01
+UNIT_NAMES = {
+    "°": "degrees",
+    "′": "minutes of arc",
+    "″": "seconds of arc",
+    "d": "days",
+    "h": "hours",
+    "m": "minutes",
+    "min": "minutes",
+    "s": "seconds",
+}
+
+
+def residual_plots(comparison: Comparison) -> list[Plot]:
+    """Those of the tables that differ most, in the edition's order."""
+    plots = [(table, plot) for table in comparison.ranked if (plot := _plot(table))]
+    chosen = dict(plots[:MOST_PLOTS])
+    return [chosen[table] for table in comparison.tables if table in chosen]
+
+
+def _plot(table: TableDifference) -> Plot | None:
+    columns = [each for each in table.ranked if each.ticks.max() >= LEAST_TICKS]
+    if len(table.subjects) < FEWEST_POINTS or not columns or not (argument := _argument(table)):
+        return None
+    subjects = [table.subjects == each for each in dict.fromkeys(table.subjects.tolist())]
+    apart = 1 < len(subjects) <= min(MOST_SUBJECTS, len(table.subjects) / FEWEST_POINTS)
+    if apart:
+        # Bodies differ by unlike amounts, so each has a scale of its own, for one place angle.
+        lead = next((each for each in columns if each.column.format.period), columns[0])
+        name = next(each.name for each in table.key if not is_instant(each))
+        firsts = (table.matches.a[rows][0] for rows in subjects)
+        titles = (f"{words.cell(table.a, name, row, None)}: " for row in firsts)
+        panels = [(title, lead, rows) for title, rows in zip(titles, subjects, strict=True)]
+    else:
+        chosen = [each for each in table.columns if each in columns[:MOST_COLUMNS]]
+        panels = [("", each, np.ones(len(table.subjects), bool)) for each in chosen]
+    graphs = [_graph(table, argument, *panel) for panel in panels]
+    shown = 1 if apart else len(graphs)
+    caption = "B − A, in the rows that both editions have."
+    if shown < len(columns):
+        caption += f" Shown: {shown} of the {len(columns)} columns that differ."
+    return Plot(f"{table.title}: residuals", caption, graphs, min(2, len(graphs)), 105)
+
+
+def _argument(table: TableDifference) -> tuple[Array, str] | None:
+    """What to plot against, with its title: time if it runs, or else an angle or a numeric key."""
+    columns = (*table.key, *table.a.table.columns)
+    circular = [each for each in columns if each.format.period]
+    numbered = [each for each in table.key if each.format.kind != "text"]
+    for column in [*filter(is_instant, columns), *circular, *numbered]:
+        values = table.a.table[column.name][table.matches.a]
+        if len(np.unique(values[np.isfinite(values)])) > 1:
+            if is_instant(column):
+                return words.as_time(values) if is_julian_date(column) else values, ""
+            unit = f" ({column.unit})" if column.unit else ""
+            return values, words.column_name(table.a.table, column) + unit
+    return None
+
+
+def _graph(
+    table: TableDifference,
+    argument: tuple[Array, str],
+    prefix: str,
+    of: ColumnDifference,
+    rows: Array,
+) -> Graph:
+    x, values = argument[0][rows], of.values[rows]
+    printing = words.difference_format(of, np.fmax.reduce(abs(values), initial=0))
+    unit = next(iter(printing.marks), of.unit)
+    title = prefix + words.column_name(table.a.table, of.column)
+    y = values * printing.scale
+    series = Series(x, y)
+    daily = x.dtype == "datetime64[D]" and (np.diff(x) > np.timedelta64(0)).all()
+    if daily and len(x) <= MOST_POINTS_ON_A_LINE and np.count_nonzero(y) > len(y) / 2:
+        # The line is broken where an angle wraps round.
+        wraps = np.flatnonzero(abs(np.diff(values)) > (period(of.column) or np.inf) / 2) + 1
+        series = Series(np.insert(x, wraps, x[wraps]), np.insert(y, wraps, np.nan), "line")
+    return Graph([series], title, argument[1], UNIT_NAMES.get(unit, unit), from_zero=True)

@@ -1,0 +1,53 @@
+"""almanac compare"""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from almanac.cli.shared import Formats, Jobs, Quiet, ReportFolder
+
+
+def compare(
+    a: Annotated[Path, typer.Argument(help="An edition’s folder, such as output/2027.")],
+    b: Annotated[Path, typer.Argument(help="Another. Differences are B minus A.")],
+    output: ReportFolder = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Exit with status 1 if anything printed differs.")
+    ] = False,
+    formats: Formats = None,
+    jobs: Jobs = None,
+    quiet: Quiet = False,
+) -> None:
+    """Show what differs between two editions: of two builds, two years or two theories."""
+    from almanac.analysis.compare import comparison
+    from almanac.analysis.compare.report import comparison_report
+    from almanac.edition.package import load
+    from almanac.pipeline import write_report
+    from almanac.publish.markup import literal
+    from almanac.publish.press import warm_up
+    from almanac.settings import FORMATS, READERS, read_formats
+    from almanac.workers import workers
+
+    wanted = read_formats(FORMATS if formats is None else formats)
+    folder = output or Path("output", f"{a.resolve().name}-vs-{b.resolve().name}")
+    with workers(jobs) as pool:
+        warm_up(pool, wanted)
+        found = comparison.compare(load(a), load(b))
+        report = comparison_report(found, *_names(a, b))
+        paper = READERS["paper"](found.a.settings.get("paper", "a4"))
+        write_report(report, folder, "comparison.pdf", wanted, paper, pool)
+    if not quiet:
+        print(*map(literal, report.summary), f"Wrote {folder}", sep="\n")
+    if check and found.differs_in_print:
+        raise typer.Exit(1)
+
+
+def _names(*folders: Path) -> list[str]:
+    """Each path from where the two part, so that a report does not tell where it was made."""
+    from almanac.settings import read_text
+
+    paths = [folder.resolve() for folder in folders]
+    shared = len(os.path.commonprefix([path.parent.parts for path in paths]))
+    return [read_text(Path(*path.parts[shared:]).as_posix()) for path in paths]
