@@ -17,6 +17,8 @@ _RANKS = (
     {"'", "’", "′", "´", "`", "min", "m"},
     {"''", "’’", "′′", "´´", '"', "”", "″", "sec", "s"},
 )
+_RANK = {mark: rank for rank, marks in enumerate(_RANKS) for mark in marks}
+_OF_TIME = {"h", "min", "m", "sec", "s"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,21 @@ class Reading:
     fields: tuple[str, ...]
     marks: tuple[str, ...]
     hemisphere: str
+
+    @property
+    def unit(self) -> str:
+        """That of the first field, if a mark shows it: deg, arcmin, arcsec, h, min or s."""
+        marked = [(at, mark) for at, mark in enumerate(self.marks) if mark in _RANK]
+        if not marked:
+            return ""
+        at, mark = marked[0]
+        units = ("h", "min", "s") if mark in _OF_TIME else ("deg", "arcmin", "arcsec")
+        return units[max(_RANK[mark] - at, 0)]
+
+    @property
+    def size(self) -> float:
+        """The value in the unit of the first field: `32′ 30″` is 32.5."""
+        return float(self.value * 60 ** _RANK.get(self.marks[0], 0))
 
 
 def split(ticks: int, bases: tuple[int, ...], places: int) -> list[str]:
@@ -42,12 +59,14 @@ def split(ticks: int, bases: tuple[int, ...], places: int) -> list[str]:
     return fields
 
 
-def read(text: str) -> Reading:
+def read(text: str, *, compass: bool = True, misprinted: bool = False) -> Reading:
     """Read `-8.43`, `8,43 W`, `8°25′48″W`, `-0 12 30`, `5h29m36s.03` and their like.
 
-    Raises ValueError with the cause.
+    Without `compass`, the s of `12.3s` is seconds and not south. If it may be `misprinted`, minutes
+    and seconds can reach 99. Raises ValueError with the cause.
     """
-    body, hemisphere = _take_hemisphere(text.translate(_DASHES).strip())
+    body, hemisphere = _take_hemisphere(text.strip()) if compass else (text.strip(), "")
+    body = body.translate(_DASHES)
     sign = body[0] if body[:1] in ("+", "-") else ""
     if sign == "-" and hemisphere:
         raise ValueError(f"it has both a minus sign and {hemisphere}")
@@ -63,12 +82,12 @@ def read(text: str) -> Reading:
             raise ValueError("it is not a number, nor degrees, minutes and seconds")
         number = (found["number"] + (found["fraction"] or "")).replace(",", ".")
         mark = (found["mark"] or "").lower()
-        previous, rank = rank, next((i for i, s in enumerate(_RANKS) if mark in s), rank + 1)
+        previous, rank = rank, _RANK.get(mark, rank + 1)
         if not previous < rank <= 2 or number.count(".") > 1 or "." in "".join(fields):
             raise ValueError("its parts are not degrees, minutes and seconds in that order")
         if not math.isfinite(float(number)):
             raise ValueError("it is too large")
-        if fields and float(number) >= 60:
+        if fields and float(number) >= (100 if misprinted else 60):
             raise ValueError("minutes and seconds must be less than 60")
         fields.append(number)
         marks.append(mark)
@@ -84,6 +103,6 @@ def _take_hemisphere(text: str) -> tuple[str, str]:
         return found[2], found[1][0].upper()
     found = re.fullmatch(r"(?i)(.*?)\s*(north|south|east|west|[NSEW])\.?", text)
     # After minutes marked with a letter, an s in the same case marks the seconds.
-    if not found or re.search(r"m(in)?\s*[\d.,]+\s*s$|M\s*[\d.,]+\s*S$", text):
+    if not found or re.search(r"(m|ᵐ|min)\s*[\d.,]+\s*s$|M\s*[\d.,]+\s*S$", text):
         return text, ""
     return found[1], found[2][0].upper()

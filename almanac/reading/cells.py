@@ -1,0 +1,74 @@
+"""Cells, as every kind of file gives them."""
+
+import re
+from collections.abc import Iterator
+from typing import Protocol
+
+# A row's number in the file, and its cells.
+Row = tuple[int, list[str]]
+
+NO_VALUE = frozenset(
+    [
+        "",
+        "-",
+        "--",
+        "---",
+        "−",
+        "–",
+        "—",
+        "...",
+        "…",
+        "?",
+        "na",
+        "n/a",
+        "#n/a",
+        "n.a.",
+        "nan",
+        "null",
+    ]
+)
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\x1a]")
+
+
+class Stored(str):
+    """A number that a workbook held as one, so that its point is surely decimal."""
+
+    __slots__ = ()
+
+
+class Grid(Protocol):
+    """One sheet of a workbook, or a text file cut at one delimiter."""
+
+    @property
+    def name(self) -> str: ...
+
+    def top(self) -> Iterator[Row]:
+        """The rows among which the headings may be."""
+
+    def below(self, header: Row) -> Iterator[Row]: ...
+
+
+def tidy(cell: str) -> str:
+    """With single spaces, and without what a spreadsheet adds to keep a cell as text."""
+    if isinstance(cell, Stored):
+        return cell
+    if not (cell.isascii() and cell.isprintable()):
+        cell = _INVISIBLE.sub("", cell)
+    cell = " ".join(cell.split())
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1].strip()
+    return cell.removeprefix("'") if cell.count("'") == 1 or cell[1:2] in "+-=@" else cell
+
+
+def quoted(text: str, longest: int = 40) -> str:
+    """A file's text, fit for a line of a message."""
+    shown = text if len(text) <= longest else text[: longest - 1] + "…"
+    return "“" + "".join(sign if sign.isprintable() else " " for sign in shown) + "”"
+
+
+class BadCell(ValueError):
+    """The cell at `index` of a column cannot be read, for this `cause`."""
+
+    def __init__(self, index: int, cause: str) -> None:
+        super().__init__(cause)
+        self.index, self.cause = index, cause

@@ -1,0 +1,167 @@
+"""A user's table, whose columns are read as text, numbers, angles or dates."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from almanac.edition import sexagesimal
+from almanac.edition.sexagesimal import Reading
+from almanac.errors import AlmanacError
+from almanac.reading import limits, numbers
+from almanac.reading.cells import NO_VALUE, BadCell, quoted
+from almanac.reading.dates import read_clock, read_dates
+from almanac.reading.options import DECIMALS, ReadOptions
+from almanac.sky.vectors import Array
+
+T = TypeVar("T")
+DEGREES_IN = {
+    "deg": 1,
+    "arcmin": 1 / 60,
+    "arcsec": 1 / 3600,
+    "h": 15,
+    "min": 1 / 4,
+    "s": 1 / 240,
+    "rad": 180 / math.pi,
+}
+
+
+@dataclass(frozen=True)
+class UserColumn:
+    heading: str
+    unit: str
+    cells: Sequence[str] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class UserTable:
+    """Columns by our names, in the file's order. An empty cell is "", NaN, None or NaT.
+
+    `rows` are the rows' numbers in the file, and `ignored` the headings that were not recognised.
+    """
+
+    path: Path
+    options: ReadOptions
+    columns: Mapping[str, UserColumn]
+    rows: Array
+    ignored: Sequence[str]
+    has_semicolons: bool = False
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def heading(self, name: str) -> str:
+        return self.columns[name].heading
+
+    def unit(self, name: str) -> str:
+        """The one that the heading states, such as `deg`, `h` or `km`; else empty."""
+        return self.columns[name].unit
+
+    def error(self, index: int, name: str, cause: str) -> AlmanacError:
+        """For a cell, counted from 0. `cause` follows a colon and needs no full stop."""
+        cell = self.columns[name].cells[index]
+        fault = f"{quoted(cell)} cannot be used: {cause}" if cell else cause
+        place = f"{self.path}, row {self.rows[index]}, column {quoted(self.heading(name))}"
+        return AlmanacError(f"{place}: {fault.removesuffix('.')}.")
+
+    def require(self, *names: str) -> None:
+        """Refuse an empty cell in these columns."""
+        for name in names:
+            if "" in (texts := self.texts(name)):
+                raise self.error(
+                    texts.index(""), name, "a value is needed. Fill it in or drop the row"
+                )
+
+    def texts(self, name: str) -> list[str]:
+        cells = self.columns[name].cells
+        return ["" if len(cell) < 5 and cell.lower() in NO_VALUE else cell for cell in cells]
+
+    def numbers(self, name: str) -> Array:
+        decimal = self._decimal(name)
+        return _floats(self._each(name, lambda cell: numbers.read_number(cell, decimal)))
+
+    def readings(
+        self, name: str, *, large: bool = False, compass: bool = True, misprinted: bool = False
+    ) -> Iterator[Reading | None]:
+        """Cells as `sexagesimal.read` finds them. Only `large` ones are grouped in thousands."""
+        read = partial(sexagesimal.read, compass=compass, misprinted=misprinted)
+        if not large:
+            return self._each(name, read)
+        decimal = self._decimal(name)
+        return self._each(name, lambda cell: read(numbers.ungrouped(cell, decimal)))
+
+    def angles(self, name: str, *, hours: bool = False) -> Array:
+        """In degrees. The unit is that of the cell's own marks, or else that of the heading.
+
+        Failing both it is degrees; but a column that is usually in `hours` is so if sexagesimal,
+        and is ambiguous if decimal and never over 24.
+        """
+        stated = self.unit(name) if self.unit(name) in DEGREES_IN else ""
+        values, bare = np.full(len(self), np.nan), []
+        for index, reading in enumerate(self.readings(name, compass=not hours)):
+            if reading:
+                unit = reading.unit or stated
+                if hours and not unit and len(reading.fields) == 1:
+                    bare.append(index)
+                elif hours and not unit:
+                    unit = "h"
+                values[index] = reading.size * DEGREES_IN[unit or "deg"]
+        if bare and abs(values[bare]).max() <= 24:
+            cause = "it is ambiguous, and may be hours or degrees. Add (h) or (deg) to the heading"
+            raise self.error(bare[0], name, cause)
+        return values
+
+    def dates(self, name: str, time: str = "") -> Array:
+        """As Gregorian `datetime64[ms]`, with the time of day from the column `time` if it exists.
+
+        A time with a zone is turned into UT.
+        """
+        cells = [cell or "" for cell in self._each(name, str)]
+        try:
+            moments = read_dates(cells, self.options.date_order, self.options.calendar or "")
+        except BadCell as bad:
+            raise self.error(bad.index, name, bad.cause) from None
+        if time not in self:
+            return moments
+        seconds = _floats(self._each(time, read_clock))
+        for index in np.flatnonzero((moments > moments.astype("M8[D]")) & np.isfinite(seconds)):
+            raise self.error(int(index), time, "the date has a time of day too. Keep only one")
+        return np.asarray(moments + np.rint(1000 * np.nan_to_num(seconds)).astype("m8[ms]"))
+
+    def _each(self, name: str, read: Callable[[str], T]) -> Iterator[T | None]:
+        for index, cell in enumerate(self.texts(name)):
+            try:
+                if len(cell) > limits.LONGEST_VALUE:
+                    raise ValueError(f"it is longer than {limits.LONGEST_VALUE} characters")
+                yield read(cell) if cell else None
+            except ValueError as error:
+                raise self.error(index, name, str(error)) from None
+
+    def _decimal(self, name: str) -> str:
+        """The mark that 1,234 or 1.234 would have to have, to be a little over one."""
+        if self.options.decimal:
+            return DECIMALS[self.options.decimal]
+        doubts = [mark or "" for mark in self._each(name, numbers.doubtful_mark)]
+        doubted = set(doubts) - {""}
+        if not doubted:
+            return "."
+        if len(own := numbers.decimal_marks(self.columns[name].cells)) == 1:
+            return own.pop()
+        cells = (cell for column in self.columns.values() for cell in column.cells)
+        shown = numbers.decimal_marks(each for each in cells if len(each) <= limits.LONGEST_VALUE)
+        usual = {","} if self.has_semicolons and doubted == {","} else {"."}
+        if len(doubted) == 1 and doubted == (shown or usual):
+            return doubted.pop()
+        cause = "its mark is ambiguous. Give --decimal point or --decimal comma"
+        raise self.error(doubts.index(min(doubted)), name, cause)
+
+
+def _floats(values: Iterator[float | None]) -> Array:
+    return np.fromiter((np.nan if value is None else value for value in values), float)

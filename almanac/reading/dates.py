@@ -1,0 +1,206 @@
+"""Dates as people spell them, with or without a time of day."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import date
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from almanac.reading.cells import BadCell, quoted
+from almanac.sky.time import DAY_S, UNIX_EPOCH_JD
+from almanac.sky.vectors import Array
+
+ORDERS = ("dmy", "mdy")
+CALENDARS = ("gregorian", "julian")
+LANGUAGES = ("en", "pt", "it", "fr", "es", "de", "nl")
+
+_ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
+_FILLERS = {"st", "nd", "rd", "th", "er", "o", "of", "the", "de", "del", "at", "年", "月", "日"}
+_CLOCK = re.compile(
+    r"""(?:^|(?<=\d)t|[\s,_]+)(?P<h>\d{1,2})
+    (?: (?: :|\ ?h\ ?) (?P<m>\d{1,2}(?:[.,]\d+)?)
+        (?: (?: :|\ ?m(?:in)?\ ?) (?P<s>\d{1,2}(?:[.,]\d+)?) \ ?s? | \ ?m(?:in)? )?
+      | \ ?h | (?=\ ?[ap]\.?\ ?m) )
+    \ ?(?:(?P<half>[ap])\.?\ ?m\.?)?
+    \ ?(?:z|ut[c1]?|gmt)?\ ?(?:(?P<sign>[-+])(?P<zone_h>\d{1,2})(?::?(?P<zone_m>\d\d))?)?$""",
+    re.VERBOSE,
+)
+_JULIAN_DATE = re.compile(r"(?:jd ?)?([12][ ,]?\d{3}[ ,]?\d{3})(?:[.,](\d*))?")
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:t(\d\d)(\d\d)(\d\d)?z?)?")
+_DECIMAL_DAY = re.compile(r"(\d{4}[-/ ]+\w+\.?[-/ ]+\d{1,2})[.,](\d+)")
+_DASHES = str.maketrans("−–—‒‐‑", "------")
+_EXAMPLE = "Write it like 1807-03-21 or 21 March 1807 14:30"
+
+
+class Written(NamedTuple):
+    """If `either`, the month and the day may be the other way round. Year 0 counts from 1970."""
+
+    year: int
+    month: int
+    day: int
+    seconds: float = 0.0
+    either: bool = False
+
+
+def read_dates(cells: Sequence[str], order: str | None, calendar: str) -> Array:
+    """Gregorian times to the millisecond; NaT for an empty cell. Raises BadCell."""
+    written: dict[int, Written] = {}
+    for index, cell in enumerate(cells):
+        try:
+            if cell:
+                written[index] = _written(cell)
+        except ValueError as error:
+            raise BadCell(index, str(error)) from None
+    order = order or _order(written, cells)
+    milliseconds = []
+    for index, (year, month, day, seconds, either) in written.items():
+        if either and order == "mdy":
+            month, day = day, month
+        try:
+            days = _days_from_1970(year, month, day, calendar) if year else 0
+        except ValueError as error:
+            hint = f", when read as {order}" * either
+            raise BadCell(index, f"{error}{hint}") from None
+        milliseconds.append(round(1000 * (days * DAY_S + seconds)))
+    moments = np.full(len(cells), "NaT", "datetime64[ms]")
+    moments[list(written)] = np.array(milliseconds, np.int64).astype(moments.dtype)
+    return moments
+
+
+def read_clock(cell: str) -> float:
+    """Seconds from midnight, in UT if a zone is given. Raises ValueError with the cause."""
+    text = _plain(cell)
+    if re.fullmatch(r"\d{1,2}( \d{1,2}){1,2}([.,]\d+)?", text):
+        text = text.replace(" ", ":")
+    if not (found := _CLOCK.match(text)):
+        raise ValueError("it is not a time of day. Write it like 14:30 or 14:30:05.2")
+    return _seconds(found)
+
+
+def _plain(cell: str) -> str:
+    if cell.isascii():
+        return cell.lower()
+    signs = unicodedata.normalize("NFKD", cell.translate(_DASHES).casefold())
+    return "".join(sign for sign in signs if not unicodedata.combining(sign))
+
+
+def _written(cell: str) -> Written:
+    text = _plain(cell)
+    if found := _COMPACT.fullmatch(text):
+        text = "{}-{}-{} {}:{}:{}".format(*found.groups("0"))
+    elif found := _JULIAN_DATE.fullmatch(text):
+        days = int(re.sub(r"\D", "", found[1])) - UNIX_EPOCH_JD + float(f"0.{found[2] or 0}")
+        return Written(0, 0, 0, days * DAY_S)
+    seconds = 0.0
+    if found := _CLOCK.search(text):
+        text, seconds = text[: found.start()], _seconds(found)
+    elif found := _DECIMAL_DAY.fullmatch(text):
+        text, seconds = found[1], DAY_S * float(f"0.{found[2]}")
+    year, month, day, either = _day(text)
+    return Written(year, month, day, seconds, either)
+
+
+def _seconds(clock: re.Match[str]) -> float:
+    hours, minutes, seconds, zone_h, zone_m = (
+        float((clock[name] or "0").replace(",", "."))
+        for name in ("h", "m", "s", "zone_h", "zone_m")
+    )
+    total = 3600 * hours + 60 * minutes + seconds
+    latest_s = 13 * 3600 - 1e-9 if clock["half"] else DAY_S
+    if max(minutes, zone_m) >= 60 or seconds >= 61 or zone_h > 14 or total > latest_s:
+        raise ValueError("there is no such time of day")
+    if clock["half"]:
+        total = total % (DAY_S / 2) + DAY_S / 2 * (clock["half"] == "p")
+    return total - (3600 * zone_h + 60 * zone_m) * (-1 if clock["sign"] == "-" else 1)
+
+
+@lru_cache(4096)
+def _day(text: str) -> tuple[int, int, int, bool]:
+    numbers = re.findall(r"\d+", text)
+    words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLERS]
+    months = [month for word in words if (month := _month(word))]
+    if len(numbers) == 3 and len(months) == 1 and _is_weekday(words[0]):
+        months = []  # In "mar. 3/4/1807" it is Tuesday.
+    strange = [word for word in words if not _month(word) and not _is_weekday(word)]
+    if strange or len(numbers) + bool(months) != 3 or re.search(r"[^\w\s,./'’°-]|^-", text):
+        lacks_year = not strange and len(numbers) + bool(months) == 2 and len(max(numbers)) < 3
+        raise ValueError(f"it {'has no year' if lacks_year else 'is not a date'}. {_EXAMPLE}")
+    year_first = len(numbers[0]) == 4
+    year = numbers.pop(0 if year_first else -1)
+    if len(year) != 4 or not int(year):
+        raise ValueError(f"its year must have four digits, to tell the century. {_EXAMPLE}")
+    if months:
+        return int(year), months[-1], int(numbers[0]), False
+    month, day = map(int, numbers if year_first else reversed(numbers))
+    return int(year), month, day, not year_first
+
+
+def _order(written: dict[int, Written], cells: Sequence[str]) -> str:
+    """The order that the column's own dates show."""
+    open_ = {index: each for index, each in written.items() if each.either}
+    day_first = next((index for index, each in open_.items() if each.day > 12), None)
+    month_first = next(
+        (index for index, each in open_.items() if each.month > 12 >= each.day), None
+    )
+    if day_first is not None and month_first is not None:
+        first, second = sorted((day_first, month_first))
+        raise BadCell(
+            second,
+            f"its day and month are not in the order of {quoted(cells[first])} above. "
+            "Write all dates one way",
+        )
+    if day_first is None and month_first is None:
+        for index in (index for index, each in open_.items() if each.day != each.month):
+            raise BadCell(
+                index,
+                "it is ambiguous, as no date shows whether the day or the month comes first. "
+                "Give --date-order dmy or --date-order mdy",
+            )
+    return "dmy" if month_first is None else "mdy"
+
+
+def _days_from_1970(year: int, month: int, day: int, calendar: str) -> int:
+    if not 1 <= month <= 12:
+        raise ValueError(f"there is no month {month}")
+    # Almanacs open a year on January 0 and close it on December 32.
+    beyond = {(1, 0): -1, (12, 32): 1}.get((month, day), 0)
+    julian = calendar == "julian"
+    # The Julian calendar repeats in four years, and runs as ours does from 2000 to 2003.
+    cycles = (year - 2000) // 4 * julian
+    try:
+        days = date(year - 4 * cycles, month, day - beyond).toordinal()
+    except (ValueError, OverflowError):
+        hint = ". Old Style dates need --calendar julian" * ((month, day, year % 4) == (2, 29, 0))
+        raise ValueError(f"that month has no day {day}{hint}") from None
+    return days + beyond + 1461 * cycles + 13 * julian - date(1970, 1, 1).toordinal()
+
+
+@lru_cache(1024)
+def _month(word: str) -> int:
+    """The month whose name starts so, or 0."""
+    if word in _ROMAN:
+        return _ROMAN.index(word) + 1
+    for language in LANGUAGES if len(word) >= 3 else ():
+        found = [number for number, name in _names(language)[0] if name.startswith(word)]
+        if len(found) == 1:
+            return found[0]
+    return 0
+
+
+@lru_cache(1024)
+def _is_weekday(word: str) -> bool:
+    parts = (part for language in LANGUAGES for part in _names(language)[1])
+    return len(word) >= 2 and any(part.startswith(word) for part in parts)
+
+
+@cache
+def _names(language: str) -> tuple[list[tuple[int, str]], list[str]]:
+    """A language's months by number, and the words of its weekdays."""
+    from babel.dates import get_day_names, get_month_names
+
+    months = [(at, _plain(name)) for at, name in get_month_names(locale=language).items()]
+    weekdays = get_day_names(locale=language).values()
+    return months, [part for name in weekdays for part in _plain(name).split("-")]

@@ -1,0 +1,133 @@
+"""Which of a file's headings stand for which of our columns."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from almanac.errors import AlmanacError, unknown
+from almanac.reading import limits
+from almanac.reading.cells import quoted, tidy
+
+# The ways to write a unit in a heading, or in a row of its own below the headings.
+_UNITS = {
+    "deg": r"°|º|d|deg(ree)?s?|d ?m ?s|[°º] ?['′’] ?(\"|″|”|''|′′)?",
+    "arcmin": r"['′’] ?(\"|″|”|''|′′)?|arc ?min(ute)?s?",
+    "arcsec": r"\"|″|”|''|′′|arc ?sec(ond)?s?",
+    "h": r"h|hrs?|hours?|h ?m( ?s)?|hh:mm(:ss)?",
+    "min": r"min(ute)?s?|m ?s|mm:ss",
+    "s": r"s|sec(ond)?s?",
+    "rad": r"rad(ian)?s?",
+    "au": r"a\.?u\.?",
+    "km": r"km",
+    "m": r"m",
+    "yr": r"yr|years?",
+}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_LAST_WORD = re.compile(r"(?<=.)[\s_,/]+(?:in )?([^\s_,/]+)$")
+
+
+def unit_named(text: str) -> str:
+    text = text.strip("()[] ").lower()
+    return next((unit for unit, forms in _UNITS.items() if re.fullmatch(forms, text)), "")
+
+
+def stated_unit(heading: str) -> str:
+    """The unit in `RA (h)`, `ra_deg` or `Dec, degrees`; empty if there is none."""
+    words = _BRACKETS.findall(heading) + _LAST_WORD.findall(heading)
+    return next(filter(None, map(unit_named, words)), "")
+
+
+class Headings:
+    """`wanted` gives the headings known for each of our names; `mapped` holds THEIRS=OURS."""
+
+    def __init__(self, wanted: Mapping[str, Iterable[str]], mapped: Sequence[str]) -> None:
+        self.names = list(wanted)
+        self._known: dict[str, dict[str, None]] = defaultdict(dict)
+        for name, headings in wanted.items():
+            for key in map(_key, (name, *headings)):
+                self._known[key][name] = self._known[key.casefold() + " "][name] = None
+        self.mapped = [self._mapping(text) for text in mapped]
+
+    def score(self, cells: Sequence[str], required: Collection[str]) -> tuple[int, int]:
+        """How like headings a row is: the required columns that it names, then all of them."""
+        claims = self._claims(cells[: limits.MOST_COLUMNS], by_number=False)
+        return len(claims.keys() & required), len(claims)
+
+    def places(self, cells: Sequence[str]) -> dict[str, int]:
+        """Where each of our columns is. Raises ValueError with the cause."""
+        claims = self._claims(cells, by_number=True)
+        for theirs, ours in self.mapped:
+            if not _called(theirs, cells, by_number=True):
+                raise ValueError(
+                    f"there is no heading {quoted(theirs)} for {ours}. {listed(cells)}"
+                )
+        for name, places in claims.items():
+            if len(places) > 1:
+                first, second = (f"{at + 1} ({quoted(tidy(cells[at]))})" for at in places[:2])
+                raise ValueError(
+                    f"columns {first} and {second} could both be {name}. "
+                    f"Choose one by its number, as in --column {places[0] + 1}={name}."
+                )
+        return {
+            name: places[0] for name, places in sorted(claims.items(), key=lambda each: each[1])
+        }
+
+    def _claims(self, cells: Sequence[str], *, by_number: bool) -> dict[str, list[int]]:
+        given = {
+            ours: places
+            for theirs, ours in self.mapped
+            if (places := _called(theirs, cells, by_number=by_number))
+        }
+        taken = {at for places in given.values() for at in places}
+        ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for at, cell in enumerate(cells):
+            if cell and at not in taken and len(cell) <= limits.LONGEST_VALUE:
+                rank, name = self._recognised(tidy(cell))
+                if name:
+                    ranked[name][rank].append(at)
+        return {name: ranks[min(ranks)] for name, ranks in ranked.items()} | given
+
+    def _recognised(self, heading: str) -> tuple[int, str]:
+        """Our name for a heading, after a rank that is lower for a closer match."""
+        bare = _BRACKETS.sub("", heading)
+        unitless = _LAST_WORD.sub("", bare) if stated_unit(bare) else bare
+        for rank, key in enumerate(map(_key, (heading, bare, unitless)), 1):
+            # Case counts only where it must: the day numbers G and g differ.
+            for names in (self._known.get(key), self._known.get(key.casefold() + " ")):
+                if key and names and len(names) == 1:
+                    name = next(iter(names))
+                    return (0 if key.casefold() == _key(name).casefold() else rank), name
+        return 0, ""
+
+    def _mapping(self, text: str) -> tuple[str, str]:
+        theirs, _, ours = (part.strip() for part in text.rpartition("="))
+        if not theirs or not ours:
+            raise AlmanacError(
+                f"--column {text!r} must be THEIRS=OURS: a heading of the file, then one of "
+                f"{', '.join(self.names)}."
+            )
+        if not (name := self._recognised(ours)[1]):
+            raise unknown("column", ours, self.names)
+        return theirs, name
+
+
+def listed(cells: Sequence[str]) -> str:
+    shown = [quoted(tidy(cell), 24) for cell in cells if cell.strip()]
+    return f"The headings are {', '.join(shown[:12])}{' and more' * (len(shown) > 12)}."
+
+
+def _called(theirs: str, cells: Sequence[str], *, by_number: bool) -> list[int]:
+    """The columns with that heading, or else the one with that number."""
+    for spelling in (tidy, _key, lambda text: _key(text).casefold()):
+        if target := spelling(theirs):
+            short = (each for each in enumerate(cells) if 0 < len(each[1]) <= 2 * len(theirs) + 100)
+            if places := [at for at, cell in short if spelling(cell) == target]:
+                return places
+    numbers = [str(at + 1) for at in range(len(cells))] if by_number else []
+    return [numbers.index(theirs)] if theirs in numbers else []
+
+
+def _key(heading: str) -> str:
+    """Letters and digits alone, without accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading)))

@@ -1,0 +1,24 @@
+"""How much a user's file may hold."""
+
+from pathlib import Path
+
+from almanac.errors import AlmanacError
+
+MOST_BYTES = 50_000_000
+MOST_UNPACKED_BYTES = 250_000_000
+MOST_ROWS = 200_000
+# With the blank ones: all that a spreadsheet can have.
+MOST_LINES = 2**20
+MOST_COLUMNS = 500
+LONGEST_LINE = 100_000
+LONGEST_VALUE = 100
+# The headings must be within this many rows of the top.
+TOP_ROWS = 200
+
+
+def exceeded(path: Path, limit: str) -> AlmanacError:
+    return AlmanacError(f"{path} is over the limit of {limit}. Split it into smaller files.")
+
+
+def too_many_rows(path: Path) -> AlmanacError:
+    return exceeded(path, f"{MOST_ROWS:,} rows")

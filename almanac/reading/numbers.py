@@ -1,0 +1,50 @@
+"""Plain numbers, whichever marks set off their decimals and thousands."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from almanac.reading.cells import Stored
+
+_SIGNS = str.maketrans("−–—‒‐‑－", "-------")
+_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_EITHER = re.compile(r"[-+−–]? ?[1-9]\d{0,2}([.,])\d{3}")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
+_DECIMALS = re.compile(r"([.,])\d+\D*$")
+
+
+def doubtful_mark(cell: str) -> str:
+    """The mark in 1,234 or 1.234, which may set off decimals or thousands; else nothing."""
+    found = None if isinstance(cell, Stored) else _EITHER.fullmatch(cell)
+    return found[1] if found else ""
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that some cell surely uses for its decimals."""
+    return {
+        found[1]
+        for cell in cells
+        if (found := _DECIMALS.search(cell))
+        and cell.count(found[1]) == 1
+        and not isinstance(cell, Stored)
+        and not doubtful_mark(cell)
+    }
+
+
+def ungrouped(cell: str, decimal: str) -> str:
+    """Without the marks between thousands. `decimal` settles a doubtful one."""
+    text = cell if cell.isascii() else cell.translate(_SIGNS)
+    found = _GROUPED.fullmatch(text)
+    if not found or isinstance(cell, Stored) or doubtful_mark(cell) == decimal:
+        return text
+    return text.replace(found[1], "")
+
+
+def read_number(cell: str, decimal: str) -> float:
+    """Raises ValueError with the cause."""
+    text = ungrouped(cell, decimal).replace(",", ".").replace("- ", "-").replace("+ ", "+")
+    if not _PLAIN.fullmatch(text):
+        raise ValueError("it is not a number")
+    if not math.isfinite(number := float(text)):
+        raise ValueError("it is too large")
+    return number

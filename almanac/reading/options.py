@@ -1,0 +1,46 @@
+"""What a user may say about a file, where the file itself leaves it open."""
+
+import codecs
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from almanac.errors import AlmanacError
+from almanac.reading.dates import CALENDARS, ORDERS
+from almanac.settings import read_choice
+
+DECIMALS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """As typed on the command line; None is not given. Each of `columns` is THEIRS=OURS."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    calendar: str | None = None
+    columns: Sequence[str] | None = None
+
+    def checked(self) -> "ReadOptions":
+        """With each value in its one spelling."""
+        named = {mark: name for name, mark in DECIMALS.items()} | {"dot": "point"}
+        return ReadOptions(
+            self.encoding and _codec(self.encoding),
+            self.sheet,
+            self.date_order and read_choice("date order", ORDERS, self.date_order),
+            self.decimal
+            and read_choice("decimal mark", DECIMALS, named.get(self.decimal, self.decimal)),
+            self.calendar and read_choice("calendar", CALENDARS, self.calendar),
+            self.columns,
+        )
+
+
+def _codec(name: str) -> str:
+    try:
+        "text".encode(name)  # Only an encoding of text can.
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        raise AlmanacError(
+            f"Unknown encoding {name!r}. Give one such as utf-8, utf-16, cp1252 or cp1251."
+        ) from None

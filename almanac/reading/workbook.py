@@ -1,0 +1,98 @@
+"""The sheets of an xlsx file, as rows of text."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from almanac.errors import AlmanacError, unknown
+from almanac.reading import limits
+from almanac.reading.cells import Row, Stored
+
+_FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
+
+
+@dataclass(frozen=True)
+class Worksheet:
+    path: Path
+    sheet: Any
+
+    @property
+    def name(self) -> str:
+        return str(self.sheet.title)
+
+    def top(self) -> Iterator[Row]:
+        return self._rows(1, limits.TOP_ROWS, limits.MOST_COLUMNS + 1)
+
+    def below(self, header: Row) -> Iterator[Row]:
+        # Counting rows in the XML is a hundred times quicker than parsing them.
+        with _damage_told(self.path), self.sheet._get_source() as source:
+            blocks = iter(lambda: source.read(2**20), b"")
+            filled = sum(len(_FILLED_ROW.findall(block)) for block in blocks)
+        if filled > limits.MOST_ROWS + limits.TOP_ROWS:
+            raise limits.too_many_rows(self.path)
+        return self._rows(header[0] + 1, limits.MOST_LINES, len(header[1]))
+
+    def _rows(self, first: int, last: int, width: int) -> Iterator[Row]:
+        with _damage_told(self.path):
+            self.sheet.reset_dimensions()  # Some programs state them wrongly.
+            rows = self.sheet.iter_rows(first, last, 1, width, values_only=True)
+            for number, row in enumerate(rows, first):
+                cells = list(row)
+                while cells and cells[-1] is None:
+                    cells.pop()
+                yield number, list(map(_text, cells))
+
+
+def worksheets(path: Path, content: bytes, wanted: str | None) -> list[Worksheet]:
+    """The sheet with that name or number, or else all that are not hidden."""
+    from openpyxl import load_workbook
+
+    with _damage_told(path):
+        members = zipfile.ZipFile(io.BytesIO(content)).infolist()
+        if sum(member.file_size for member in members) > limits.MOST_UNPACKED_BYTES:
+            raise limits.exceeded(path, f"{limits.MOST_UNPACKED_BYTES // 10**6} MB when unpacked")
+        book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    sheets = [Worksheet(path, sheet) for sheet in book.worksheets]
+    if wanted is None:
+        return [each for each in sheets if each.sheet.sheet_state == "visible"]
+    choices = {str(number): each for number, each in enumerate(sheets, 1)}
+    choices |= {each.name.strip().casefold(): each for each in sheets}
+    if wanted.strip().casefold() not in choices:
+        raise AlmanacError(f"{path}: {unknown('sheet', wanted, (each.name for each in sheets))}")
+    return [choices[wanted.strip().casefold()]]
+
+
+@contextmanager
+def _damage_told(path: Path) -> Iterator[None]:
+    warnings.filterwarnings("ignore", module="openpyxl")  # Of styles and extensions that it skips.
+    try:
+        yield
+    except AlmanacError:
+        raise
+    except Exception:  # A damaged workbook can raise almost anything in openpyxl.
+        raise AlmanacError(
+            f"{path} is damaged, or is no xlsx workbook. Save it again as xlsx or CSV."
+        ) from None
+
+
+def _text(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case float():
+            return Stored(f"{value:.15g}")
+        case datetime() | date() | time():
+            return value.isoformat().removesuffix("T00:00:00")
+        case timedelta():
+            minutes, seconds = divmod(abs(value).total_seconds(), 60)
+            clock = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+            return "-" * (value.days < 0) + clock.rstrip("0").removesuffix(".")
+        case _:
+            return str(value)
