@@ -1,6 +1,5 @@
 """almanac compare"""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -49,5 +48,5 @@ def _names(*folders: Path) -> list[str]:
     from almanac.settings import read_text
 
     paths = [folder.resolve() for folder in folders]
-    shared = len(os.path.commonprefix([path.parent.parts for path in paths]))
+    shared = len(set.intersection(*(set(path.parents) for path in paths)))
     return [read_text(Path(*path.parts[shared:]).as_posix()) for path in paths]

@@ -11,10 +11,14 @@ from almanac.edition.model import Table
 
 @dataclass(frozen=True)
 class Text:
-    """Paragraphs that print exactly as they stand, so they may quote a user's file."""
+    """Paragraphs that print exactly as they stand, so they may quote a user's file.
+
+    `leads` open the first paragraphs, in italics.
+    """
 
     title: str
     paragraphs: Sequence[str]
+    leads: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,8 @@ class Series:
 class Graph:
     """`square` keeps one scale both ways; `mirrored` runs x to the left, as on the sky.
 
-    With `from_zero` the scale of y takes in zero, however far from it the values lie.
+    With `from_zero` the scale of y takes in zero, however far from it the values lie. With
+    `yearless`, dates that span less than two years are marked by their months alone.
     """
 
     series: Sequence[Series]
@@ -56,6 +61,7 @@ class Graph:
     square: bool = False
     mirrored: bool = False
     from_zero: bool = False
+    yearless: bool = False
 
 
 @dataclass(frozen=True)

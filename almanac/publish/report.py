@@ -1,11 +1,14 @@
 """Arranges a report as a document of one part, with no front matter."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from math import ceil
 
 from almanac.edition.report import Plot, Report, Sheet, Text
+from almanac.edition.sexagesimal import MINUS
 from almanac.publish import markup
 from almanac.publish.document import Block, Document, Field, Grid, Part, Plate, Prose, Stack
 from almanac.publish.figures.plot import draw_plot
@@ -35,7 +38,11 @@ def _blocks(item: Text | Sheet | Plot, voice: Voice) -> Iterator[Block]:
         return
     name, title = markup.slug(item.title), markup.literal(item.title)
     if isinstance(item, Text):
-        yield Prose(name, title, tuple(map(markup.literal, item.paragraphs)))
+        leads = (
+            f"{markup.ITALIC}{markup.literal(each)}{markup.END_ITALIC} " for each in item.leads
+        )
+        paragraphs = zip_longest(leads, map(markup.literal, item.paragraphs), fillvalue="")
+        yield Prose(name, title, tuple(map("".join, paragraphs)))
     else:
         height_pt = item.row_pt * ceil(len(item.graphs) / item.across)
         heights_pt = (min(share * height_pt, TALLEST_PLOT_PT) for share in (0.85, 1.3))
@@ -75,9 +82,12 @@ def _mark_changes(text: str, other: str) -> str:
     text, other = markup.plain(text), markup.plain(other)
     if text and text != other and not any(map(str.isdigit, text)):
         return markup.MARK + text + markup.END_MARK
-    other = other.rjust(len(text))[-len(text) :] if text else ""
-    marked = (
-        ours if ours == theirs or ours.isspace() else markup.MARK + ours + markup.END_MARK
-        for ours, theirs in zip(text, other, strict=True)
-    )
-    return "".join(marked).replace(markup.END_MARK + markup.MARK, "")
+    sign = text[0] if text.startswith(("+", MINUS)) and other.startswith(text[0]) else ""
+    text, other = text.removeprefix(sign), other.removeprefix(sign).rjust(len(text))
+    other = other[len(other) - len(text) :]
+
+    def marked(piece: re.Match[str]) -> str:
+        same = piece[0] == other[piece.start() : piece.end()]
+        return piece[0] if same else markup.MARK + piece[0] + markup.END_MARK
+
+    return sign + re.sub(r"[A-Za-z]+|\S", marked, text).replace(markup.END_MARK + markup.MARK, "")

@@ -18,7 +18,8 @@ class ColumnDifference:
     """One entry for each pair of rows.
 
     `values` is B − A in `unit`, and NaN for text or an empty cell. `unequal` marks the cells that
-    differ as stored, `printed` those on either edition's pages, and `changed` those that differ there.
+    differ as stored, `printed` those on either edition's pages, and `changed` those that differ
+    there.
     """
 
     column: Column
@@ -51,6 +52,24 @@ class ColumnDifference:
         else:
             per_unit = printing.ticks_per_unit
         return np.asarray(np.nan_to_num(abs(self.values)) * per_unit)
+
+    @cached_property
+    def largest_ticks(self) -> float:
+        return float(self.ticks[self.printed].max(initial=0))
+
+    @property
+    def largest_change(self) -> int:
+        """The pair of rows that holds it."""
+        return int(np.where(self.changed, self.ticks, -1).argmax())
+
+    @property
+    def changed_digits(self) -> float:
+        """About how many figures a compositor would have to set again."""
+        return float(np.log10(1 + self.ticks[self.changed].clip(min=1)).sum())
+
+    def worst(self, rows: Array) -> int:
+        """The one of `rows` that differs most. A value that one side lacks outdoes any other."""
+        return int(rows[np.where(np.isnan(self.values[rows]), np.inf, self.ticks[rows]).argmax()])
 
 
 def period(column: Column) -> float | None:

@@ -1,5 +1,6 @@
 """Everything that differs between two editions, as numbers."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,9 @@ from almanac.analysis.compare.cells import ColumnDifference, compare_column
 from almanac.analysis.compare.matching import Matches, match
 from almanac.analysis.compare.side import Array, Side, is_instant
 from almanac.edition.model import Column, Edition
+
+# Tables of one chapter tend to tell the same story, so each counts for less than the one before.
+WEIGHT_OF_THE_NEXT = 0.2
 
 
 class Lone(NamedTuple):
@@ -56,14 +60,12 @@ class TableDifference:
 
     @cached_property
     def ranked(self) -> list[ColumnDifference]:
-        """The printed columns that differ, the most telling first: an event's time, then by size."""
+        """The printed columns that differ: the time of an event first, then by size."""
 
         def weight(each: ColumnDifference) -> tuple[bool, bool, float]:
             changed = bool(each.changed.any())
-            dates_event = (
-                changed and bool(self.matches.moment) and each.column.format.kind == "time"
-            )
-            return changed, dates_event, float(each.ticks[each.printed].max())
+            is_event_time = bool(self.matches.moment) and each.column.format.kind == "time"
+            return changed, changed and is_event_time, each.largest_ticks
 
         differing = (
             each for each in self.columns if (each.changed | each.unequal & each.printed).any()
@@ -97,13 +99,16 @@ class Comparison:
 
     @cached_property
     def ranked(self) -> list[TableDifference]:
-        """The tables whose printed columns differ, by their largest difference in last places."""
-
-        def weight(table: TableDifference) -> tuple[bool, float]:
-            largest = max(each.ticks[each.printed].max() for each in table.ranked)
-            return bool(table.changed_count), float(largest)
-
-        return sorted((each for each in self.tables if each.ranked), key=weight, reverse=True)
+        """The tables whose printed columns differ, those with most figures changed first."""
+        digits = {each: sum(of.changed_digits for of in each.ranked) for each in self.tables}
+        weights: dict[TableDifference, tuple[float, float]] = {}
+        before: Counter[str] = Counter()
+        for table in sorted(self.tables, key=digits.__getitem__, reverse=True):
+            if table.ranked:
+                share = WEIGHT_OF_THE_NEXT ** before[table.a.table.chapter]
+                weights[table] = share * digits[table], table.ranked[0].largest_ticks
+                before[table.a.table.chapter] += 1
+        return sorted(weights, key=weights.__getitem__, reverse=True)
 
 
 def compare(a: Edition, b: Edition) -> Comparison:

@@ -51,7 +51,7 @@ def _by_key(a: Side, b: Side, key: Sequence[Column]) -> Iterator[tuple[int, int]
 def _by_nearness(
     a: Side, b: Side, kind: Sequence[Column], moment: Column
 ) -> Iterator[tuple[int, int]]:
-    """Two events of one kind are a pair if each is the other's nearest, and they are near enough."""
+    """Two events of one kind are a pair if each is the other's nearest, and near enough."""
     furthest_d = FURTHEST_IN_ONE_YEAR_D if a.year == b.year else FURTHEST_ACROSS_YEARS_D
     a_s, b_s = (_values(side, moment) for side in (a, b))
     series_a, series_b = _series(_labels(a, kind), a_s), _series(_labels(b, kind), b_s)
@@ -73,7 +73,7 @@ def _series(labels: list[Label], times_s: Array) -> dict[Label, list[int]]:
     numbered = list(_numbered(zip(labels, times_s.tolist(), strict=True)))
     for row in np.argsort(times_s, kind="stable").tolist():
         series[labels[row], numbered[row][-1]].append(row)
-    return dict(series.items())
+    return dict(series)
 
 
 def _nearest(among: Array, values: Array) -> Array:

@@ -1,5 +1,7 @@
 """Residual plots: a table's differences through the year, by column or by body."""
 
+from itertools import islice
+
 import numpy as np
 
 from almanac.analysis.compare import words
@@ -26,33 +28,44 @@ UNIT_NAMES = {
 
 def residual_plots(comparison: Comparison) -> list[Plot]:
     """Those of the tables that differ most, in the edition's order."""
-    plots = [(table, plot) for table in comparison.ranked if (plot := _plot(table))]
-    chosen = dict(plots[:MOST_PLOTS])
+    # Differences too fine to print are worth a plot only when there are no others.
+    coarse = any(of.largest_ticks >= 1 for table in comparison.ranked for of in table.ranked)
+    least_ticks = 1 if coarse else LEAST_TICKS
+    plots = ((table, plot) for table in comparison.ranked if (plot := _plot(table, least_ticks)))
+    chosen = dict(islice(plots, MOST_PLOTS))
     return [chosen[table] for table in comparison.tables if table in chosen]
 
 
-def _plot(table: TableDifference) -> Plot | None:
-    columns = [each for each in table.ranked if each.ticks.max() >= LEAST_TICKS]
+def _plot(table: TableDifference, least_ticks: float) -> Plot | None:
+    columns = [each for each in table.columns if each.largest_ticks >= least_ticks]
+    if any(each.column.format.kind == "time" for each in columns):
+        columns = [each for each in columns if not is_julian_date(each.column)]
     if len(table.subjects) < FEWEST_POINTS or not columns or not (argument := _argument(table)):
         return None
     subjects = [table.subjects == each for each in dict.fromkeys(table.subjects.tolist())]
     apart = 1 < len(subjects) <= min(MOST_SUBJECTS, len(table.subjects) / FEWEST_POINTS)
     if apart:
-        # Bodies differ by unlike amounts, so each has a scale of its own, for one place angle.
-        lead = next((each for each in columns if each.column.format.period), columns[0])
+        # Bodies differ by unlike amounts, so each has its own scale, for a time or a place angle.
+        lead = next(each for each in table.ranked if each in columns)
+        if not is_instant(lead.column):
+            lead = next((of for of in table.ranked if of in columns and _is_angle(of)), lead)
         name = next(each.name for each in table.key if not is_instant(each))
         firsts = (table.matches.a[rows][0] for rows in subjects)
         titles = (f"{words.cell(table.a, name, row, None)}: " for row in firsts)
         panels = [(title, lead, rows) for title, rows in zip(titles, subjects, strict=True)]
     else:
-        chosen = [each for each in table.columns if each in columns[:MOST_COLUMNS]]
-        panels = [("", each, np.ones(len(table.subjects), bool)) for each in chosen]
+        every_row = np.ones(len(table.subjects), bool)
+        panels = [("", each, every_row) for each in columns[:MOST_COLUMNS]]
     graphs = [_graph(table, argument, *panel) for panel in panels]
     shown = 1 if apart else len(graphs)
     caption = "B − A, in the rows that both editions have."
     if shown < len(columns):
         caption += f" Shown: {shown} of the {len(columns)} columns that differ."
     return Plot(f"{table.title}: residuals", caption, graphs, min(2, len(graphs)), 105)
+
+
+def _is_angle(of: ColumnDifference) -> bool:
+    return of.column.format.period == 360
 
 
 def _argument(table: TableDifference) -> tuple[Array, str] | None:
@@ -88,4 +101,5 @@ def _graph(
         # The line is broken where an angle wraps round.
         wraps = np.flatnonzero(abs(np.diff(values)) > (period(of.column) or np.inf) / 2) + 1
         series = Series(np.insert(x, wraps, x[wraps]), np.insert(y, wraps, np.nan), "line")
-    return Graph([series], title, argument[1], UNIT_NAMES.get(unit, unit), from_zero=True)
+    y_title = UNIT_NAMES.get(unit, unit)
+    return Graph([series], title, argument[1], y_title, from_zero=True, yearless=True)

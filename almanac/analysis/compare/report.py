@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from almanac.analysis.compare import sheets, words
 from almanac.analysis.compare.cells import ColumnDifference
 from almanac.analysis.compare.comparison import Comparison, TableDifference
@@ -11,19 +9,16 @@ from almanac.analysis.compare.files import SUMMARY_FILE, UNMATCHED_FILE, data_fi
 from almanac.analysis.compare.plots import MOST_PLOTS, residual_plots
 from almanac.edition.report import Report, Sheet, Text
 
-MOST_FINDINGS, FINDINGS_ON_THE_TERMINAL, MOST_NAMES = 8, 3, 12
+MOST_FINDINGS, FINDINGS_ON_THE_TERMINAL, MOST_NAMES = 8, 4, 12
 MOST_CHARACTERS = 200
 
 
 def comparison_report(comparison: Comparison, name_a: str, name_b: str) -> Report:
     verdict, causes = _verdict(comparison), list(_causes(comparison))
-    changed = [each for each in comparison.ranked if each.changed_count]
-    findings = [_finding(each) for each in changed[:MOST_FINDINGS]]
     lone, plots = list(_lone(comparison)), residual_plots(comparison)
-    remarks = list(_remarks(comparison, len(changed) - len(findings), len(plots)))
     items = [
         _causes_item(causes),
-        *([Text("The largest differences", findings + remarks)] if findings else []),
+        *_largest_differences(comparison, len(plots)),
         *([Text("In one edition only", lone)] if lone else []),
         *sheets.overview(comparison),
         *plots,
@@ -34,10 +29,16 @@ def comparison_report(comparison: Comparison, name_a: str, name_b: str) -> Repor
         f"A is {name_a}, B is {name_b}.",
         *(f"  {name}: {a} → {b}" for name, a, b in causes),
         verdict,
-        *(f"  {line}" for line in findings[:FINDINGS_ON_THE_TERMINAL] + lone),
+        *(
+            f"  {each.title}. {_finding(each)}"
+            for each in _most_changed(comparison, FINDINGS_ON_THE_TERMINAL)
+        ),
+        *lone,
     ]
     introduction = f"A is {name_a} and B is {name_b}. {verdict}"
-    return Report("Two editions compared", introduction, items, summary, data_files(comparison))
+    a, b = comparison.a.year, comparison.b.year
+    title = f"Two editions for {a} compared" if a == b else f"{a} and {b} compared"
+    return Report(title, introduction, items, summary, data_files(comparison))
 
 
 def _verdict(comparison: Comparison) -> str:
@@ -82,39 +83,49 @@ def _causes_item(causes: Sequence[tuple[str, str, str]]) -> Text | Sheet:
     return Sheet(sheets.text_table(title, "Those that differ", ("Name", "A", "B"), causes))
 
 
+def _most_changed(comparison: Comparison, count: int) -> list[TableDifference]:
+    """In the edition's order."""
+    chosen = comparison.ranked[:count]
+    return [each for each in comparison.tables if each in chosen and each.changed_count]
+
+
+def _largest_differences(comparison: Comparison, plots: int) -> Iterator[Text]:
+    if tables := _most_changed(comparison, MOST_FINDINGS):
+        more = sum(bool(each.changed_count) for each in comparison.tables) - len(tables)
+        paragraphs = [*map(_finding, tables), _remarks(comparison, more, plots)]
+        yield Text("The largest differences", paragraphs, [f"{each.title}." for each in tables])
+
+
 def _finding(table: TableDifference) -> str:
     """The table's most telling column, and the next that is in another unit."""
     first, *rest = (each for each in table.ranked if each.changed.any())
-    second = [each for each in rest if each.unit != first.unit][:1]
-    return f"{table.title}: {'; '.join(_clause(table, each) for each in (first, *second))}."
+    second = [of for of in rest if of.unit != first.unit and of.largest_ticks >= 1][:1]
+    return " ".join(f"{_clause(table, of)}." for of in table.columns if of in (first, *second))
 
 
 def _clause(table: TableDifference, of: ColumnDifference) -> str:
     name = words.column_name(table.a.table, of.column)
-    if name[1:2].islower() and name.partition(" ")[0].istitle() and len(name) > 3:
-        name = name[0].lower() + name[1:]
-    row = int(np.argmax(np.where(of.changed, of.ticks, -1)))
-    where, count = words.row_name(table.a, table.matches.a[row]), int(of.changed.sum())
+    row, count = of.largest_change, int(of.changed.sum())
+    where = words.row_name(table.a, table.matches.a[row])
     if not of.ticks[row]:
-        return (
-            f"{name} reads otherwise in {words.counted(count, 'row')}"
-            f" ({where}{' first' * (count > 1)})"
-        )
+        rows = words.counted(count, "row")
+        return f"{name} reads otherwise in {rows} ({'first ' * (count > 1)}{where})"
     size = words.difference(of, abs(of.values[row]), signed=False)
-    return f"{name} differs by {'up to ' * (count > 1)}{size} ({where})"
+    clause = f"{name} differs by {'up to ' * (count > 1)}{size}"
+    return f"{clause} ({where})" if len(of.values) > 1 else clause
 
 
-def _remarks(comparison: Comparison, more_tables: int, plots: int) -> Iterator[str]:
-    notes = ["Differences are B − A, and rank by their size in units of the last printed place."]
+def _remarks(comparison: Comparison, more_tables: int, plots: int) -> str:
+    notes = ["Differences are B − A."]
     if comparison.a.year != comparison.b.year:
         notes.append("Instants are compared by date and time of day, net of the whole years.")
     if len({each.settings.get("timezone") for each in (comparison.a, comparison.b)}) > 1:
         notes.append("Each edition’s times are shown in its own zone; their differences are in UT.")
     if more_tables:
-        notes.append(f"Smaller changes in {words.counted(more_tables, 'more table')} follow.")
+        notes.append(f"The changes in {words.counted(more_tables, 'more table')} are given below.")
     if plots == MOST_PLOTS < len(comparison.ranked):
-        notes.append(f"Only {plots} tables are plotted; {SUMMARY_FILE} covers every column.")
-    yield " ".join(notes)
+        notes.append(f"The plots show {plots} tables; {SUMMARY_FILE} covers every column of all.")
+    return " ".join(notes)
 
 
 def _lone(comparison: Comparison) -> Iterator[str]:

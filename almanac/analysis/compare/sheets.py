@@ -1,7 +1,7 @@
 """The report's tables. However much differs, each stays short and says what it leaves out."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice, zip_longest
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from almanac.edition.report import Sheet
 
 # Lines are shared among the tables that need them; each gets between the least and the most.
 CHANGED_LINES, UNMATCHED_LINES, LEAST_LINES, MOST_LINES = 300, 120, 10, 100
+# A column that has changed throughout is told as well by a few rows as by many.
+SAMPLE_LINES = 5
 
 Line = tuple[str, ...]
 
@@ -24,13 +26,14 @@ def overview(comparison: Comparison) -> Iterator[Sheet]:
     lines = []
     for each in comparison.tables:
         rows = len(each.matches.a), len(each.matches.only_a), len(each.matches.only_b)
-        counts = (*rows, each.printed_count, each.changed_count)
-        lines.append((each.title, *(f"{count:,}" if count else words.EMPTY for count in counts)))
-    headings = "Table", "Rows matched", "Only in A", "Only in B", "Values printed", "Changed"
+        counts = (f"{count:,}" if count else words.EMPTY for count in (*rows, each.changed_count))
+        lines.append((each.title, *counts, *_largest(each)))
+    counted = "Rows matched", "Only in A", "Only in B", "Values changed"
+    headings = "Table", *counted, "Most in", "B − A"
     if lines:
         subtitle = "A value has changed if it differs as printed"
         table = text_table("Table by table", subtitle, headings, lines)
-        yield Sheet(table, SUMMARY_FILE, figures=_names(headings[1:]))
+        yield Sheet(table, SUMMARY_FILE, figures=_names((*counted, "B − A")))
 
 
 def changed_rows(comparison: Comparison) -> Iterator[Sheet]:
@@ -40,8 +43,8 @@ def changed_rows(comparison: Comparison) -> Iterator[Sheet]:
         lines = list(_changed_lines(each, _share(CHANGED_LINES, len(tables))))
         subtitle = f"{words.counted(each.changed_count, 'printed value')} changed"
         if len(lines) < each.changed_count:
-            subtitle += f" · Abridged to the {len(lines)} most telling; all are in the data"
-        table = text_table(each.title, subtitle, headings, lines)
+            subtitle += f" · {len(lines)} are shown, and all are in {differences_file(each)}"
+        table = text_table(f"{each.title}: changes", subtitle, headings, lines)
         yield Sheet(table, differences_file(each), [("A", "B")], _names(("Changed", *headings[3:])))
 
 
@@ -57,7 +60,7 @@ def unmatched_rows(comparison: Comparison) -> Iterator[Sheet]:
         ]
         lines += [(each.title * (not at), *line) for at, line in enumerate(found)]
     if lines:
-        title, subtitle = "Rows that one edition alone prints", "All are in the data"
+        title, subtitle = "Rows that one edition alone prints", f"All are in {UNMATCHED_FILE}"
         yield Sheet(text_table(title, subtitle, ("Table", "Only in", "Row"), lines), UNMATCHED_FILE)
 
 
@@ -70,16 +73,12 @@ def text_table(title: str, subtitle: str, headings: Line, lines: Sequence[Line])
     return fill(table, dict(zip(names, zip(*lines, strict=True), strict=True)))
 
 
-def telling_rows(table: TableDifference, of: ColumnDifference, most: int) -> list[int]:
-    """Changed pairs of rows: gaps, then the largest differences, each body's worst before any second."""
-    rows = np.flatnonzero(of.changed)
-    sizes = np.where(np.isnan(of.values[rows]), np.inf, of.ticks[rows])
-    rows = rows[np.argsort(-sizes, kind="stable")]
-    by_subject = np.argsort(table.subjects[rows], kind="stable")
-    subjects = table.subjects[rows][by_subject]
-    places = np.empty(len(rows), int)
-    places[by_subject] = np.arange(len(rows)) - np.searchsorted(subjects, subjects)
-    return list(rows[np.argsort(places, kind="stable")][:most].tolist())
+def _largest(table: TableDifference) -> Line:
+    if not table.changed_count:
+        return "", ""
+    of = table.ranked[0]
+    value = of.values[of.largest_change]
+    return words.column_name(table.a.table, of.column), words.difference(of, value)
 
 
 def _names(headings: Line) -> list[str]:
@@ -91,20 +90,27 @@ def _share(lines: int, tables: int) -> int:
 
 
 def _changed_lines(table: TableDifference, most: int) -> Iterator[Line]:
-    """The columns take turns, so that each shows its worst row before any shows a second."""
-    queues = ([(of, row) for row in telling_rows(table, of, most)] for of in table.ranked)
-    chosen = list(islice(filter(None, chain.from_iterable(zip_longest(*queues))), most))
-    for of in table.columns:
-        for at, row in enumerate(sorted(row for each, row in chosen if each is of)):
+    """Where a column's changes are too many to list, the largest of each stretch stands for it."""
+    quotas = _quotas(table, most)
+    for of in filter(quotas.get, table.columns):
+        for at, stretch in enumerate(np.array_split(np.flatnonzero(of.changed), quotas[of])):
+            row = of.worst(stretch)
             in_a, in_b = table.matches.a[row], table.matches.b[row]
             yield (
-                "" if at else words.column_name(table.a.table, of.column),
+                words.column_name(table.a.table, of.column),
                 "" if at else f"{of.changed.sum():,}",
                 words.row_name(table.a, in_a),
                 _printed(table.a, of, in_a),
                 _printed(table.b, of, in_b),
                 words.difference(of, of.values[row]),
             )
+
+
+def _quotas(table: TableDifference, most: int) -> Counter[ColumnDifference]:
+    """The columns take turns, so that each has one line before any has a second."""
+    counts = {of: int(of.changed.sum()) for of in table.ranked}
+    wanted = {of: count if count <= most else SAMPLE_LINES for of, count in counts.items()}
+    return Counter([of for turn in range(most) for of in wanted if turn < wanted[of]][:most])
 
 
 def _printed(side: Side, of: ColumnDifference, row: int) -> str:
@@ -114,10 +120,11 @@ def _printed(side: Side, of: ColumnDifference, row: int) -> str:
 
 def _unmatched_names(table: TableDifference, side: Side, rows: Array, most: int) -> Iterator[str]:
     dated = [each for each in table.key if is_instant(each) and each.format.kind != "number"]
-    days = np.unique(side.table[dated[0].name][rows].astype("datetime64[D]")) if dated else ()
-    if len(days) == 1 < len(rows):
-        yield f"{words.moment(days[0], side.year)} ({len(rows):,} rows)"
-        return
+    if dated and len(rows) > 1:
+        days = np.unique(side.table[dated[0].name][rows].astype("datetime64[D]"))
+        if len(days) == 1:
+            yield f"{words.moment(days[0], side.year)} ({len(rows):,} rows)"
+            return
     yield from (words.row_name(side, row) for row in rows[:most])
     if len(rows) > most:
-        yield f"… abridged: {len(rows) - most:,} more"
+        yield f"… and {len(rows) - most:,} more"

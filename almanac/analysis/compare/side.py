@@ -57,7 +57,7 @@ class Side:
         return np.asarray(seconds + leap_days * DAY_S)
 
     def clock_times(self, column: Column, rows: Array) -> Array:
-        """Times as the pages give them: rounded, and in the edition's zone unless they are a key."""
+        """Times as printed: rounded, and in the edition's zone unless they are a key."""
         times = self.table[column.name][rows]
         step = "s" if "s" in column.format.marks else "m"
         times = times + 30 * (step == "m")

@@ -1,18 +1,20 @@
 """Names for rows and columns, and values and differences as text with their units."""
 
 import math
+import re
 from calendar import month_abbr
 from dataclasses import replace
 
 import numpy as np
 
 from almanac.analysis.compare.cells import ColumnDifference
-from almanac.analysis.compare.side import DAY_S, JD_OF_1970, Side, is_instant, is_julian_date
+from almanac.analysis.compare.side import DAY_S, JD_OF_1970, Array, Side, is_instant, is_julian_date
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table
 
 EMPTY = "—"
 RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
+MARKS = {"deg": "°", "arcsec": "″"}
 MOST_EXTRA_PLACES = 4
 
 
@@ -21,7 +23,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def column_name(table: Table, column: Column) -> str:
-    """A column's heading, or its name in the data if the heading alone would not tell which it is."""
+    """A column's heading, or its name in the data if another has the same heading."""
     headings = [_heading(each) for each in table.columns]
     heading = _heading(column)
     return heading if column.heading and headings.count(heading) == 1 else column.name
@@ -96,7 +98,8 @@ def difference_format(of: ColumnDifference, size: float) -> f.Format:
         scale = 1 / DAY_S if printing.kind == "time" else 1
         printing = f.parts("d h m" if size * scale >= 1 else "d h m s", scale=scale)
     elif not printing.marks and printing.scale != 1:
-        return f.decimal(max(0, printing.places + round(math.log10(abs(printing.scale)))), of.unit)
+        places = max(0, printing.places + round(math.log10(abs(printing.scale))))
+        return f.decimal(places, MARKS.get(of.unit, of.unit))
     while len(printing.marks) > 1 and size * printing.scale < 1:
         scale = printing.scale * printing.bases[0]
         printing = replace(printing, marks=printing.marks[1:], scale=scale)
@@ -107,7 +110,7 @@ def difference_format(of: ColumnDifference, size: float) -> f.Format:
     )
 
 
-def as_time(jd: np.ndarray) -> np.ndarray:
+def as_time(jd: Array) -> Array:
     """Julian dates as times on their own scale."""
     return ((jd - JD_OF_1970) * DAY_S).round().astype("datetime64[s]")
 
@@ -120,4 +123,11 @@ def _event_time(side: Side, column: Column, row: int) -> str:
 
 
 def _heading(column: Column) -> str:
-    return ", ".join(filter(None, (column.group, column.heading or column.name))).replace("*", "")
+    """Such as `Sidereal time, mean`, `Part due to obliquity` or `Airy G`."""
+    group, heading = (text.replace("*", "") for text in (column.group, column.heading))
+    if not group or not heading:
+        return group or heading or column.name
+    if not re.match(r"[A-Z][a-z]{2}", heading):
+        return f"{group} {heading}"
+    joint = " " if group.endswith((" to", " of", " in", " at")) else ", "
+    return group + joint + heading[0].lower() + heading[1:]

@@ -19,18 +19,31 @@ if TYPE_CHECKING:
 def draw_plot(plot: Plot, voice: Voice, figure: "Figure") -> None:
     width_pt, height_pt = size_pt(figure)
     width_pt, height_pt = width_pt / plot.across, height_pt / ceil(len(plot.graphs) / plot.across)
+    # Graphs that stand one above another leave the same room for labels, so their frames align.
+    labels_pt = [_labels_pt(graph, voice) for graph in plot.graphs]
     for index, graph in enumerate(plot.graphs):
         row, column = divmod(index, plot.across)
         left_pt, top_pt = column * width_pt, size_pt(figure)[1] - row * height_pt
-        _graph(figure, graph, voice, (left_pt, top_pt - height_pt, left_pt + width_pt, top_pt))
+        cell_pt = left_pt, top_pt - height_pt, left_pt + width_pt, top_pt
+        _graph(figure, graph, voice, cell_pt, max(labels_pt[column :: plot.across]))
 
 
-def _graph(figure: "Figure", graph: Graph, voice: Voice, cell_pt: Sequence[float]) -> None:
+def _y_span(graph: Graph) -> Span:
+    return _span(np.concatenate([*(each.y for each in graph.series), [0] * graph.from_zero]))
+
+
+def _labels_pt(graph: Graph, voice: Voice) -> float:
+    marks = scale(voice, _y_span(graph), 4)
+    return max(metrics.width(text) for _, text in marks) * TYPE_PT / 1000
+
+
+def _graph(
+    figure: "Figure", graph: Graph, voice: Voice, cell_pt: Sequence[float], labels_pt: float
+) -> None:
     dated = any(each.x.dtype.kind == "M" for each in graph.series)
     points = [(day_number(each.x) if dated else each.x, each.y) for each in graph.series]
-    all_x, all_y = map(np.concatenate, zip(*points, strict=True))
-    x, y = _span(all_x), _span(np.append(all_y, 0) if graph.from_zero else all_y)
-    labels_pt = max(metrics.width(text) for _, text in scale(voice, y, 4)) * TYPE_PT / 1000
+    all_x = np.concatenate([xs for xs, _ in points])
+    x, y = _span(all_x), _y_span(graph)
     margins_pt = (
         labels_pt + 10 + 12 * bool(graph.y_title),
         19 + 11 * bool(graph.x_title),
@@ -47,7 +60,10 @@ def _graph(figure: "Figure", graph: Graph, voice: Voice, cell_pt: Sequence[float
         )
     chart = Chart(figure, list(box_pt), x[::-1] if graph.mirrored else x, y)
     count = max(2, int((chart.right - chart.left) / 55))
-    across = _dates(voice, x, count) if dated else scale(voice, x, count, signed=x[0] < 0)
+    if dated:
+        across = _dates(voice, x, count, yearless=graph.yearless and x[1] - x[0] < 730)
+    else:
+        across = scale(voice, x, count, signed=x[0] < 0 and (graph.square or any(all_x < 0)))
     chart.frame(across, scale(voice, y, 4, signed=y[0] < 0))
     chart.titles(
         markup.literal(graph.x_title), markup.literal(graph.y_title), y_offset_pt=labels_pt + 12
@@ -89,7 +105,7 @@ def _span(values: Array) -> Span:
     return padded(finite if len(finite) else [0.0], 0.07)
 
 
-def _dates(voice: Voice, span: Span, count: int) -> list[tuple[float, str]]:
+def _dates(voice: Voice, span: Span, count: int, *, yearless: bool) -> list[tuple[float, str]]:
     """Round dates: years, months or days, whichever gives about `count` of them."""
     if span[1] - span[0] < 28 * count / 2:
         days = [round(value) for value, _ in scale(voice, span, count) if value % 1 == 0]
@@ -97,11 +113,9 @@ def _dates(voice: Voice, span: Span, count: int) -> list[tuple[float, str]]:
     first, last = (np.datetime64(int(day), "D").astype("datetime64[M]") for day in span)
     months = np.arange(first, last) + 1
     steps = (1, 2, 3, 6, *(12 * years for years in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)))
-    step = next(step for step in steps if len(months) / step <= count)
+    step = next(step for step in steps if len(months) / step <= count * (1 + yearless))
     starts = months[(months.astype(int) + 1970 * 12) % step == 0].astype("datetime64[D]")
     names = voice.language.short_months
-    texts = [
-        str(day.year) if step >= 12 else f"{names[day.month - 1]} {day.year}"
-        for day in starts.tolist()
-    ]
+    pattern = "{month}" if yearless else "{year}" if step >= 12 else "{month} {year}"
+    texts = [pattern.format(month=names[day.month - 1], year=day.year) for day in starts.tolist()]
     return list(zip(day_number(starts), texts, strict=True))

@@ -1,0 +1,277 @@
+"""Most cases are small made-up tables, whose differences can be worked out on paper."""
+
+import csv
+import json
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from support import Page, command, computed, contents, pdf_pages, refusal
+
+from almanac.analysis.compare.comparison import compare
+from almanac.analysis.compare.files import data_files
+from almanac.analysis.compare.report import comparison_report
+from almanac.edition import format as f
+from almanac.edition import package
+from almanac.edition.model import Column, Edition, Table, View, fill
+from almanac.edition.report import Sheet
+
+COLUMNS = {
+    "body": ("", f.TEXT),
+    "kind": ("", f.TEXT),
+    "note": ("", f.TEXT),
+    "date": ("", f.DATE),
+    "time": ("", f.MINUTE),
+    "jd_tt": ("d", f.decimal(5)),
+    "angle_deg": ("deg", f.circle(1)),
+    "size_au": ("au", f.decimal(2)),
+}
+
+
+def table(key, name="made-up", hidden=(), **data):
+    columns = tuple(Column(each, each, *COLUMNS[each], "") for each in data)
+    view = View("Made up", "", " ".join(each for each in data if each not in hidden))
+    return fill(Table(name, "Made up", tuple(key.split()), columns, (view,)), data)
+
+
+def edition_of(year, *tables, **settings):
+    return Edition({"year": year, **settings}, {}, (), {each.name: each for each in tables})
+
+
+def days(year):
+    return np.arange(f"{year}-01-01", f"{year + 1}-01-02", dtype="datetime64[D]")
+
+
+def julian_date(times):
+    return (times - np.datetime64("2000-01-01T12")) / np.timedelta64(1, "D") + 2451545
+
+
+def events(year, *rows):
+    kinds, times = zip(*(row.split() for row in rows), strict=True)
+    times = np.array([f"{year}-{each}" for each in times], "datetime64[s]")
+    made = table("kind jd_tt", hidden=["jd_tt"], kind=kinds, jd_tt=julian_date(times), time=times)
+    return edition_of(year, made)
+
+
+def values(column, ours, theirs, **options):
+    """The comparison of two columns of one year."""
+    made = (
+        table("date", date=days(2027)[: len(each)], **{column: each}, **options)
+        for each in (ours, theirs)
+    )
+    return compare(*(edition_of(2027, each) for each in made))
+
+
+def summary(comparison, column, name="made-up"):
+    row = data_files(comparison)["summary.csv"].where(table=name, column=column)
+    return {each.name: row[each.name].item() for each in row.columns}
+
+
+def unmatched(comparison):
+    rows = data_files(comparison)["unmatched.csv"]
+    return list(zip(rows["only_in"].tolist(), rows["key"].tolist(), strict=True))
+
+
+def stored(folder, edition):
+    for path, content in package.data_files(edition).items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(content)
+    return folder
+
+
+def read_csv(path):
+    return list(csv.DictReader(path.read_text("utf-8").splitlines()))
+
+
+def test_the_summary_is_in_the_columns_own_unit():
+    row = summary(values("size_au", [1, 1, 1, 1], [4, -3, 1, 1]), "size_au")
+    assert list(row) == ["table", "column", "rows", "max_abs", "rms", "unit", "changed"]
+    assert list(row.values())[2:] == [4, 4, pytest.approx(2.5), "au", 2]
+
+
+@pytest.mark.parametrize(
+    ("column", "ours", "theirs", "differs"),
+    [
+        ("size_au", 1.231, 1.234, False),
+        ("size_au", 1.23499, 1.23501, True),
+        ("size_au", -0.001, 0.001, False),
+        ("size_au", np.nan, np.nan, False),
+        ("size_au", np.nan, 0, True),
+        ("angle_deg", 359.999999, 0.000001, False),
+        ("note", "east", "west", True),
+        ("note", "", "", False),
+        ("time", "2027-05-01T10:00:31", "2027-05-01T10:01:29", False),
+        ("time", "2027-05-01T10:00:29", "2027-05-01T10:00:31", True),
+        ("time", "NaT", "NaT", False),
+        ("time", "NaT", "2027-05-01T10:00", True),
+    ],
+)
+def test_a_value_changes_when_its_print_does(column, ours, theirs, differs):
+    found = values(column, [ours], [theirs])
+    assert found.differs_in_print == differs
+    assert ("No printed digit" in comparison_report(found, "a", "b").introduction) != differs
+
+
+def test_a_column_that_is_not_printed_is_measured_but_passes_the_check():
+    found = values("size_au", [1], [3], hidden=["size_au"])
+    assert summary(found, "size_au")["max_abs"] == 2
+    assert not found.differs_in_print
+
+
+def test_angles_wrap():
+    found = values("angle_deg", [359.5, 0.25], [0.5, 359.75])
+    assert data_files(found)["differences/made-up.csv"]["angle_deg_diff"].tolist() == [1, -0.5]
+
+
+def test_another_zone_prints_other_times():
+    a = events(2027, "rise 06-01T04:00")
+    found = compare(a, replace(a, settings={"year": 2027, "timezone": "Europe/Rome"}))
+    assert summary(found, "time")["max_abs"] == 0
+    assert summary(found, "time")["changed"] == 1
+
+
+@pytest.mark.parametrize(
+    ("years", "alone"),
+    [
+        ((2027, 2028), [("B", "date=2028-02-29")]),
+        ((2028, 2027), [("A", "date=2028-02-29")]),
+        ((2028, 2032), []),
+        ((2000, 2100), [("A", "date=2000-02-29")]),
+        ((1551, 2649), []),
+    ],
+)
+def test_days_match_by_the_calendar(years, alone):
+    def daily(year):
+        dates = days(year)
+        names = [f"{day.year - year} {day.month} {day.day}" for day in dates.tolist()]
+        return edition_of(year, table("date", date=dates, jd_tt=julian_date(dates), note=names))
+
+    found = compare(*map(daily, years))
+    assert unmatched(found) == alone
+    assert summary(found, "note")["rows"] == min(len(days(year)) for year in years)
+    assert summary(found, "note")["changed"] == summary(found, "jd_tt")["max_abs"] == 0
+
+
+@pytest.mark.parametrize("years", [(2027, 2028), (2028, 2027)])
+def test_hourly_rows_match_by_day_and_hour(years):
+    def hourly(year):
+        times = np.arange(f"{year}-01-01", f"{year + 1}-01-01T01", dtype="datetime64[h]")
+        times, bodies = np.tile(times, 2), np.repeat(["sun", "moon"], len(times))
+        names = np.char.add(bodies, [each[4:] for each in times.astype(str)])
+        return edition_of(year, table("body time", body=bodies, time=times, note=names))
+
+    found = compare(*map(hourly, years))
+    assert summary(found, "note")["rows"] == 2 * (365 * 24 + 1)
+    assert summary(found, "note")["changed"] == 0
+    assert len(unmatched(found)) == 48
+    assert all("2028-02-29" in key for _, key in unmatched(found))
+
+
+def test_events_match_by_kind_and_nearness():
+    a = events(2027, "new 01-07T20:00", "new 02-06T16:00", "new 03-08T09:00", "full 01-22T12:00")
+    b = events(2028, "new 01-26T15:00", "new 02-25T10:00", "half 01-22T12:00")
+    found = compare(a, b)
+    rows = data_files(found)["differences/made-up.csv"]
+    # 6 February to 26 January; and 8 March to 25 February, across the leap day.
+    assert rows["time_diff"].tolist() == [-(11 * 24 + 1) * 3600, -(12 * 24 - 1) * 3600]
+    assert [(side, key.split(";")[0]) for side, key in unmatched(found)] == [
+        ("A", "kind=new"),
+        ("A", "kind=full"),
+        ("B", "kind=half"),
+    ]
+
+
+def test_a_missing_event_does_not_shift_the_rest():
+    risings = [f"rise 06-{day:02}T04:00" for day in range(1, 11)]
+    found = compare(events(2027, *risings), events(2027, *risings[:3], *risings[4:]))
+    assert summary(found, "time")["max_abs"] == 0
+    assert [side for side, _ in unmatched(found)] == ["A"]
+    assert found.differs_in_print
+
+
+def test_what_one_side_alone_has_is_reported():
+    dates = days(2027)[:2]
+    a = edition_of(2027, table("date", date=dates, size_au=1, note="x"))
+    b = edition_of(2027, table("date", date=dates, size_au=1), table("date", "new", date=dates))
+    assert comparison_report(compare(a, b), "a", "b").summary[-2:] == [
+        "Only A has the column note of made-up.",
+        "Only B has the table new.",
+    ]
+
+
+def test_an_empty_table_matches_nothing():
+    a = events(2027, "total 08-02T10:07")
+    empty = edition_of(2027, a["made-up"].where(kind="none"))
+    assert "alone prints 1 row" in comparison_report(compare(empty, a), "a", "b").introduction
+    assert not compare(empty, empty).differs_in_print
+
+
+def test_a_long_list_of_changes_is_cut_but_keeps_the_largest():
+    theirs = np.full(366, 1.01)
+    theirs[40] = 7
+    report = comparison_report(values("size_au", np.ones(366), theirs), "a", "b")
+    sheet = [each for each in report.items if isinstance(each, Sheet)][-1]
+    assert len(sheet.table) < 20
+    assert "10 Feb" in sheet.table["Row"]
+    assert len(report.files[sheet.source]) == 366
+    assert "size_au differs by up to 6.00 (10 Feb)" in report.summary[-1]
+
+
+def test_the_march_equinox_comes_earlier_in_a_leap_year():
+    """By 366 days less a tropical year, give or take the pull of the Moon and planets."""
+    found = compare(computed(2027, chapters="sun"), computed(2028, chapters="sun"))
+    equinox = data_files(found)["differences/solar-longitudes.csv"].where(longitude_deg=0)
+    assert equinox["time_diff"].item() == pytest.approx((365.2422 - 366) * 86400, abs=15 * 60)
+
+
+def test_an_edition_agrees_with_itself(folder, tmp_path):
+    done = command("compare", folder, folder, "--check", "--format", "data", cwd=tmp_path)
+    assert done.returncode == 0
+    assert "No printed digit differs" in done.stdout
+    rows = read_csv(tmp_path / "output/2027-vs-2027/summary.csv")
+    assert {(row["table"], row["column"]) for row in rows} > {("sun", "ra_deg")}
+    assert {row["changed"] for row in rows} == {"0"}
+
+
+def test_the_report_of_a_change_in_delta_t(tmp_path):
+    a, b = (
+        stored(tmp_path / name, computed(2027, chapters="sun", delta_t=seconds))
+        for name, seconds in (("<i>old", 70), ("new", 190))
+    )
+    report = tmp_path / "report"
+    done = command("compare", a, b, "--check", "-o", report)
+    assert done.returncode == 1, done.stderr
+    assert "delta_t: 70.0 → 190.0" in done.stdout
+    rows = {(row["table"], row["column"]): row for row in read_csv(report / "summary.csv")}
+    assert float(rows["sidereal-time", "delta_t_s"]["max_abs"]) == pytest.approx(120)
+    assert float(rows["solar-longitudes", "time"]["rms"]) == pytest.approx(120, abs=1)
+    assert rows["solar-longitudes", "time"]["changed"] == "24"
+    assert rows["sun", "ra_deg"]["changed"] == "0"
+    page, first_page = Page(report / "index.html"), pdf_pages(report / "comparison.pdf")[0]
+    for text in (page.text, first_page):
+        assert "A is <i>old and B is new" in text
+        assert text.index("Settings and provenance") < text.index("differs by up to")
+    assert "+<mark>19</mark>0.0" in (report / "index.html").read_text("utf-8")
+    assert "figure" in dict(page.tags)
+    links = [attributes["href"] for tag, attributes in page.tags if tag == "a"]
+    assert all((report / link).exists() for link in links if not link.startswith("#"))
+    assert command("compare", a, b, "-q", "--format", "data", "-o", report).returncode == 0
+
+
+def test_bad_editions_and_folders_are_refused(tmp_path):
+    good = stored(tmp_path / "good", events(2027, "rise 06-01T04:00"))
+    damaged, newer = (shutil.copytree(good, tmp_path / name) for name in ("damaged", "newer"))
+    (damaged / "data/made-up.csv").write_text("kind,jd_tt,time\nrise,soon,\n")
+    descriptor = json.loads((good / package.DESCRIPTOR).read_bytes())
+    descriptor["almanac"]["format"] = 99
+    (newer / package.DESCRIPTOR).write_text(json.dumps(descriptor))
+    before = contents(tmp_path)
+    for arguments, message in [
+        ([damaged], "line 2, column jd_tt"),
+        ([newer], "Upgrade almanac"),
+        (["gone"], "does not exist"),
+        ([good, "-o", good], "something other than a report"),
+    ]:
+        assert message in refusal("compare", good, *arguments, "--jobs", 1, cwd=tmp_path)
+    assert contents(tmp_path) == before
