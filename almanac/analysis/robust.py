@@ -10,6 +10,8 @@ from almanac.sky.vectors import Array
 SIGMA_PER_MAD = 1.4826
 # Real errors have longer tails than the normal distribution, so the usual 3 is too few.
 OUTLYING_SIGMAS = 6.0
+# A tail of errors ends at a gap of this ratio, or at this many times the usual limit.
+TAIL_RATIO = 2.5
 FEWEST_TO_JUDGE = 3
 NEIGHBOURS = 8
 BLOCK_ROWS = 20_000
@@ -36,6 +38,16 @@ def spread(values: Array) -> Spread:
 def outlying_sigmas(count: int) -> float:
     """How many times the scatter a sound value may stray: more when few values measure it."""
     return float(OUTLYING_SIGMAS * (1 + 10 / max(count - 2, 1) ** 1.5))
+
+
+def tail_sigmas(sigmas: Array) -> float:
+    """`outlying_sigmas`, stretched to take in errors that tail off past it without a gap."""
+    usual = limit = outlying_sigmas(len(sigmas))
+    for size in np.sort(sigmas[sigmas > usual / TAIL_RATIO]).tolist():
+        if size > limit:
+            break
+        limit = TAIL_RATIO * min(size, usual)
+    return limit
 
 
 def outliers(values: Array, floor: float | Array = 0.0) -> Array:

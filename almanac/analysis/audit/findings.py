@@ -1,0 +1,61 @@
+"""Which cells of a column are sound, and which are suspect."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from almanac.analysis import robust
+from almanac.analysis.audit.printed import Printed
+from almanac.sky.vectors import Array
+
+# Rounding, or cutting off, can put two sound cells a whole last place apart.
+ROUNDING_PLACES = 1.5
+# A column errs only by rounding if this share of it is within so much of a last place.
+ROUNDED_SHARE, ROUNDED_PLACES = 0.95, 0.55
+FEWEST_FOR_TREND = 3 * robust.NEIGHBOURS
+# A trend is followed if it takes away this much of the scatter.
+TREND_GAIN = 2
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One column of one body. `rows` are the entries that have a value; the arrays follow them.
+
+    `expected` is the residual that a sound cell would have: the bias, or the local trend. A mended
+    cell should come within `tolerance` of that.
+    """
+
+    printed: Printed
+    body: str
+    rows: Array
+    computed: Array
+    residuals: Array
+    spread: robust.Spread
+    expected: Array
+    tolerance: Array
+    suspect: Array
+    drifts: bool
+
+
+def judge(printed: Printed, body: str, rows: Array, jd: Array, computed: Array) -> Finding:
+    """`jd` and `computed` are those of `rows`."""
+    residuals, steps = printed.residuals(computed, rows), printed.steps[rows]
+    spread = robust.spread(residuals)
+    expected, scatter = np.full((2, len(rows)), [[spread.centre], [spread.scatter]])
+    drifts = False
+    if len(rows) >= FEWEST_FOR_TREND and spread.scatter > np.median(steps):
+        # An old theory errs in slow waves, which would hide misprints and condemn sound rows.
+        trend, local_scatter = robust.local_trend(jd, residuals)
+        rest = robust.spread(residuals - trend).scatter
+        if drifts := TREND_GAIN * rest < spread.scatter:
+            expected, scatter = trend, np.maximum(local_scatter, rest)
+    errors, limit = abs(residuals - expected), ROUNDING_PLACES * steps
+    if len(rows) < FEWEST_FOR_TREND or np.mean(errors <= ROUNDED_PLACES * steps) < ROUNDED_SHARE:
+        sigmas = np.divide(errors, scatter, np.zeros(len(rows)), where=scatter > 0)
+        limit = np.maximum(limit, scatter * robust.tail_sigmas(sigmas))
+    suspect = (errors > limit) & (len(rows) >= robust.FEWEST_TO_JUDGE)
+    tolerance = np.maximum(3 * scatter, steps)
+    stated = printed.convention.state(computed)
+    return Finding(
+        printed, body, rows, stated, residuals, spread, expected, tolerance, suspect, drifts
+    )

@@ -1,0 +1,85 @@
+"""From the dates in a file to the instants that they mean."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from almanac.sky.time import calendar_date
+from almanac.sky.vectors import Array, angles_deg, wrap_deg
+from almanac.sky.year import Sky
+
+WHENS = {
+    "0h-tt": "0ʰ TT",
+    "0h-ut": "0ʰ UT",
+    "mean-noon": "mean noon",
+    "apparent-noon": "apparent noon",
+}
+
+
+@dataclass(frozen=True)
+class Reckoning:
+    """How a file counts time. If it is `timed`, its dates carry hours, on the scale of `at`.
+
+    `shift_d` tries the same hour on a meridian that much further west, or on another day.
+    """
+
+    at: str
+    longitude_deg: float = 0.0
+    astronomical_day: bool = False
+    timed: bool = False
+    shift_d: float = 0.0
+
+    @property
+    def is_local(self) -> bool:
+        return self.at.endswith("noon")
+
+    @property
+    def meridian_deg(self) -> float:
+        return self.longitude_deg * self.is_local - 360 * self.shift_d
+
+    def jd_tt(self, sky: Sky, written_jd: Array) -> Array:
+        # The astronomical day began at noon of the civil day with the same date.
+        from_noon = self.astronomical_day or (self.is_local and not self.timed)
+        jd = written_jd + 0.5 * from_noon - self.meridian_deg / 360
+        if self.at == "0h-tt":
+            return jd
+        return sky.clock.tt(_mean_time(sky, jd) if self.at == "apparent-noon" else jd)
+
+    def __str__(self) -> str:
+        scale = WHENS[self.at].replace("noon", "time").removeprefix("0ʰ ")
+        words = f"the file’s own hours of {scale}" if self.timed else WHENS[self.at]
+        if self.is_local:
+            words += f" at longitude {meridian_name(self.longitude_deg, 4)}"
+        return words + " of the astronomical day" * self.astronomical_day
+
+
+def meridian_name(longitude_deg: float, places: int) -> str:
+    size_deg = round(abs(longitude_deg), places)
+    return f"{size_deg:.10g}°" + ("" if not size_deg else "E" if longitude_deg > 0 else "W")
+
+
+def years_of(jd: Array) -> Array:
+    return np.asarray(calendar_date(jd).astype("datetime64[Y]").astype(int) + 1970)
+
+
+def volume_years(written_jd: Array) -> Array:
+    """The year whose almanac holds each row: a table may open on 31 December, and close on
+    1 January."""
+    years = years_of(written_jd)
+    goes_on = (np.diff(written_jd) > 0) & (np.diff(years) == 0)
+    turns = np.diff(years) == 1
+    alone = ~np.append(goes_on, False) & ~np.append(False, goes_on)
+    closing = alone & np.append(False, turns) & (years_of(written_jd - 1) < years)
+    opening = alone & np.append(turns & ~closing[1:], False) & (years_of(written_jd + 1) > years)
+    return np.asarray(years - closing + opening)
+
+
+def _mean_time(sky: Sky, apparent_jd: Array) -> Array:
+    """The UT at which Greenwich apparent time is `apparent_jd`. Two steps settle it to 1 ms."""
+    jd_ut1 = apparent_jd
+    for _ in range(2):
+        frame = sky.theory.frame(sky.clock.tt(jd_ut1))
+        ra_deg = angles_deg(sky.theory.apparent("sun", frame))[0]
+        hour_angle_deg = sky.theory.sidereal_time_deg(jd_ut1, frame)[1] - ra_deg
+        jd_ut1 = jd_ut1 - wrap_deg(hour_angle_deg - 360 * (apparent_jd % 1)) / 360
+    return jd_ut1

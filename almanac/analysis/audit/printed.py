@@ -1,0 +1,179 @@
+"""A column as it was printed: its values in our unit, how finely it goes, and its convention."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from almanac.analysis.audit.misprints import Figures
+from almanac.analysis.robust import spread
+from almanac.edition.model import Column
+from almanac.edition.sexagesimal import Reading
+from almanac.reading.table import UserTable
+from almanac.sky.bodies import AU_KM
+from almanac.sky.vectors import Array
+
+ANGLE, TIME = ("°", "′", "″"), ("h", "m", "s")
+MARKS = {"deg": "°", "arcmin": "′", "arcsec": "″", "min": "m"}
+# For each of our units: the marks that a first field may stand for, and their worth in that unit.
+WORTHS: dict[str, dict[str, float]] = {
+    "deg": {
+        "°": 1,
+        "′": 1 / 60,
+        "″": 1 / 3600,
+        "h": 15,
+        "m": 1 / 4,
+        "s": 1 / 240,
+        "rad": 180 / np.pi,
+    },
+    "deg/d": {"°": 1, "′": 1 / 60, "″": 1 / 3600},
+    "arcsec": {"″": 1, "′": 60, "°": 3600},
+    "s": {"s": 1, "m": 60, "h": 3600, "°": 240, "′": 4, "″": 1 / 15},
+    "h": {"h": 1, "m": 1 / 60, "s": 1 / 3600},
+    "au": {"": 1, "km": 1 / AU_KM},
+    "km": {"": 1, "au": AU_KM},
+}
+# How much better another unit or convention must fit, to be taken for the file's.
+DECISIVE = 3
+# Most cells go at least as finely as the column does; a spreadsheet drops the others' last zeros.
+FINE_SHARE = 0.85
+BIAS_WEIGHT = 0.05
+
+
+@dataclass(frozen=True)
+class Convention:
+    """A way to state a quantity: `state` turns our values into the file's."""
+
+    state: Callable[[Array], Array]
+    remark: str = ""
+
+
+OURS = Convention(np.asarray)
+OPPOSITE = Convention(
+    np.negative,
+    "A sign slip: {} has the opposite sign throughout, and is audited with that sign.",
+)
+UNSIGNED = Convention(
+    np.abs, "A sign slip: {} is printed without its signs, and only its size is audited."
+)
+DOUBLED = Convention(
+    lambda values: 2 * values,
+    "{} is twice the computed value throughout, and is audited as a diameter.",
+)
+
+
+@dataclass(frozen=True)
+class Printed:
+    """`leads` are the marks of the cells' first fields, and `steps` their last places' worth."""
+
+    column: Column
+    heading: str
+    values: Array
+    steps: Array
+    leads: Array
+    convention: Convention
+
+    def residuals(self, computed: Array, rows: Array | slice = slice(None)) -> Array:
+        """Printed minus computed, in the file's convention."""
+        return _gaps(self.column, self.values[rows], self.convention.state(computed))
+
+    def figures(self, row: int, reading: Reading) -> tuple[Figures, float]:
+        """A cell's figures, and the worth of its first field."""
+        lead, count = str(self.leads[row]), len(reading.fields)
+        family = next((each[each.index(lead) :] for each in (ANGLE, TIME) if lead in each), ())
+        marks = [*family, "", "", ""][:count]
+        first, *rest = reading.fields
+        fields = (first, *("0" * (2 - len(each.partition(".")[0])) + each for each in rest))
+        figures = Figures(fields, marks, bool(np.signbit(reading.value)))
+        return figures, WORTHS.get(self.column.unit, {}).get(lead, 1)
+
+
+def readings_of(table: UserTable, column: Column) -> Iterator[Reading | None]:
+    in_km = "km" in (column.unit, table.unit(column.name))
+    # In a column that has no south, 12.3s is seconds.
+    compass = column.format.signed and column.unit in ("deg", "arcsec")
+    return table.readings(column.name, large=in_km, compass=compass, misprinted=True)
+
+
+def interpret(column: Column, table: UserTable, computed: Array) -> Printed:
+    """Cells without marks are taken in whichever unit fits: 18 45 12 may be hours or degrees."""
+    worths = WORTHS.get(column.unit, {"": 1})
+    cells = np.fromiter(map(_parsed, readings_of(table, column)), "f8,f8,i1,U3", len(table))
+    sizes, steps, counts, leads = (cells[name] for name in cells.dtype.names or ())
+    foreign = ~np.isin(leads, ["", *worths]) | ((counts > 1) & ("" in worths))
+    for row in np.flatnonzero(foreign).tolist():
+        expected = f"a value in {column.unit}" if column.unit else "a plain number"
+        raise table.error(row, column.name, f"{column.name} takes {expected}")
+    stated, unmarked = table.unit(column.name), (leads == "") & (counts > 0)
+    for count in np.unique(counts[unmarked]).tolist():
+        rows = unmarked & (counts == count)
+        marks = _possible_leads(column, count, MARKS.get(stated, stated))
+        leads[rows] = _fitting_lead(column, marks, sizes[rows], computed[rows])
+    scales = np.select([leads == mark for mark in worths], list(worths.values()), np.nan)
+    values, steps = sizes * scales, steps * scales
+    steps = np.minimum(steps, np.nanquantile(steps, FINE_SHARE, method="lower"))
+    steps = np.maximum(steps, 1 / column.format.ticks_per_unit)
+    convention = _convention(column, values, computed)
+    return Printed(column, table.heading(column.name), values, steps, leads, convention)
+
+
+def _parsed(reading: Reading | None) -> tuple[float, float, int, str]:
+    """A cell in the unit of its first field: its value, its last place, its fields, that mark."""
+    if reading is None:
+        return np.nan, np.nan, 0, ""
+    fields = reading.fields
+    step = 10.0 ** -len(fields[-1].partition(".")[2]) / 60 ** (len(fields) - 1)
+    return reading.size, step, len(fields), MARKS.get(reading.unit, reading.unit)
+
+
+def _possible_leads(column: Column, count: int, stated: str) -> list[str]:
+    """The marks that the first of so many bare fields may stand for, the likeliest first."""
+    worths = WORTHS.get(column.unit, {"": 1})
+    own = next(iter(worths))
+    kin = TIME if own in TIME else ANGLE
+    marks = ["°", "h"] if column.format.period == 360 else kin[: 4 - count]
+    usual = column.format.marks[:1] if count > 1 else (own,)
+    allowed = set(worths) & set(worths if count == 1 else marks)
+    return [mark for mark in (stated, *usual, *marks) if mark and mark in allowed] or [own]
+
+
+def _fitting_lead(column: Column, marks: list[str], sizes: Array, computed: Array) -> str:
+    worths = WORTHS.get(column.unit, {"": 1})
+
+    def misfit(mark: str) -> float:
+        found = spread(_gaps(column, abs(sizes) * worths[mark], abs(computed)))
+        # A column may be counted from another origin, so its bias weighs little.
+        size = np.nan_to_num(found.scatter + BIAS_WEIGHT * abs(found.centre))
+        return float(size) * (1 if mark == marks[0] else DECISIVE)
+
+    return min(marks, key=misfit)
+
+
+def _gaps(column: Column, first: Array, second: Array) -> Array:
+    """Differences. On a circle they are kept in one piece, even if they lie about half a turn."""
+    gaps, period = first - second, column.format.period
+    if not period:
+        return np.asarray(gaps)
+    middle = np.angle(np.exp(2j * np.pi * gaps[np.isfinite(gaps)] / period).sum())
+    return np.asarray(gaps - period * np.rint(gaps / period - middle / (2 * np.pi)))
+
+
+def _convention(column: Column, values: Array, computed: Array) -> Convention:
+    known = np.isfinite(values + computed)
+    values, computed = values[known], computed[known]
+    negative = computed < 0
+    if column.name == "semidiameter_arcsec":
+        rival, telling = DOUBLED, ~negative
+    elif negative.any() and (values >= 0).all() and not negative.all():
+        rival, telling = UNSIGNED, negative
+    else:
+        rival, telling = OPPOSITE, np.ones_like(negative)
+    if telling.sum() < DECISIVE or column.format.period:
+        return OURS
+    values, computed = values[telling], computed[telling]
+    fits = DECISIVE * _misfit(column, values, rival.state(computed))
+    return rival if fits < _misfit(column, values, computed) else OURS
+
+
+def _misfit(column: Column, values: Array, computed: Array) -> float:
+    return float(np.nan_to_num(spread(abs(_gaps(column, values, computed))).centre))

@@ -1,0 +1,152 @@
+"""An audit's outcome, and its two tables of data."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from almanac.analysis.audit.computer import Entries
+from almanac.analysis.audit.findings import Finding
+from almanac.analysis.audit.instants import Reckoning
+from almanac.analysis.audit.subjects import Subject
+from almanac.chapters.columns import BODY
+from almanac.edition import format as f
+from almanac.edition.model import Column, Table, fill
+from almanac.sky.time import calendar_date, calendar_time
+from almanac.sky.vectors import Array
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """The cell at `place` in a finding's arrays. `computed` includes the bias."""
+
+    finding: Finding
+    place: int
+    printed: str
+    computed: str
+    suggestion: str
+
+    @property
+    def row(self) -> int:
+        return int(self.finding.rows[self.place])
+
+    @property
+    def error(self) -> float:
+        """Its residual, less that of a sound cell."""
+        return float(self.finding.residuals[self.place] - self.finding.expected[self.place])
+
+
+@dataclass(frozen=True)
+class Audit:
+    file: str
+    subject: Subject
+    theory: str
+    reckoning: Reckoning
+    entries: Entries
+    findings: Sequence[Finding]
+    suspects: Sequence[Suspect]
+    slip: str
+    ignored: Sequence[str]
+
+    @property
+    def dates(self) -> Array:
+        """With their times of day, if the file gives any."""
+        calendar = calendar_time if self.reckoning.timed else calendar_date
+        return calendar(self.entries.written_jd)
+
+    @property
+    def has_bodies(self) -> bool:
+        return len(self.subject.bodies) > 1
+
+
+def text(name: str, heading: str, definition: str = "") -> Column:
+    return Column(name, heading, "", f.TEXT, definition)
+
+
+def _number(name: str, definition: str) -> Column:
+    return Column(name, name, "", f.decimal(6), definition)
+
+
+COLUMN = text("column", "Column", "Our name for the column, which ends in its unit.")
+WHEN = text("date", "Date", "Gregorian, with the file’s own time of day if it has one.")
+ROWS = Column("rows", "Rows", "", f.INTEGER, "Cells that hold a value.")
+SUSPECTS = Column("suspects", "Suspects", "", f.INTEGER, "Cells that stand out from the rest.")
+RESIDUALS = Table(
+    "residuals",
+    "Residuals",
+    (),
+    (
+        WHEN,
+        COLUMN,
+        _number("printed", "The file’s value, in our unit."),
+        _number("computed", "The theory’s value, with the file’s convention of sign."),
+        _number("residual", "Printed minus computed."),
+        text("suspect", "Suspect", "true or false."),
+        text("suggestion", "Suggestion", "The likely misprint."),
+    ),
+)
+SUMMARY = Table(
+    "summary",
+    "Summary",
+    (),
+    (
+        COLUMN,
+        ROWS,
+        _number("bias", "The median residual."),
+        _number("scatter", "1.4826 times the median distance from the bias."),
+        _number("max_abs", "The size of the largest residual."),
+        text("unit", "Unit"),
+        SUSPECTS,
+    ),
+)
+
+
+def residuals_table(audit: Audit) -> Table:
+    """One row for each cell, in the file's order."""
+    findings = audit.findings
+    sizes = [len(each.rows) for each in findings]
+    rows = np.concatenate([each.rows for each in findings])
+    starts = dict(zip(map(id, findings), np.cumsum([0, *sizes]), strict=False))
+    # Shared strings, as fixed-width text would take a kilobyte a row.
+    suspect, suggestion = (np.array([word], object).repeat(len(rows)) for word in ("false", ""))
+    for each in audit.suspects:
+        at = starts[id(each.finding)] + each.place
+        suspect[at], suggestion[at] = "true", each.suggestion
+
+    def repeated(words: Iterable[str]) -> Array:
+        return np.array(list(words), object).repeat(sizes)
+
+    data: Mapping[str, Array] = {
+        "date": audit.dates.astype(str).astype(object)[rows],
+        "column": repeated(each.printed.column.name for each in findings),
+        "printed": np.concatenate([each.printed.values[each.rows] for each in findings]),
+        "computed": np.concatenate([each.computed for each in findings]),
+        "residual": np.concatenate([each.residuals for each in findings]),
+        "suspect": suspect,
+        "suggestion": suggestion,
+        "body": repeated(each.body for each in findings),
+    }
+    order = np.argsort(rows, kind="stable")
+    table = _with_body(RESIDUALS, audit)
+    return replace(table, data={each.name: data[each.name][order] for each in table.columns})
+
+
+def summary_table(audit: Audit) -> Table:
+    blocks = (
+        {
+            "column": each.printed.column.name,
+            "rows": len(each.rows),
+            "bias": each.spread.centre,
+            "scatter": each.spread.scatter,
+            "max_abs": abs(each.residuals).max(),
+            "unit": each.printed.column.unit,
+            "suspects": each.suspect.sum(),
+            "body": each.body,
+        }
+        for each in audit.findings
+    )
+    return fill(_with_body(SUMMARY, audit), *blocks)
+
+
+def _with_body(table: Table, audit: Audit) -> Table:
+    return replace(table, columns=(*table.columns, BODY)) if audit.has_bodies else table

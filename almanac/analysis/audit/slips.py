@@ -1,0 +1,169 @@
+"""Whether the whole table would fit better at other instants than those that were stated."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from almanac.analysis.audit.computer import Computer, Entries
+from almanac.analysis.audit.instants import WHENS, Reckoning, meridian_name
+from almanac.analysis.audit.printed import Printed
+from almanac.analysis.robust import FEWEST_TO_JUDGE, spread
+from almanac.sky.time import calendar_date
+from almanac.sky.vectors import Array
+
+SAMPLE_YEARS, SAMPLE_ROWS = 3, 120
+RATE_STEP_D = 0.01
+# Beyond this the places no longer change in proportion to the time.
+FURTHEST_SHIFT_D = 3
+# By how much one column's fit may worsen while another's improves.
+LEEWAY = 1.5
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Enough rows to try each reckoning quickly."""
+
+    computer: Computer
+    entries: Entries
+    rows: Array
+    columns: Sequence[Printed]
+
+    def residuals(self, reckoning: Reckoning) -> Array:
+        names = [each.column.name for each in self.columns]
+        computed = self.computer.values(self.entries, reckoning, names)
+        return np.array(
+            [each.residuals(computed[each.column.name], self.rows) for each in self.columns]
+        )
+
+    def misfits(self, residuals: Array) -> Array:
+        """The logarithm of each column's typical residual, which rounding keeps from nil."""
+        floors = [spread(each.steps[self.rows]).centre / 2 for each in self.columns]
+        return np.asarray(np.log(np.fmax([spread(abs(row)).centre for row in residuals], floors)))
+
+    def improves(self, before: Array, after: Array) -> bool:
+        """Whether the misfits fall by more than chance would let them in so many rows."""
+        needed = np.log(1.2 + 4 / np.sqrt(len(self.rows)))
+        gains = before - after
+        return bool(min(gains.max(), gains.sum()) > needed and gains.min() > -np.log(LEEWAY))
+
+    def fitted(self, reckoning: Reckoning) -> Reckoning:
+        """With the shift in time that best explains the residuals."""
+        for _ in range(2):
+            residuals = self.residuals(reckoning)
+            later = self.residuals(replace(reckoning, shift_d=reckoning.shift_d + RATE_STEP_D))
+            rates = (residuals - later) / RATE_STEP_D
+            shifts_d = [0.0, *map(_shift_d, residuals, rates)]
+            best_d = min(shifts_d, key=lambda shift: self.misfits(residuals - shift * rates).sum())
+            reckoning = replace(reckoning, shift_d=reckoning.shift_d + best_d)
+        return reckoning
+
+
+def time_slip(
+    computer: Computer,
+    entries: Entries,
+    columns: Sequence[Printed],
+    stated: Reckoning,
+    is_julian: bool,
+) -> str:
+    """The slip that the residuals look like, with its remedy; empty if there is none."""
+    rows = _sample_rows(entries)
+    columns = [each for each in columns if spread(each.values[rows]).count >= FEWEST_TO_JUDGE]
+    if not columns:
+        return ""
+    sample = Sample(computer, entries[rows], rows, columns)
+    named = list(_usual_slips(stated, _julian_lag_d(sample.entries), is_julian))
+    bases = dict.fromkeys([stated.at, "mean-noon", "apparent-noon"])
+    fits = (sample.fitted(replace(stated, at=at)) for at in bases)
+    fitted = [(fit, _shift_words(stated, fit)) for fit in sorted(fits, key=_how_far)]
+    first = best = sample.misfits(sample.residuals(stated))
+    words = ""
+    # The plainer explanation stands unless a later one is clearly better.
+    for reckoning, explanation in named + fitted:
+        misfits = sample.misfits(sample.residuals(reckoning))
+        if sample.improves(best, misfits):
+            best, words = misfits, explanation
+    gain = np.exp(max(first - best))
+    return (
+        words
+        and f"The residuals look like {words} That makes them up to {gain:,.0f} times smaller."
+    )
+
+
+def _sample_rows(entries: Entries) -> Array:
+    years, counts = np.unique(entries.years, return_counts=True)
+    fullest = years[np.argsort(-counts, kind="stable")[:SAMPLE_YEARS]]
+    rows = np.flatnonzero(np.isin(entries.years, fullest))
+    return rows[:: -(-len(rows) // SAMPLE_ROWS)]
+
+
+def _usual_slips(
+    stated: Reckoning, julian_lag_d: int, is_julian: bool
+) -> Iterator[tuple[Reckoning, str]]:
+    for at in WHENS:
+        if at != stated.at:
+            other = replace(stated, at=at)
+            kind = "slip of time scale" if other.is_local == stated.is_local else "12-hour slip"
+            if not stated.timed or other.is_local == stated.is_local:
+                yield other, f"a {kind}: the table fits {other}. Try --at {at}."
+    remedy = "Leave out" if stated.astronomical_day else "Try"
+    yield (
+        replace(stated, astronomical_day=not stated.astronomical_day),
+        f"a 12-hour slip between the civil and the astronomical day. {remedy} --astronomical-day.",
+    )
+    if stated.is_local and stated.longitude_deg:
+        yield (
+            replace(stated, longitude_deg=-stated.longitude_deg),
+            (
+                "a meridian on the wrong side of Greenwich: east is positive. "
+                f"Try --longitude {-stated.longitude_deg:.10g}."
+            ),
+        )
+    for days, which in ((1, "next"), (-1, "previous")):
+        yield (
+            replace(stated, shift_d=days),
+            f"a slip of one day: each row fits the {which} day. Check the dates.",
+        )
+    calendar, sense = ("gregorian", -1) if is_julian else ("julian", 1)
+    yield (
+        replace(stated, shift_d=sense * julian_lag_d),
+        f"a slip of {julian_lag_d} days, as between the calendars. Try --calendar {calendar}.",
+    )
+
+
+def _julian_lag_d(entries: Entries) -> int:
+    month = calendar_date(np.median(entries.written_jd)).astype("datetime64[M]").astype(int)
+    century = int(1970 + (month - 2) // 12) // 100  # Leap days fall at the end of February.
+    return century - century // 4 - 2
+
+
+def _shift_d(residuals: Array, rates: Array) -> float:
+    """The median of the rows' own shifts, weighted by how fast each row changes."""
+    usable = np.isfinite(residuals + rates) & (rates != 0)
+    if not usable.any():
+        return 0.0
+    shifts_d, weights = residuals[usable] / rates[usable], abs(rates[usable])
+    order = np.argsort(shifts_d)
+    shift_d = shifts_d[order][np.searchsorted(weights[order].cumsum(), weights.sum() / 2)]
+    return float(shift_d) if abs(shift_d) <= FURTHEST_SHIFT_D else 0.0
+
+
+def _how_far(fit: Reckoning) -> float:
+    return abs(fit.shift_d)
+
+
+def _shift_words(stated: Reckoning, fit: Reckoning) -> str:
+    meridian = meridian_name(fit.meridian_deg, 1)
+    if fit.is_local and abs(fit.meridian_deg) < 175:
+        kind = "meridian slip" if stated.is_local or stated.timed else "12-hour and meridian slip"
+        return (
+            f"a {kind}: the table fits {WHENS[fit.at]} near longitude {meridian}. "
+            f"Try --at {fit.at} --longitude {fit.meridian_deg:.2f}."
+        )
+    hours = 24 * abs(fit.shift_d)
+    span = f"{hours:.1f} hours" if hours >= 2 else f"{60 * hours:.1f} minutes"
+    kind = "12-hour slip" if abs(hours - 12) < 0.5 else "slip of meridian or clock"
+    return (
+        f"a {kind}: the table fits {span} {'after' if fit.shift_d > 0 else 'before'} "
+        f"{replace(fit, shift_d=0)}."
+    )
