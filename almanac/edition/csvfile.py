@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from almanac.edition.model import DTYPES, Column, Table, fill
 
 # A spreadsheet would run text that starts with one of these; an apostrophe keeps it text.
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+FORMULA_STARTS = tuple("=+-@＝＋－＠ \t\r\n'")
 
 
 def to_csv(table: Table) -> bytes:

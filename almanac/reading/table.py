@@ -35,7 +35,8 @@ def read_table(
 ) -> UserTable:
     """`wanted` gives the headings that stand for each of our names, besides the name itself.
 
-    The `required` columns must be there. One named `date` may be split into year, month and day.
+    The `required` columns must be there. One named `date` may be split into year, month and day,
+    or be headed as `time` is.
     """
     options = (options or ReadOptions()).checked()
     headings = Headings(wanted, options.columns or ())
@@ -52,6 +53,8 @@ def read_table(
         parts = [lowered.index(part) for part in _DATE_PARTS]
         if places.get("date", parts)[0] in parts:
             places["date"] = parts
+    if "date" in required and "date" not in places and "time" in places:
+        places["date"] = places.pop("time")
     expected = required if places or required else wanted
     if missing := [name for name in expected if name not in places]:
         raise AlmanacError(
