@@ -21,6 +21,7 @@ COLUMNS = {
     "body": ("", f.TEXT),
     "kind": ("", f.TEXT),
     "note": ("", f.TEXT),
+    "rise": ("", f.TIME_OF_DAY),
     "date": ("", f.DATE),
     "time": ("", f.MINUTE),
     "jd_tt": ("d", f.decimal(5)),
@@ -122,6 +123,23 @@ def test_a_column_that_is_not_printed_is_measured_but_passes_the_check():
 def test_angles_wrap():
     found = values("angle_deg", [359.5, 0.25], [0.5, 359.75])
     assert data_files(found)["differences/made-up.csv"]["angle_deg_diff"].tolist() == [1, -0.5]
+
+
+def test_times_of_day_differ_in_minutes_round_the_clock():
+    found = values("rise", ["06:59", "23:58", "", "up"], ["07:01", "00:03", "12:00", "up"])
+    row = summary(found, "rise")
+    assert (row["max_abs"], row["unit"], row["changed"]) == (5, "min", 3)
+
+
+def test_a_value_within_a_label_is_printed():
+    def labelled(sizes):
+        made = table("kind", hidden=["size_au"], kind=["near", "far"], size_au=sizes)
+        kind = made.column("kind").but(labels={"near": "Nearest, at {size_au}"})
+        return edition_of(2027, replace(made, columns=(kind, made.column("size_au"))))
+
+    assert not compare(labelled([1, 2]), labelled([1, 3])).differs_in_print
+    report = comparison_report(compare(labelled([1, 2]), labelled([4, 2])), "a", "b")
+    assert "differs by 3.00 (Nearest, at 1.00)" in report.summary[-1]
 
 
 def test_another_zone_prints_other_times():

@@ -1,5 +1,6 @@
 """How one column differs over the matched rows: in value, and in print."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,17 +8,19 @@ import numpy as np
 
 from almanac.analysis.compare.matching import Matches
 from almanac.analysis.compare.side import DAY_S, Array, Side, is_instant, is_julian_date
+from almanac.edition import format as f
 from almanac.edition.model import Column
 
 # Nearer than this to half a unit of the last place, rounding in floats cannot be trusted.
-DOUBTFUL_TICKS = 0.01
+DOUBTFUL_TICKS = 0.001
+PERIODS = {f.TIME_OF_DAY: 24 * 60, f.WEEKDAY: 7}
 
 
 @dataclass(frozen=True, eq=False)
 class ColumnDifference:
     """One entry for each pair of rows.
 
-    `values` is B − A in `unit`, and NaN for text or an empty cell. `unequal` marks the cells that
+    `values` is B − A in `unit`, and NaN for words or an empty cell. `unequal` marks the cells that
     differ as stored, `printed` those on either edition's pages, and `changed` those that differ
     there.
     """
@@ -30,6 +33,8 @@ class ColumnDifference:
 
     @property
     def unit(self) -> str:
+        if self.column.format == f.TIME_OF_DAY:
+            return "min"
         return {"date": "d", "time": "s"}.get(self.column.format.kind, self.column.unit)
 
     @cached_property
@@ -47,7 +52,9 @@ class ColumnDifference:
     def ticks(self) -> Array:
         """The size of each difference in units of the last printed place, or 0 if it has none."""
         printing = self.column.format
-        if printing.kind == "time":
+        if printing == f.TIME_OF_DAY:
+            per_unit = 1.0
+        elif printing.kind == "time":
             per_unit = 1 if "s" in printing.marks else 1 / 60
         else:
             per_unit = printing.ticks_per_unit
@@ -73,17 +80,22 @@ class ColumnDifference:
 
 
 def period(column: Column) -> float | None:
-    return column.format.period or (360 if column.unit == "deg" else None)
+    usual = 360 if column.unit == "deg" else PERIODS.get(column.format)
+    return column.format.period or usual
+
+
+def is_words(column: Column) -> bool:
+    return column.format.kind == "text" and column.format != f.TIME_OF_DAY
 
 
 def compare_column(a: Side, b: Side, matches: Matches, column: Column) -> ColumnDifference:
     ours, theirs = _values(a, column, matches.a), _values(b, column, matches.b)
+    values = theirs - ours
+    if turn := period(column):
+        values -= turn * np.rint(values / turn)
     if column.format.kind == "text":
-        values, unequal = np.full(len(ours), np.nan), ours != theirs
+        unequal = a.table[column.name][matches.a] != b.table[column.name][matches.b]
     else:
-        values = theirs - ours
-        if turn := period(column):
-            values -= turn * np.rint(values / turn)
         unequal = (abs(values) > 0) | (np.isnan(ours) != np.isnan(theirs))
     in_a, in_b = a.printed(column.name)[matches.a], b.printed(column.name)[matches.b]
     changed, in_both = in_a ^ in_b, in_a & in_b
@@ -93,8 +105,11 @@ def compare_column(a: Side, b: Side, matches: Matches, column: Column) -> Column
 
 def _values(side: Side, column: Column, rows: Array) -> Array:
     values = side.table[column.name][rows]
-    if column.format.kind == "text":
-        return values
+    if is_words(column):
+        return np.full(len(rows), np.nan)
+    if column.format == f.TIME_OF_DAY:
+        clocks = (re.fullmatch(r"(\d\d):(\d\d)", text) for text in values.tolist())
+        return np.array([60 * int(each[1]) + int(each[2]) if each else np.nan for each in clocks])
     if is_instant(column):
         values = side.into_year_s(values) / (1 if column.format.kind == "time" else DAY_S)
     return np.where(np.isfinite(values), values, np.nan)

@@ -14,7 +14,7 @@ from almanac.analysis.compare.side import Array, Side, is_instant
 from almanac.edition.model import Column, Edition
 
 # Tables of one chapter tend to tell the same story, so each counts for less than the one before.
-WEIGHT_OF_THE_NEXT = 0.2
+WEIGHT_OF_THE_NEXT = 0.1
 
 
 class Lone(NamedTuple):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from almanac.analysis.compare.cells import is_words
 from almanac.analysis.compare.comparison import Comparison, TableDifference
 from almanac.analysis.compare.side import Array, Side
 from almanac.edition import format as f
@@ -92,7 +93,7 @@ def _differences(table: TableDifference) -> Table:
         name, printing = each.column.name, each.column.format
         cells[f"{name}_a"] = printing, table.a.table[name][in_a]
         cells[f"{name}_b"] = printing, table.b.table[name][in_b]
-        if printing.kind != "text":
+        if not is_words(each.column):
             cells[f"{name}_diff"] = NUMBER, each.values[rows]
         changed[each.changed[rows]] += f" {name}"
     cells["changed"] = f.TEXT, np.array([names.lstrip() for names in changed], str)

@@ -19,6 +19,8 @@ DAY_S = 86_400
 JD_OF_1970 = 2_440_587.5
 # No table reaches further than this from its own year.
 REACH_YR = 3
+# How a title or a label takes in the value of a column.
+NAMED = re.compile(r"\{(\w+)\}")
 
 
 def is_julian_date(column: Column) -> bool:
@@ -82,8 +84,13 @@ class Side:
                 values = self.table[name]
                 rows &= np.isin(values, np.asarray(wanted).astype(values.dtype.type))
             headings = " ".join((view.title, view.subtitle, view.caption, *view.notes))
-            for name in view.columns.split() + re.findall(r"\{(\w+)\}", headings):
+            for name in view.columns.split() + NAMED.findall(headings):
                 cells[name] = cells.get(name, False) | rows
+        for column in [each for each in self.table.columns if each.name in cells]:
+            for value, label in column.labels.items():
+                for name in NAMED.findall(label):
+                    rows = cells[column.name] & (self.table[column.name] == value)
+                    cells[name] = cells.get(name, False) | rows
         return cells
 
     def _offset_s(self, time: Any) -> int:

@@ -2,13 +2,21 @@
 
 import math
 import re
-from calendar import month_abbr
+from calendar import day_abbr, month_abbr
 from dataclasses import replace
 
 import numpy as np
 
 from almanac.analysis.compare.cells import ColumnDifference
-from almanac.analysis.compare.side import DAY_S, JD_OF_1970, Array, Side, is_instant, is_julian_date
+from almanac.analysis.compare.side import (
+    DAY_S,
+    JD_OF_1970,
+    NAMED,
+    Array,
+    Side,
+    is_instant,
+    is_julian_date,
+)
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table
 
@@ -33,12 +41,12 @@ def row_name(side: Side, row: int) -> str:
     """Such as `Mars, 20 Feb` or `Sirius, HIP 32349`."""
     table, parts = side.table, []
     key = [each for name in table.key for each in table.columns if each.name == name]
-    if "name" in table and "name" not in table.key and key and key[0].format.kind == "integer":
+    if "name" in table and "name" not in table.key and key and key[0].format == f.INTEGER:
         parts.append(str(table["name"][row]))
     for column in sorted(key, key=is_instant):
         if is_julian_date(column):
             parts.append(_event_time(side, column, row))
-        elif column.format.kind == "integer":
+        elif column.format == f.INTEGER:
             parts.append(f"{_heading(column)} {table[column.name][row]}")
         else:
             parts.append(cell(side, column.name, row, side.year))
@@ -50,7 +58,11 @@ def cell(side: Side, name: str, row: int, usual_year: int | None) -> str:
     column, value = side.table.column(name), side.table[name][row]
     match column.format.kind:
         case "text":
-            return column.labels.get(value, "").replace("*", "") or str(value) or EMPTY
+            return _label(side, column, row) or str(value) or EMPTY
+        case "integer" if column.format == f.MONTH:
+            return month_abbr[int(value)]
+        case "integer" if column.format == f.WEEKDAY:
+            return day_abbr[int(value) - 1]
         case "date":
             return moment(value, usual_year)
         case "time":
@@ -92,8 +104,10 @@ def difference(of: ColumnDifference, value: float, *, signed: bool = True) -> st
 def difference_format(of: ColumnDifference, size: float) -> f.Format:
     """How to print differences as large as `size`."""
     printing = replace(of.column.format, period=None)
-    if printing.kind == "date":
+    if printing.kind == "date" or printing == f.WEEKDAY:
         return f.decimal(0, "d")
+    if printing == f.TIME_OF_DAY:
+        return f.parts("h m", scale=1 / 60) if size >= 60 else f.decimal(0, "min")
     if is_instant(of.column):
         scale = 1 / DAY_S if printing.kind == "time" else 1
         printing = f.parts("d h m" if size * scale >= 1 else "d h m s", scale=scale)
@@ -113,6 +127,18 @@ def difference_format(of: ColumnDifference, size: float) -> f.Format:
 def as_time(jd: Array) -> Array:
     """Julian dates as times on their own scale."""
     return ((jd - JD_OF_1970) * DAY_S).round().astype("datetime64[s]")
+
+
+def _label(side: Side, column: Column, row: int) -> str:
+    """A label may take in the values of other columns."""
+
+    def value(named: re.Match[str]) -> str:
+        if named[1] not in side.table or named[1] == column.name:
+            return named[0]
+        other, stored = side.table.column(named[1]), side.table[named[1]][row]
+        return other.labels.get(stored) or cell(side, other.name, row, side.year)
+
+    return NAMED.sub(value, column.labels.get(side.table[column.name][row], "")).replace("*", "")
 
 
 def _event_time(side: Side, column: Column, row: int) -> str:
