@@ -253,6 +253,7 @@ def test_columns_are_mapped_by_heading_or_number(read):
         ("date,dec\n1807-01-01,1,5\n", {}, "row 2, has 3 cells under 2 headings"),
         ('date,dec,x\n1807-01-01,1,"a\n1807-01-02,1,b\n', {}, "row 2.*quotation mark"),
         ("date,dec\n1700-02-29,1\n", {}, "no day 29.*--calendar julian"),
+        ("date,dec\n1807-01-01,1\nlost,smudged\n", {}, "row 3.*not a date"),
         ("date,dec\n21/3/07,1\n", {}, "four digits"),
         ("date,dec\nMarch 21,1\n", {}, "no year"),
         ("date,dec\n1807-01-01 25:00,1\n", {}, "no such time"),

@@ -24,7 +24,7 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "compressed",
 }
 _DATE_PARTS = ("year", "month", "day")
-_REMARK = re.compile(r"[(*†]?\s*[^\W\d]+\b.*[ :].*|[^\W\d]+")
+_WORDS = re.compile(r"[(*†]?\s*[^\W\d]+\.?[ :]")
 
 
 def read_table(
@@ -158,10 +158,11 @@ def _is_comment(cells: Sequence[str]) -> bool:
 
 
 def _is_remark(cells: Sequence[str]) -> bool:
-    text = cells[0].strip()[: limits.LONGEST_VALUE]
-    if not _REMARK.fullmatch(text):
-        return False
-    return not any(map(str.isdigit, "".join(cells[1:])))
+    """Words in the first cell and no figures after it, or else one word alone."""
+    first, rest = cells[0].strip()[: limits.LONGEST_VALUE], "".join(cells[1:]).strip()
+    if _WORDS.match(first):
+        return not any(map(str.isdigit, rest))
+    return not rest and (first.isalpha() or first == "```")
 
 
 def _is_units(cells: Sequence[str]) -> bool:

@@ -40,7 +40,7 @@ class Computer:
     """Works through the rows year by year, with few years' skies in memory at once."""
 
     def __init__(self, subject: Subject, settings: Settings) -> None:
-        self.subject = subject
+        self.subject, self.settings = subject, settings
         self._sky = lru_cache(SKIES_KEPT)(lambda year: open_sky(replace(settings, year=year)))
 
     def sky(self, year: int) -> Sky:

@@ -16,6 +16,9 @@ WHOLE_UNITS = {
     "s": "second",
 }
 
+# A longer value came from a program, and some change of a digit would fit it by chance.
+MOST_TYPED_FIGURES = 14
+
 Fields = tuple[str, ...]
 
 
@@ -39,8 +42,13 @@ class Figures:
         return Figures((first.removeprefix(MINUS), *rest), self.marks, first.startswith(MINUS))
 
     def __str__(self) -> str:
-        parts = (field + mark for field, mark in zip(self.fields, self.marks, strict=True))
-        return MINUS * self.negative + " ".join(parts)
+        return MINUS * self.negative + marked(self.fields, self.marks)
+
+
+def marked(fields: Sequence[str], marks: Sequence[str]) -> str:
+    raised = {"h": "ʰ", "m": "ᵐ", "s": "ˢ"}
+    signs = (raised.get(mark, " " * mark.isalpha() + mark) for mark in marks)
+    return " ".join(field + sign for field, sign in zip(fields, signs, strict=True))
 
 
 def suggest(printed: Figures, expected: float, tolerance: float) -> str:
@@ -49,6 +57,8 @@ def suggest(printed: Figures, expected: float, tolerance: float) -> str:
         mended = Figures(printed.fields, printed.marks, not printed.negative)
         kind = "wrong sign: read +" if printed.negative else "lost sign: read "
         return f"{kind}{mended}"
+    if len("".join(printed.fields)) > MOST_TYPED_FIGURES:
+        return ""
     size = -expected if printed.negative else expected
     for mend in (_whole_units, _swapped_digits, _wrong_digits, _lost_digits):
         misses = [

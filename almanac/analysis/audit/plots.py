@@ -12,9 +12,11 @@ from almanac.sky.vectors import Array
 
 MOST_GRAPHS, GRAPHS_A_PLOT = 24, 8
 MOST_DOTS, MOST_RINGS, MOST_NAMES = 4000, 200, 8
+# A bias of more times the height of the graph would leave long numbers on its scale.
+FURTHEST_ZERO = 50
 CAPTION = (
-    "Printed minus computed. The dashed line is the bias, and rings are suspects; one that is off"
-    " the scale stands at the edge."
+    "Printed minus computed. The dashed line is the bias. Rings are suspects; those off the scale"
+    " stand at its edge."
 )
 
 
@@ -44,7 +46,12 @@ def _graph(finding: Finding, all_dates: Array, with_body: bool) -> Graph:
     low, high = (end(residuals[sound], initial=bias) for end in (np.min, np.max))
     room = max(high - low, 2 * float(np.median(finding.tolerance))) / 2
     edged = np.clip(residuals, low - room, high + room)
-    names = [words.amount(finding, residuals[each]) for each in rings[:MOST_NAMES]]
+    errors = finding.residuals - finding.expected
+    names = [words.amount(finding, errors[each]) for each in rings[:MOST_NAMES]]
+    title = words.title(finding, with_body)
+    if abs(bias) > FURTHEST_ZERO * room:
+        title += f", less the bias of {words.amount(finding, bias)}"
+        residuals, edged, bias = residuals - bias, edged - bias, 0
     named = len(rings) <= MOST_NAMES
     sound, rings = _thinned(sound, MOST_DOTS), _thinned(rings, MOST_RINGS)
     series = (
@@ -53,9 +60,7 @@ def _graph(finding: Finding, all_dates: Array, with_body: bool) -> Graph:
         Series(dates[rings], scale * edged[rings], "rings", names=names if named else ()),
     )
     unit = {"″": "arcseconds", "s": "seconds", "yr": "years", "mag": "magnitudes"}.get(unit, unit)
-    return Graph(
-        [each for each in series if len(each.x)], words.title(finding, with_body), "", unit
-    )
+    return Graph([each for each in series if len(each.x)], title, "", unit)
 
 
 def _thinned(places: Array, most: int) -> Array:

@@ -30,8 +30,7 @@ WORTHS: dict[str, dict[str, float]] = {
     "arcsec": {"″": 1, "′": 60, "°": 3600},
     "s": {"s": 1, "m": 60, "h": 3600, "°": 240, "′": 4, "″": 1 / 15},
     "h": {"h": 1, "m": 1 / 60, "s": 1 / 3600},
-    "au": {"": 1, "km": 1 / AU_KM},
-    "km": {"": 1, "au": AU_KM},
+    "au": {"au": 1, "km": 1 / AU_KM},
 }
 # How much better another unit or convention must fit, to be taken for the file's.
 DECISIVE = 3
@@ -89,7 +88,7 @@ class Printed:
 
 
 def readings_of(table: UserTable, column: Column) -> Iterator[Reading | None]:
-    in_km = "km" in (column.unit, table.unit(column.name))
+    in_km = "km" in (*column.format.marks, table.unit(column.name))
     # In a column that has no south, 12.3s is seconds.
     compass = column.format.signed and column.unit in ("deg", "arcsec")
     return table.readings(column.name, large=in_km, compass=compass, misprinted=True)
@@ -100,7 +99,9 @@ def interpret(column: Column, table: UserTable, computed: Array) -> Printed:
     worths = WORTHS.get(column.unit, {"": 1})
     cells = np.fromiter(map(_parsed, readings_of(table, column)), "f8,f8,i1,U3", len(table))
     sizes, steps, counts, leads = (cells[name] for name in cells.dtype.names or ())
-    foreign = ~np.isin(leads, ["", *worths]) | ((counts > 1) & ("" in worths))
+    foreign = ~np.isin(leads, ["", *worths]) | (
+        (counts > 1) & worths.keys().isdisjoint(ANGLE + TIME)
+    )
     for row in np.flatnonzero(foreign).tolist():
         expected = f"a value in {column.unit}" if column.unit else "a plain number"
         raise table.error(row, column.name, f"{column.name} takes {expected}")
@@ -132,6 +133,8 @@ def _possible_leads(column: Column, count: int, stated: str) -> list[str]:
     own = next(iter(worths))
     kin = TIME if own in TIME else ANGLE
     marks = ["°", "h"] if column.format.period == 360 else kin[: 4 - count]
+    if own == "au":
+        marks = ["km"]
     usual = column.format.marks[:1] if count > 1 else (own,)
     allowed = set(worths) & set(worths if count == 1 else marks)
     return [mark for mark in (stated, *usual, *marks) if mark and mark in allowed] or [own]

@@ -20,25 +20,24 @@ from almanac.analysis.audit.result import (
 from almanac.chapters.columns import names
 from almanac.edition.model import Column, Rows, Table, View, fill
 from almanac.edition.report import Plot, Report, Sheet, Text
+from almanac.reading.cells import quoted
 
-MOST_LISTED, MOST_ON_TERMINAL, MOST_NAMED = 200, 10, 12
+MOST_LISTED, MOST_ON_TERMINAL, MOST_NAMED = 200, 10, 6
 METHOD = (
     (
         "A residual is the printed value minus the computed one. The bias is the median residual,"
-        " and the scatter is 1.4826 times the median distance from it: the standard deviation, were"
-        " there no misprints."
+        " and the scatter is 1.4826 times the median distance from it: the standard deviation,"
+        " were there no misprints."
     ),
     (
-        (
-            f"A cell is suspect if it lies more than {robust.OUTLYING_SIGMAS:g} times the scatter"
-            " from the bias, and further than rounding can explain. Short tables are allowed more,"
-            " and so are errors that tail off without a gap, as those of observations do. Where"
-            " the residuals drift, each cell is held against its neighbours instead."
-        ),
-        (
-            "A suggestion is the simplest change to the printed figures that makes the cell agree"
-            " with the rest. It is a guess: check it against the page."
-        ),
+        f"A cell is suspect if it lies more than {robust.OUTLYING_SIGMAS:g} times the scatter from"
+        " the bias, and further than rounding can explain. Short tables are allowed more, and so"
+        " are errors that tail off without a gap, as those of observations do. Where the residuals"
+        " drift, each cell is held against its neighbours instead."
+    ),
+    (
+        "A suggestion is the simplest change to the printed figures that makes the cell agree with"
+        " the rest. It is a guess: check it against the page."
     ),
 )
 
@@ -76,7 +75,7 @@ def _remarks(audit: Audit) -> Iterator[str]:
         yield audit.slip
     for printed in {each.printed.column.name: each.printed for each in audit.findings}.values():
         if printed.convention.remark:
-            yield printed.convention.remark.format(f"“{_short(printed.heading)}”")
+            yield printed.convention.remark.format(quoted(printed.heading))
     drifting = [each for each in audit.findings if each.drifts]
     few = [each for each in audit.findings if len(each.rows) < robust.FEWEST_TO_JUDGE]
     for opening, listed in (
@@ -86,7 +85,7 @@ def _remarks(audit: Audit) -> Iterator[str]:
         if listed:
             yield f"{opening}: {_some([words.title(each, audit.has_bodies) for each in listed])}."
     if audit.ignored:
-        ignored = _some([f"“{_short(heading)}”" for heading in audit.ignored])
+        ignored = _some(list(map(quoted, audit.ignored)))
         yield f"Not audited: {ignored}. Name a column with --column THEIRS=OURS."
 
 
@@ -121,7 +120,7 @@ def _columns_sheet(audit: Audit) -> Sheet:
     rows = [
         {
             "column": words.title(each, audit.has_bodies),
-            "heading": _short(each.printed.heading),
+            "heading": quoted(each.printed.heading),
             "rows": len(each.rows),
             "bias": words.amount(each, each.spread.centre),
             "scatter": words.amount(each, each.spread.scatter, signed=False),
@@ -173,11 +172,6 @@ def _grossness(suspect: Suspect) -> float:
 def _table(title: str, subtitle: str, columns: tuple[Column, ...], rows: Sequence[Rows]) -> Table:
     view = View(title, subtitle, names(columns))
     return fill(Table(title.lower().replace(" ", "-"), title, (), columns, (view,)), *rows)
-
-
-def _short(heading: str) -> str:
-    plain = "".join(sign if sign.isprintable() else " " for sign in heading)
-    return plain if len(plain) <= 32 else plain[:31] + "…"
 
 
 def _some(items: Sequence[str]) -> str:

@@ -75,19 +75,27 @@ def time_slip(
     named = list(_usual_slips(stated, _julian_lag_d(sample.entries), is_julian))
     bases = dict.fromkeys([stated.at, "mean-noon", "apparent-noon"])
     fits = (sample.fitted(replace(stated, at=at)) for at in bases)
-    fitted = [(fit, _shift_words(stated, fit)) for fit in sorted(fits, key=_how_far)]
+    # The stated kind of noon is believed first, and then the smallest shift.
+    ranked = sorted(
+        fits, key=lambda fit: (stated.is_local and fit.at != stated.at, abs(fit.shift_d))
+    )
+    trials = [(sample, reckoning, words) for reckoning, words in named]
+    if computer.subject.yearly:
+        epoch = "mid-year" if computer.settings.mean_epoch == "year-start" else "year-start"
+        other = Computer(computer.subject, replace(computer.settings, mean_epoch=epoch))
+        words = f"day numbers for another mean epoch. Try --mean-epoch {epoch}."
+        trials.insert(0, (replace(sample, computer=other), stated, words))
+    trials += [(sample, fit, _shift_words(stated, fit)) for fit in ranked]
     first = best = sample.misfits(sample.residuals(stated))
     words = ""
     # The plainer explanation stands unless a later one is clearly better.
-    for reckoning, explanation in named + fitted:
-        misfits = sample.misfits(sample.residuals(reckoning))
+    for trial, reckoning, explanation in trials:
+        misfits = sample.misfits(trial.residuals(reckoning))
         if sample.improves(best, misfits):
             best, words = misfits, explanation
     gain = np.exp(max(first - best))
-    return (
-        words
-        and f"The residuals look like {words} That makes them up to {gain:,.0f} times smaller."
-    )
+    benefit = f"Allowing for it makes them up to {gain:,.0f} times smaller."
+    return words and f"The residuals look like {words} {benefit}"
 
 
 def _sample_rows(entries: Entries) -> Array:
@@ -148,10 +156,6 @@ def _shift_d(residuals: Array, rates: Array) -> float:
     return float(shift_d) if abs(shift_d) <= FURTHEST_SHIFT_D else 0.0
 
 
-def _how_far(fit: Reckoning) -> float:
-    return abs(fit.shift_d)
-
-
 def _shift_words(stated: Reckoning, fit: Reckoning) -> str:
     meridian = meridian_name(fit.meridian_deg, 1)
     if fit.is_local and abs(fit.meridian_deg) < 175:
@@ -162,8 +166,9 @@ def _shift_words(stated: Reckoning, fit: Reckoning) -> str:
         )
     hours = 24 * abs(fit.shift_d)
     span = f"{hours:.1f} hours" if hours >= 2 else f"{60 * hours:.1f} minutes"
+    doubt = ", or its theory of the motion differs by as much" * (hours < 1)
     kind = "12-hour slip" if abs(hours - 12) < 0.5 else "slip of meridian or clock"
     return (
         f"a {kind}: the table fits {span} {'after' if fit.shift_d > 0 else 'before'} "
-        f"{replace(fit, shift_d=0)}."
+        f"{replace(fit, shift_d=0)}{doubt}."
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from almanac.chapters import columns as c
-from almanac.chapters import day_numbers, planets, sidereal_time, sun
+from almanac.chapters import day_numbers, moon, planets, sidereal_time, sun
 from almanac.edition.model import Column, Table
 from almanac.sky.theory import PLANETS
 from almanac.sky.vectors import Array
@@ -87,6 +87,7 @@ class Subject:
 
 _SUBJECTS = (
     Subject(sun.SUN, lambda sky, jd, _: sun.rows(sky, sky.theory.frame(jd)), ("sun",)),
+    Subject(moon.MOON, lambda sky, jd, _: moon.rows(sky, sky.theory.frame(jd)), ("moon",)),
     Subject(
         planets.DAILY_PLACES,
         lambda sky, jd, body: planets.rows(sky, sky.theory.frame(jd), body),

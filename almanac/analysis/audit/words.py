@@ -3,6 +3,7 @@
 import math
 
 from almanac.analysis.audit.findings import Finding
+from almanac.analysis.audit.misprints import marked
 from almanac.chapters.columns import BODIES
 from almanac.edition import format as f
 from almanac.edition.model import Column
@@ -30,6 +31,8 @@ def small_unit(column: Column) -> tuple[str, float]:
     """The unit in which to speak of a column's residuals, and how many make one of its own."""
     if column.unit.startswith("deg"):
         return ("s", 240) if "h" in column.format.marks else ("″", 3600)
+    if "km" in column.format.marks:
+        return "km", column.format.scale
     return {"arcsec": ("″", 1), "h": ("s", 3600)}.get(column.unit, (column.unit, 1))
 
 
@@ -43,6 +46,4 @@ def amount(finding: Finding, value: float, *, signed: bool = True) -> str:
     larger = min(len(marks) - 1, sum(abs(value * scale) >= limit for limit in (100, 3600)))
     shown = marks[-1 - larger :]
     printed = f.Format("number", tuple(shown), places, signed, scale / 60**larger)
-    gap = " " * (not larger and unit.isalpha())
-    fields = zip(printed.fields(value), shown, strict=True)
-    return " ".join(field + gap + mark for field, mark in fields)
+    return marked(printed.fields(value), shown)
