@@ -21,6 +21,7 @@ COLUMNS = {
     "body": ("", f.TEXT),
     "kind": ("", f.TEXT),
     "note": ("", f.TEXT),
+    "weekday": ("", f.WEEKDAY),
     "rise": ("", f.TIME_OF_DAY),
     "date": ("", f.DATE),
     "time": ("", f.MINUTE),
@@ -102,6 +103,8 @@ def test_the_summary_is_in_the_columns_own_unit():
         ("angle_deg", 359.999999, 0.000001, False),
         ("note", "east", "west", True),
         ("note", "", "", False),
+        ("rise", "06:00", "06:01", True),
+        ("weekday", 7, 1, True),
         ("time", "2027-05-01T10:00:31", "2027-05-01T10:01:29", False),
         ("time", "2027-05-01T10:00:29", "2027-05-01T10:00:31", True),
         ("time", "NaT", "NaT", False),
@@ -198,6 +201,14 @@ def test_events_match_by_kind_and_nearness():
         ("A", "kind=full"),
         ("B", "kind=half"),
     ]
+
+
+def test_a_movable_feast_is_an_event():
+    a = table("kind date", kind="easter", date="2027-03-28", weekday=7)
+    b = table("kind date", kind="easter", date="2028-04-16", weekday=7)
+    found = compare(edition_of(2027, a), edition_of(2028, b))
+    assert summary(found, "date")["max_abs"] == 19
+    assert summary(found, "weekday")["changed"] == 0
 
 
 def test_a_missing_event_does_not_shift_the_rest():

@@ -109,7 +109,7 @@ def _values(side: Side, column: Column, rows: Array) -> Array:
         return np.full(len(rows), np.nan)
     if column.format == f.TIME_OF_DAY:
         clocks = (re.fullmatch(r"(\d\d):(\d\d)", text) for text in values.tolist())
-        return np.array([60 * int(each[1]) + int(each[2]) if each else np.nan for each in clocks])
+        return np.array([60.0 * int(each[1]) + int(each[2]) if each else np.nan for each in clocks])
     if is_instant(column):
         values = side.into_year_s(values) / (1 if column.format.kind == "time" else DAY_S)
     return np.where(np.isfinite(values), values, np.nan)

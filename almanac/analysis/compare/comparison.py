@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from almanac.analysis.compare.cells import ColumnDifference, compare_column
 from almanac.analysis.compare.matching import Matches, match
 from almanac.analysis.compare.side import Array, Side, is_instant
@@ -64,21 +62,13 @@ class TableDifference:
 
         def weight(each: ColumnDifference) -> tuple[bool, bool, float]:
             changed = bool(each.changed.any())
-            is_event_time = bool(self.matches.moment) and each.column.format.kind == "time"
-            return changed, changed and is_event_time, each.largest_ticks
+            dates_event = bool(self.matches.moment) and each.column.format.kind in ("date", "time")
+            return changed, changed and dates_event, each.largest_ticks
 
         differing = (
             each for each in self.columns if (each.changed | each.unequal & each.printed).any()
         )
         return sorted(differing, key=weight, reverse=True)
-
-    @cached_property
-    def subjects(self) -> Array:
-        """For each pair of rows, the number of its body or the like: the key's first column."""
-        first = next((each for each in self.key if not is_instant(each)), None)
-        if first is None or len(self.key) == 1:
-            return np.zeros(len(self.matches.a), int)
-        return np.unique(self.a.table[first.name][self.matches.a], return_inverse=True)[1]
 
 
 @dataclass(frozen=True, eq=False)

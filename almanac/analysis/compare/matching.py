@@ -31,14 +31,19 @@ class Matches:
 
 
 def match(a: Side, b: Side, key: Sequence[Column]) -> Matches:
+    kind = [each for each in key if not is_instant(each)]
     moment = next((each for each in key if is_instant(each) and each.format.kind != "date"), None)
-    if moment:
-        pairs = _by_nearness(a, b, [each for each in key if not is_instant(each)], moment)
-    else:
-        pairs = _by_key(a, b, key)
+    if not moment and _lists_occasions(a, kind) and _lists_occasions(b, kind):
+        moment = next(filter(is_instant, key), None)
+    pairs = _by_nearness(a, b, kind, moment) if moment else _by_key(a, b, key)
     in_a, in_b = np.array(sorted(pairs), int).reshape(-1, 2).T
     only_a = np.setdiff1d(np.arange(len(a.table)), in_a)
     return Matches(in_a, in_b, only_a, np.setdiff1d(np.arange(len(b.table)), in_b), moment)
+
+
+def _lists_occasions(side: Side, kind: Sequence[Column]) -> bool:
+    """Feasts and the like have dates, but most come once a year: they are events, and not days."""
+    return bool(kind) and len(side.table) < 2 * len(set(_labels(side, kind)))
 
 
 def _by_key(a: Side, b: Side, key: Sequence[Column]) -> Iterator[tuple[int, int]]:

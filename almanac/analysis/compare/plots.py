@@ -40,28 +40,38 @@ def _plot(table: TableDifference, least_ticks: float) -> Plot | None:
     columns = [each for each in table.columns if each.largest_ticks >= least_ticks]
     if any(each.column.format.kind == "time" for each in columns):
         columns = [each for each in columns if not is_julian_date(each.column)]
-    if len(table.subjects) < FEWEST_POINTS or not columns or not (argument := _argument(table)):
+    rows = len(table.matches.a)
+    if rows < FEWEST_POINTS or not columns or not (argument := _argument(table)):
         return None
-    subjects = [table.subjects == each for each in dict.fromkeys(table.subjects.tolist())]
-    apart = 1 < len(subjects) <= min(MOST_SUBJECTS, len(table.subjects) / FEWEST_POINTS)
-    if apart:
+    if subjects := _subjects(table):
         # Bodies differ by unlike amounts, so each has its own scale, for a time or a place angle.
         lead = next(each for each in table.ranked if each in columns)
         if not is_instant(lead.column):
             lead = next((of for of in table.ranked if of in columns and _is_angle(of)), lead)
-        name = next(each.name for each in table.key if not is_instant(each))
-        firsts = (table.matches.a[rows][0] for rows in subjects)
-        titles = (f"{words.cell(table.a, name, row, None)}: " for row in firsts)
-        panels = [(title, lead, rows) for title, rows in zip(titles, subjects, strict=True)]
+        panels = [(f"{name}: ", lead, its_rows) for name, its_rows in subjects]
     else:
-        every_row = np.ones(len(table.subjects), bool)
-        panels = [("", each, every_row) for each in columns[:MOST_COLUMNS]]
+        panels = [("", each, np.ones(rows, bool)) for each in columns[:MOST_COLUMNS]]
     graphs = [_graph(table, argument, *panel) for panel in panels]
-    shown = 1 if apart else len(graphs)
+    shown = 1 if subjects else len(graphs)
     caption = "B − A, in the rows that both editions have."
     if shown < len(columns):
         caption += f" Shown: {shown} of the {len(columns)} columns that differ."
     return Plot(f"{table.title}: residuals", caption, graphs, min(2, len(graphs)), 105)
+
+
+def _subjects(table: TableDifference) -> list[tuple[str, Array]]:
+    """The name and rows of each body or the like, if they are few and each has enough to plot."""
+    column = next((each for each in table.key if each.format.kind == "text"), None)
+    if column is None:
+        return []
+    values = table.a.table[column.name][table.matches.a]
+    firsts = np.sort(np.unique(values, return_index=True)[1])
+    if not 1 < len(firsts) <= min(MOST_SUBJECTS, len(values) / FEWEST_POINTS):
+        return []
+    return [
+        (words.cell(table.a, column.name, table.matches.a[row], None), values == values[row])
+        for row in firsts
+    ]
 
 
 def _is_angle(of: ColumnDifference) -> bool:

@@ -44,11 +44,14 @@ def row_name(side: Side, row: int) -> str:
     if "name" in table and "name" not in table.key and key and key[0].format == f.INTEGER:
         parts.append(str(table["name"][row]))
     for column in sorted(key, key=is_instant):
+        values = table[column.name]
         if is_julian_date(column):
             parts.append(_event_time(side, column, row))
         elif column.format == f.INTEGER:
-            parts.append(f"{_heading(column)} {table[column.name][row]}")
-        else:
+            # A counter that the pages leave out is worth naming only once it has moved.
+            if side.printed(column.name)[row] or values[row] != 1 or len(key) == 1:
+                parts.append(f"{_heading(column)} {values[row]}")
+        elif column.format.kind != "text" or values[row]:
             parts.append(cell(side, column.name, row, side.year))
     return ", ".join(parts) or f"Row {row + 1}"
 
