@@ -1,0 +1,1 @@
+"""Observations reduced by the classical methods: each gives a result and a worksheet."""

@@ -1,0 +1,59 @@
+"""Checks on a user's table that several reductions share."""
+
+import numpy as np
+
+from almanac.analysis.reduce.measures import counted
+from almanac.errors import AlmanacError
+from almanac.reading.table import UserTable
+from almanac.settings import FIRST_YEAR, LAST_YEAR
+from almanac.sky.time import Clock, julian_date, new_year_jd
+from almanac.sky.vectors import Array
+
+DATE = ("datetime", "date time", "date and time", "day", "jd", "julian date", "date ut", "date utc")
+TIME = ("ut", "utc", "ut1", "gmt", "time ut", "time utc")
+DECLINATION = ("dec", "decl", "de", "delta", "δ")
+RIGHT_ASCENSION = ("right ascension", "alpha", "α", "ar")
+
+
+def refuse(table: UserTable, name: str, faulty: Array, cause: str) -> None:
+    """Name the first faulty cell, if there is one."""
+    if faulty.any():
+        raise table.error(int(faulty.argmax()), name, cause)
+
+
+def require_rows(table: UserTable, count: int, least: int, noun: str, remedy: str) -> None:
+    if count < least:
+        raise AlmanacError(
+            f"{table.path} has too few rows: {counted(count, noun)}, and at least {least} are "
+            f"needed. {remedy}"
+        )
+
+
+def latitudes_deg(table: UserTable, name: str) -> Array:
+    """A column of declinations or latitudes."""
+    values = table.angles(name)
+    refuse(table, name, abs(values) > 90, "it is impossible, being beyond 90°")
+    return values
+
+
+def longitudes_deg(table: UserTable, name: str, *, hours: bool = False) -> Array:
+    values = table.angles(name, hours=hours)
+    limit = "24 hours" if hours else "360°"
+    refuse(table, name, abs(values) > 360, f"it is impossible, being beyond {limit}")
+    return values % 360
+
+
+def instants_tt(table: UserTable) -> Array:
+    """The columns `date` and `time`, which are in UT, as Julian dates that the ephemeris covers."""
+    table.require("date")
+    jd = julian_date(table.dates("date", "time"))
+    outside = (jd < new_year_jd(FIRST_YEAR)) | (jd >= new_year_jd(LAST_YEAR + 1))
+    refuse(table, "date", outside, f"the Earth’s place is known from {FIRST_YEAR} to {LAST_YEAR}")
+    return Clock().tt(jd)
+
+
+def groups(names: list[str]) -> tuple[Array, Array]:
+    """The first row with each name, in the file's order; and which of those each row shares."""
+    numbers: dict[str, int] = {}
+    which = np.array([numbers.setdefault(name.casefold(), len(numbers)) for name in names])
+    return np.unique(which, return_index=True)[1], which

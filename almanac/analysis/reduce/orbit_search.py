@@ -1,0 +1,256 @@
+"""From first orbits through a few places to the one that fits them all (§193–221)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, special
+
+from almanac.analysis.reduce.fitting import Fit, NoFit, Problem, adjust
+from almanac.analysis.reduce.measures import counted
+from almanac.analysis.reduce.places import Places
+from almanac.errors import AlmanacError
+from almanac.sky import first_orbits, solar_elements
+from almanac.sky.cossali import circular_radius_au
+from almanac.sky.first_orbits import NEAREST_AU, Motion
+from almanac.sky.vectors import Array, angles_deg, length, wrap_deg
+
+LEAST_NIGHTS = 4
+MOST_SAMPLED, MOST_PAIRS, MOST_RIVALS = 30, 6, 3
+# A pair of places is best when far enough apart to show the motion, and no further.
+PAIR_GAP_D = 10
+FLOOR_ARCSEC = 0.02
+GREATEST_SCATTER_ARCSEC = 3600
+# The orbit is not fixed if the error of e, or that of a as a share of it, passes this.
+GREATEST_SIGMA = 0.02
+# That is judged as if no place were better than this, since the ellipse itself is not.
+LEAST_TRUSTED_ARCSEC = 0.5
+RIVAL_CHI_SQUARE = 12
+STEPS = np.array([1e-6] * 3 + [1e-8] * 3)
+CIRCLE, STATION, GAUSS = "Circle, two places", "Circle, a station", "Gauss, three places"
+
+
+class Stage(NamedTuple):
+    method: str
+    rows: Array
+    motion: Motion
+
+
+@dataclass(frozen=True)
+class Solution:
+    stages: list[Stage]
+    epoch_jd: float
+    fit: Fit
+
+    @property
+    def motion(self) -> Motion:
+        return Motion(self.epoch_jd, self.fit.values)
+
+    def elements(self) -> tuple[Array, Array]:
+        """Those of `Orbit`, from a to the mean anomaly; and their formal errors."""
+        return self.fit.derive(lambda state: np.array(Motion(self.epoch_jd, state).orbit()[1:7]))
+
+
+def find_orbit(places: Places) -> Solution:
+    sample = _sample(places)
+    # A trial orbit may be no ellipse at all; its NaN then rules it out.
+    with np.errstate(all="ignore"):
+        if len(sample.rows) < LEAST_NIGHTS:
+            raise _too_short(
+                places, f"the six elements need places on {LEAST_NIGHTS} nights or more"
+            )
+        trials = [stages for first in _first_orbits(sample) if (stages := _grown(sample, first))]
+        trials.sort(key=lambda stages: _trimmed_arcsec(sample, stages[-1].motion))
+        found = [_corrected(places, alike) for alike in _by_outcome(trials)[:MOST_RIVALS]]
+        fitted = sorted(filter(None, found), key=lambda each: _trimmed_arcsec(sample, each.motion))
+        if not fitted or fitted[0].fit.rms > GREATEST_SCATTER_ARCSEC:
+            near = (
+                trials
+                and _trimmed_arcsec(sample, trials[0][-1].motion) < GREATEST_SCATTER_ARCSEC / 10
+            )
+            raise _too_short(places, "widely different orbits fit it") if near else _no_orbit()
+        _require_fixed(places, *fitted)
+    return fitted[0]
+
+
+def _sample(places: Places) -> Places:
+    """One place a night, and no more of those than a search needs."""
+    nights = np.flatnonzero(np.diff(places.jd_tt, prepend=0) > 0.3)
+    if len(nights) < LEAST_NIGHTS:  # Places may follow one another closely all round the clock.
+        nights = np.unique(np.floor(places.jd_tt - places.jd_tt[0] + 0.3), return_index=True)[1]
+    return places.only(nights[_spread(len(nights), MOST_SAMPLED)])
+
+
+def _spread(count: int, most: int) -> Array:
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
+
+
+def _first_orbits(sample: Places) -> Iterator[Stage]:
+    jd, sightings = sample.jd_tt, sample.sightings
+    later = np.searchsorted(jd, jd + min(PAIR_GAP_D, np.ptp(jd) / 3))
+    firsts = np.flatnonzero(later < len(jd))
+    gaps_d = jd[later[firsts]] - jd[firsts]
+    firsts = firsts[gaps_d <= 1.5 * np.sort(gaps_d)[:MOST_PAIRS][-1]]
+    for first in firsts[_spread(len(firsts), MOST_PAIRS)]:
+        pair = [first, later[first]]
+        for motion in first_orbits.circular_orbits(sightings.only(pair)):
+            yield Stage(CIRCLE, sample.rows[pair], motion)
+        three = _with_third(sample, pair)
+        for motion in first_orbits.gauss_orbits(sightings.only(three)):
+            yield Stage(GAUSS, sample.rows[three], motion)
+    yield from station_orbits(sample)
+
+
+def _with_third(sample: Places, pair: Array | list[int]) -> Array:
+    """The third is the one that best prolongs the pair by its own length."""
+    first, last = sample.jd_tt[pair]
+    off_d = abs(abs(sample.jd_tt - (first + last) / 2) - 1.5 * (last - first))
+    off_d[pair] = np.inf
+    return np.sort([*pair, off_d.argmin()])
+
+
+def station_orbits(places: Places) -> Iterator[Stage]:
+    """Where the longitude turns back, the elongation gives the radius of a circle (§193)."""
+    sample = _sample(places)
+    sightings = sample.sightings
+    longitude_deg = np.unwrap(angles_deg(sightings.toward)[0], period=360)
+    sun_deg = np.unwrap(angles_deg(-sightings.earth_au)[0], period=360)
+    for at in np.flatnonzero(np.diff(np.sign(np.diff(longitude_deg)))):
+        three = at + np.arange(3)
+        jd = sample.jd_tt[three]
+        turn_jd, turn_deg = solar_elements.vertex(jd, longitude_deg[three])
+        elongation_deg = abs(wrap_deg(turn_deg - np.interp(turn_jd, jd, sun_deg[three])))
+        radius_au = circular_radius_au(float(elongation_deg))
+        if np.ptp(jd) < 130 and (radius_au > 1) == (elongation_deg > 90):
+            side = 1 if radius_au > 1 else -1
+            motion = first_orbits.circle(sightings.only(three[:2]), radius_au, (side, side))
+            if np.isfinite(motion.state).all():
+                yield Stage(STATION, sample.rows[three], motion)
+
+
+def _grown(sample: Places, first: Stage) -> list[Stage]:
+    """An ellipse through three places, then through more and more. Empty if it fails."""
+    chosen = np.flatnonzero(np.isin(sample.rows, first.rows))
+    chosen = _with_third(sample, chosen) if len(chosen) == 2 else chosen
+    away_d = abs(sample.jd_tt - sample.jd_tt[chosen].mean())
+    stages = [first]
+    while motion := _improved(sample.only(chosen), stages[-1].motion):
+        stages.append(Stage("Ellipse, three places", sample.rows[chosen], motion))
+        if len(chosen) == len(away_d):
+            return [*stages[:2], stages[-1]]
+        reach_d = max(2 * away_d[chosen].max(), np.delete(away_d, chosen).min())
+        chosen = np.flatnonzero(away_d <= reach_d)
+    return []
+
+
+def _problem(places: Places, epoch_jd: float) -> Problem:
+    def misses(state: Array) -> Array:
+        return places.misses_arcsec(Motion(epoch_jd, state))
+
+    def slopes(state: Array) -> Array:
+        both = misses(state[:, None] + np.hstack([np.diag(STEPS), -np.diag(STEPS)]))
+        return np.asarray((both[:, :6] - both[:, 6:]).swapaxes(1, 2).reshape(-1, 6) / (2 * STEPS))
+
+    return Problem(misses, slopes, FLOOR_ARCSEC, paired=True)
+
+
+def _improved(places: Places, motion: Motion) -> Motion | None:
+    problem = _problem(places, motion.epoch_jd)
+    try:
+        found = optimize.least_squares(
+            lambda state: problem.misses(state).ravel(),
+            motion.state,
+            lambda state: np.nan_to_num(problem.slopes(state)),
+            x_scale=STEPS,
+            loss="soft_l1" if len(places.rows) > 5 else "linear",
+            f_scale=60,
+            ftol=1e-4,
+            max_nfev=40,
+        )
+    except ValueError:
+        return None
+    motion = Motion(motion.epoch_jd, found.x)
+    distance_au = length(motion.seen(places.jd_tt, places.sightings.earth_au))
+    hopeless = np.median(abs(found.fun)) > 3 * GREATEST_SCATTER_ARCSEC
+    return None if hopeless or np.median(distance_au) < NEAREST_AU else motion
+
+
+def _trimmed_arcsec(sample: Places, motion: Motion) -> float:
+    """The rms without the worst places, which may be blunders."""
+    squares = np.sort((sample.misses_arcsec(motion) ** 2).mean(axis=0))
+    return float(np.sqrt(squares[: len(squares) - (len(squares) - 3) // 3].mean()))
+
+
+def _by_outcome(trials: list[list[Stage]]) -> list[list[list[Stage]]]:
+    """Gathers the trials that end in much the same ellipse."""
+    outcomes: list[tuple[Array, list[list[Stage]]]] = []
+    for stages in trials:
+        shape = np.array(stages[-1].motion.orbit()[1:3])
+        alike = [each for known, each in outcomes if np.allclose(shape, known, 0.01, 0.01)]
+        if alike:
+            alike[0].append(stages)
+        else:
+            outcomes.append((shape, [stages]))
+    return [each for _, each in outcomes]
+
+
+def _corrected(places: Places, alike: list[list[Stage]]) -> Solution | None:
+    """Differential correction by every place, for an epoch at 0h in the middle of the arc."""
+    epoch_jd = np.floor(places.jd_tt[[0, -1]].mean()) + 0.5
+    try:
+        fit = adjust(_problem(places, epoch_jd), alike[0][-1].motion.at(epoch_jd).state)
+    except NoFit:
+        return None
+    # Any of these ways leads there; show the classical one, and one that met no blunder.
+    rejected = places.rows[fit.rejected[0]]
+    shown = min(
+        alike, key=lambda each: (np.isin(each[1].rows, rejected).any(), each[0].method != CIRCLE)
+    )
+    return Solution(shown[:2], epoch_jd, fit)
+
+
+def _require_fixed(places: Places, best: Solution, *rivals: Solution) -> None:
+    fit = best.fit
+    # Few places measure their own scatter badly.
+    trusted_arcsec = max(
+        fit.scatter[0] * special.stdtrit(fit.freedom, 0.975) / 2, LEAST_TRUSTED_ARCSEC
+    )
+    (a_au, e, *_), sigmas = best.elements()
+    a_sigma_au, e_sigma = sigmas[:2] * trusted_arcsec / fit.scatter[0]
+    if not max(a_sigma_au / a_au, e_sigma) <= GREATEST_SIGMA:
+        if fit.rms > GREATEST_SCATTER_ARCSEC / 10:
+            raise _no_orbit()
+        doubt = f"a is uncertain by {a_sigma_au:.2g} au and e by {e_sigma:.2g}"
+        raise _too_short(places, doubt if e_sigma < 1 else "widely different orbits fit it")
+    for rival in rivals:
+        other = rival.motion.orbit()
+        worse = (rival.fit.misses**2 - fit.misses**2)[fit.kept].sum() / trusted_arcsec**2
+        apart = max(abs(other.a_au - a_au) / a_sigma_au, abs(other.eccentricity - e) / e_sigma)
+        if worse < RIVAL_CHI_SQUARE and apart > 4:
+            raise _too_short(
+                places, f"two orbits fit it, with a = {a_au:.3f} and {other.a_au:.3f} au"
+            )
+
+
+def _too_short(places: Places, cause: str) -> AlmanacError:
+    span_d = np.ptp(places.jd_tt)
+    circles = (
+        first_orbits.circular_orbits(places.sightings.only([0, -1])) if 0 < span_d < 200 else []
+    )
+    direct = [orbit for each in circles if (orbit := each.orbit()).inclination_deg < 90]
+    guesses = [f"{x.a_au:.2f} au, inclined {x.inclination_deg:.0f}°" for x in direct]
+    return AlmanacError(
+        f"The arc of {counted(len(places.rows), 'place')} in {span_d:.0f} days is too short to fix "
+        f"the orbit: {cause}. Add places from some weeks or months later."
+        + f" A circle through its ends would have a radius of {', or '.join(guesses)}."
+        * bool(guesses)
+    )
+
+
+def _no_orbit() -> AlmanacError:
+    return AlmanacError(
+        "The fit does not converge: no ellipse round the Sun was found to give these places. Check "
+        "their dates, units and signs, and that they are of one body; three places within a month "
+        "or two give the search a better start."
+    )

@@ -1,0 +1,150 @@
+"""The reductions that read a file of observations."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from almanac.cli.fileoptions import Calendar, Columns, DateOrder, Decimal, Encoding, Sheet
+from almanac.cli.reduce.output import Folder, Json, deliver
+from almanac.cli.shared import Formats, Paper, option
+
+File = Annotated[Path, typer.Argument(help="The observations: CSV, TSV or xlsx.")]
+
+
+def transit(
+    file: File,
+    latitude: Annotated[str, option("Of the instrument; north is positive.", "ANGLE")],
+    longitude: Annotated[str | None, option("For times in UT; east is positive.", "ANGLE")] = None,
+    collimation: Annotated[bool, typer.Option("--collimation", help="Solve for it too.")] = False,
+    clock: Annotated[
+        bool, typer.Option("--clock", help="Solve for its error. Needs --zenith or --horizon.")
+    ] = False,
+    zenith: Annotated[str | None, option("The deviation there, if known.", "ARCSEC")] = None,
+    horizon: Annotated[str | None, option("That at the south point, if known.", "ARCSEC")] = None,
+    as_json: Json = False,
+    output: Folder = None,
+    formats: Formats = None,
+    paper: Paper = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    calendar: Calendar = None,
+    columns: Columns = None,
+) -> None:
+    """Find the deviations of a transit instrument, by Cagnoli’s formulas.
+
+    Columns: star, declination, culmination (upper or lower) and error_s (early is positive); or
+    star, date, and time (UT) or sidereal_time.
+    """
+    from almanac.analysis.reduce.deviations import Instrument
+    from almanac.analysis.reduce.transit import reduce_transit
+    from almanac.analysis.reduce.transits import COLUMNS
+    from almanac.reading.table import ReadOptions, read_table
+    from almanac.settings import read_latitude, read_longitude, read_number
+
+    y, x = (
+        None if each is None else read_number("deviation", -3600, 3600, "″", each)
+        for each in (zenith, horizon)
+    )
+    instrument = Instrument(read_latitude(latitude), y, x, collimation, clock)
+    longitude_deg = None if longitude is None else read_longitude(longitude)
+    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
+    table = read_table(file, COLUMNS, options)
+    deliver(reduce_transit(table, instrument, longitude_deg), as_json, output, formats, paper)
+
+
+def sun(
+    file: File,
+    longitude: Annotated[str, option("Of the observatory; east is positive.", "ANGLE")],
+    as_json: Json = False,
+    output: Folder = None,
+    formats: Formats = None,
+    paper: Paper = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    calendar: Calendar = None,
+    columns: Columns = None,
+) -> None:
+    """Find the elements of the Sun’s orbit from a year of meridian observations.
+
+    Columns: date and declination at apparent noon; if you have them, interval (the sidereal time
+    since a star’s transit, or the right ascension) and diameter.
+    """
+    from almanac.analysis.reduce.noons import COLUMNS
+    from almanac.analysis.reduce.sun import reduce_sun
+    from almanac.reading.table import ReadOptions, read_table
+    from almanac.settings import read_longitude
+
+    longitude_deg = read_longitude(longitude)
+    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
+    table = read_table(file, COLUMNS, options, ("date", "declination"))
+    deliver(reduce_sun(table, longitude_deg), as_json, output, formats, paper)
+
+
+def orbit(
+    file: File,
+    astrometric: Annotated[
+        bool,
+        typer.Option("--astrometric", help="The places are of J2000, not apparent places of date."),
+    ] = False,
+    as_json: Json = False,
+    output: Folder = None,
+    formats: Formats = None,
+    paper: Paper = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    calendar: Calendar = None,
+    columns: Columns = None,
+) -> None:
+    """Find the orbit of a planet or minor planet from its geocentric places.
+
+    Columns: date, time (UT), and ra and dec, or longitude and latitude.
+    """
+    from almanac.analysis.reduce.orbit import reduce_orbit
+    from almanac.analysis.reduce.places import COLUMNS
+    from almanac.reading.table import ReadOptions, read_table
+
+    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
+    table = read_table(file, COLUMNS, options, ("date",))
+    deliver(reduce_orbit(table, astrometric=astrometric), as_json, output, formats, paper)
+
+
+def sunspots(
+    file: File,
+    radius: Annotated[
+        str | None, option("Of the disc, in the unit of the positions. Default: 1.", "LENGTH")
+    ] = None,
+    ecliptic: Annotated[
+        bool, typer.Option("--ecliptic", help="North is the ecliptic’s, not the equator’s.")
+    ] = False,
+    as_json: Json = False,
+    output: Folder = None,
+    formats: Formats = None,
+    paper: Paper = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    calendar: Calendar = None,
+    columns: Columns = None,
+) -> None:
+    """Find the Sun’s equator and rotation from the paths of its spots.
+
+    Columns: spot, date, time (UT), and from the disc’s centre either west (or east) and north, or
+    position_angle and distance.
+    """
+    from almanac.analysis.reduce.spots import COLUMNS
+    from almanac.analysis.reduce.sunspots import reduce_sunspots
+    from almanac.reading.table import ReadOptions, read_table
+    from almanac.settings import read_number
+
+    size = None if radius is None else read_number("radius", 1e-6, 1e6, "", radius)
+    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
+    table = read_table(file, COLUMNS, options, ("date",))
+    deliver(reduce_sunspots(table, size, ecliptic=ecliptic), as_json, output, formats, paper)
