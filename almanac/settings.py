@@ -17,7 +17,10 @@ from almanac.edition import sexagesimal
 from almanac.errors import AlmanacError, AlmanacWarning, unknown
 
 FIRST_YEAR, LAST_YEAR = 1551, 2649
-CHAPTERS = ("sun", "stars", "planets", "explanation")
+CHAPTERS = (
+    "calendar", "phenomena", "sun", "moon", "stars", "planets", "eclipses", "local", "explanation",
+)  # fmt: skip
+CHAPTERS_OF_THE_MOON = ("moon", "eclipses")
 THEORIES = ("modern", "bessel", "laplace")
 FORMATS = ("data", "html", "pdf")
 GREENWICH = {"latitude": 51.4779, "longitude": 0.0, "height": 46.0, "place": "Greenwich"}
@@ -51,6 +54,12 @@ def read_settings(options: Mapping[str, object]) -> Settings:
     values = {"year": date.today().year} | read_options(options)
     if values.get("theory", "modern") != "modern":
         values.setdefault("mean_epoch", "year-start")
+        values.setdefault("chapters", tuple(c for c in CHAPTERS if c not in CHAPTERS_OF_THE_MOON))
+        if lunar := [name for name in values["chapters"] if name in CHAPTERS_OF_THE_MOON]:
+            raise AlmanacError(
+                f"The chapter {lunar[0]!r} needs the Moon, which the classical theories lack. "
+                "Leave it out, or use --theory modern."
+            )
     located = {"latitude", "longitude"} & values.keys()
     if len(located) == 1:
         raise AlmanacError("Give --latitude and --longitude together, or neither for Greenwich.")

@@ -143,7 +143,15 @@ def test_stations_three_ways():
     assert methods["jd_tt"] == approx(
         modern["stations"].where(coordinate="longitude")["jd_tt"], abs=1e-6
     )
-    assert abs(methods.where(body=PLANETS[:3])["elliptic_error_h"]).max() < 0.3
+    for body in set(methods["body"]) & set(PLANETS[:3]):
+        rows = methods.where(body=body)
+        jd = rows["jd_tt"] + rows["elliptic_error_h"] / 24
+        moved_deg = oracle.wrap(
+            oracle.ecliptic_deg(body, jd + 0.01)[0] - oracle.ecliptic_deg(body, jd - 0.01)[0]
+        )
+        across_m = np.radians(moved_deg) * oracle.distance_au(body, jd) * oracle.AU_KM * 1000
+        # An ellipse leaves out the Earth's swing about the Moon, 13 m/s, and nutation, 2 m/s.
+        assert abs(across_m / (0.02 * 86400)).max() < 15
     assert 0.5 < abs(methods["circular_error_d"]).max() < 7
     methods = classical["station-methods"]
     elliptic_jd = methods["jd_tt"] + methods["elliptic_error_h"] / 24

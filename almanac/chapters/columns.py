@@ -29,11 +29,20 @@ MONTHS = {
 }  # fmt: skip
 
 DAILY = N_("For 0ʰ TT · Apparent geocentric places, true equator and equinox of date")
+DAILY_BOTH_WAYS = N_(
+    "For 0ʰ TT · Apparent geocentric places, true equator, ecliptic and equinox of date"
+)
+AT_SITE = N_("{site} · Times in {zone}")
+IN_ZONE = N_("Times in {zone}")
 EVENTS = N_("Times in {zone} · Apparent geocentric places, true equinox of date")
 
 BODY = Column("body", N_("Body"), "", f.TEXT, N_("The body concerned."), labels=BODIES)
 PLANET = BODY.but(heading=N_("Planet"))
 DATE = Column("date", N_("Date"), "", f.DATE, N_("The day, in the Gregorian calendar."))
+WEEKDAY = Column(
+    "weekday", N_("Day"), "", f.WEEKDAY, N_("The day of the week; in the data, Monday is 1.")
+)
+MONTH = Column("month", N_("Month"), "", f.MONTH, N_("The month."))
 JD_TT = Column(
     "jd_tt", N_("Julian date"), "d", f.decimal(5), N_("The instant as a Julian date in TT.")
 )
@@ -80,6 +89,27 @@ DISTANCE = Column(
     f.decimal(7, "au"),
     N_("Geometric distance from the centre of the Earth."),
 )
+SEMIDIAMETER = Column(
+    "semidiameter_arcsec",
+    N_("Semi-diameter"),
+    "arcsec",
+    f.parts("′ ″", 2, scale=1 / 60),
+    N_("Angular radius of the disc, seen from the centre of the Earth."),
+)
+PARALLAX = Column(
+    "parallax_arcsec",
+    N_("Horizontal parallax"),
+    "arcsec",
+    f.decimal(2, "″"),
+    N_("Angle that the Earth’s equatorial radius subtends at the body."),
+)
+FRACTION = Column(
+    "illuminated_fraction",
+    N_("Fraction lit"),
+    "",
+    f.decimal(3),
+    N_("The share of the disc that is in sunlight."),
+)
 ELONGATION = Column(
     "elongation_deg",
     N_("Elongation"),
@@ -95,6 +125,16 @@ SIDE = Column(
     N_("Whether the body is east of the Sun, in the evening sky, or west, in the morning sky."),
     labels={"east": N_("E"), "west": N_("W")},
 )
+ALTITUDE = Column(
+    "altitude_deg",
+    N_("Altitude"),
+    "deg",
+    f.decimal(1, "°", signed=True),
+    N_("Of the body’s centre above the site’s true horizon, without refraction."),
+)
+AZIMUTH = Column(
+    "azimuth_deg", N_("Azimuth"), "deg", f.circle(0, "°"), N_("From the north, through the east.")
+)
 TRANSIT = Column(
     "transit_h",
     N_("Ephemeris transit"),
@@ -109,6 +149,13 @@ TRANSIT = Column(
 
 def daily(frame: Frame) -> dict[str, Array]:
     return {"date": calendar_date(frame.jd_tt), "jd_tt": frame.jd_tt}
+
+
+def dated(dates: Array) -> dict[str, Array]:
+    """Dates with their days of the week and their months."""
+    # Day 0, 1 January 1970, was a Thursday.
+    weekday, month = (dates.astype(int) + 3) % 7, dates.astype("datetime64[M]").astype(int) % 12
+    return {"date": dates, "weekday": weekday + 1, "month": month + 1}
 
 
 def instants(sky: Sky, jd_tt: Array) -> dict[str, Array]:
@@ -130,8 +177,7 @@ def place(theory: Theory, body: str, frame: Frame) -> dict[str, Array]:
 
 
 def elongation(sky: Sky, body: str, jd_tt: Array) -> dict[str, Array]:
-    ahead_deg = sky.tracks[body].longitude_deg(jd_tt) - sky.tracks["sun"].longitude_deg(jd_tt)
-    side = np.where(ahead_deg % 360 < 180, "east", "west")
+    side = np.where(sky.lead_deg(body, jd_tt) < 180, "east", "west")
     return {"elongation_deg": sky.elongation_deg(body, jd_tt), "side": side}
 
 
@@ -151,6 +197,11 @@ def month_columns(model: Column) -> tuple[Column, ...]:
         model.but(name=f"{month}_{model.unit}", heading=heading)
         for month, heading in MONTHS.items()
     )
+
+
+def stem(column: Column, prefix: str, group: str) -> Column:
+    """A column as one of a group, such as `moon_rise`."""
+    return column.but(name=f"{prefix}_{column.name}", group=group)
 
 
 def names(columns: tuple[Column, ...]) -> str:

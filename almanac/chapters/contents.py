@@ -5,19 +5,28 @@ from dataclasses import replace
 from importlib.metadata import version
 
 from almanac.chapters import (
+    calendar,
     day_numbers,
+    eclipses,
     equation_of_time,
     explanation,
     heliocentric,
+    local,
     logarithms,
+    moon,
+    periods,
+    phenomena,
+    planet_discs,
     planets,
     sidereal_time,
+    solar_disc,
     solar_year,
     stars,
     station_methods,
     stations,
     sun,
     theory,
+    transit_factors,
 )
 from almanac.chapters.setup import open_sky
 from almanac.edition.model import Chapter, Edition, Table
@@ -30,13 +39,40 @@ Section = Callable[[Sky, Settings], Iterable[Table]]
 
 CONTENTS: dict[Chapter, tuple[Section, ...]] = {
     Chapter(
+        "calendar",
+        N_("The Calendar"),
+        N_(
+            "The year’s place in the old cycles, the feasts that move with Easter, and every day "
+            "with its number and its date in the Julian calendar."
+        ),
+    ): (calendar.tables,),
+    Chapter(
+        "phenomena",
+        N_("Phenomena"),
+        N_(
+            "What happens in the sky, month by month; then the planets’ aspects to the Sun, their "
+            "meetings with each other and with the bright stars, and the Moon’s changing distance."
+        ),
+    ): (phenomena.tables,),
+    Chapter(
         "sun",
         N_("The Sun"),
         N_(
             "The seasons and the solar longitudes, the equation of time, the Sun’s place for every "
             "day, and the sidereal time by which the other tables are turned into hour angles."
         ),
-    ): (solar_year.tables, equation_of_time.tables, sun.tables, sidereal_time.tables),
+    ): (
+        solar_year.tables,
+        equation_of_time.tables,
+        sun.tables,
+        solar_disc.tables,
+        sidereal_time.tables,
+    ),
+    Chapter(
+        "moon",
+        N_("The Moon"),
+        N_("Its phases, as a table and as they will look, and its place and size for every day."),
+    ): (moon.tables,),
     Chapter(
         "stars",
         N_("The Stars"),
@@ -58,8 +94,26 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
         station_methods.tables,
         stations.paths,
         planets.tables,
+        planet_discs.tables,
         heliocentric.tables,
+        periods.tables,
     ),
+    Chapter(
+        "eclipses",
+        N_("Eclipses"),
+        N_(
+            "Every eclipse of the Sun and Moon, and any transit of Mercury or Venus: its course for"
+            " the Earth as a whole, and what the edition’s site sees of it."
+        ),
+    ): (eclipses.tables,),
+    Chapter(
+        "local",
+        N_("The Local Sky"),
+        N_(
+            "Day, twilight and night at {site}: when each body rises, crosses the meridian and "
+            "sets, and how a sundial there differs from the clock."
+        ),
+    ): (local.tables, transit_factors.tables),
     Chapter(
         "explanation",
         N_("Explanation"),

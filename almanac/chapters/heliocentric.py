@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from almanac.chapters import columns as c
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View, fill
@@ -82,7 +84,7 @@ HELIOCENTRIC = Table(
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     blocks = (
-        {"body": body, **c.daily(sky.days), **heliocentric_rows(sky, body, sky.days)}
+        {"body": np.array(body), **c.daily(sky.days), **heliocentric_rows(sky, body, sky.days)}
         for body in PLANETS
     )
     yield fill(HELIOCENTRIC, *blocks)

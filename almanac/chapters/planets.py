@@ -27,7 +27,7 @@ MAGNITUDE = Column(
 def _view(bodies: tuple[str, ...], every: int) -> View:
     return View(
         "{body}",
-        N_("For 0ʰ TT · Apparent geocentric places, true equator, ecliptic and equinox of date"),
+        c.DAILY_BOTH_WAYS,
         "date ra_deg dec_deg longitude_deg latitude_deg distance_au daily_motion_deg elongation_deg"
         " side magnitude transit_h",
         where={"body": bodies},

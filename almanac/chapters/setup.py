@@ -5,9 +5,14 @@ from almanac.settings import Settings
 from almanac.sky.catalogue import bright_stars
 from almanac.sky.classical import Classical
 from almanac.sky.ephemeris import Ephemeris
+from almanac.sky.horizon import Site
 from almanac.sky.modern import Modern
 from almanac.sky.time import Clock, besselian_epoch_jd, julian_epoch_jd, new_year_jd
 from almanac.sky.year import LEAST_MARGIN_D, MARGIN_D, Sky
+
+
+def site_of(settings: Settings) -> Site:
+    return Site(settings.latitude, settings.longitude, settings.height)
 
 
 def open_sky(settings: Settings) -> Sky:

@@ -26,20 +26,8 @@ SUN = Table(
         c.LONGITUDE.but(format=f.circle(2)),
         c.LATITUDE.but(format=f.decimal(2, "″", signed=True, scale=3600)),
         c.DISTANCE,
-        Column(
-            "semidiameter_arcsec",
-            N_("Semi-diameter"),
-            "arcsec",
-            f.parts("′ ″", 2, scale=1 / 60),
-            N_("Angular radius of the disc, seen from the centre of the Earth."),
-        ),
-        Column(
-            "parallax_arcsec",
-            N_("Horizontal parallax"),
-            "arcsec",
-            f.decimal(2, "″"),
-            N_("Angle that the Earth’s equatorial radius subtends at the body."),
-        ),
+        c.SEMIDIAMETER,
+        c.PARALLAX,
         EQUATION_OF_TIME,
         Column(
             "eccentricity_term_s",

@@ -105,9 +105,10 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
 
 def _written(constants: Constants, key: str) -> str:
     _, unit, factors = PRINTED[key]
+    places = 7 if unit == "°" else 12
     terms = [
         f"{'−' if term < 0 else '+'}"
-        f" {np.format_float_positional(abs(term), 7 if unit == '°' else 12, trim='-')}{unit}{factor}"
+        f" {np.format_float_positional(abs(term), places, trim='-')}{unit}{factor}"
         for term, factor in zip(np.atleast_1d(getattr(constants, key)), factors, strict=False)
         if term
     ]

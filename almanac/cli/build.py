@@ -19,7 +19,13 @@ def build(
         Text, option("The edition’s folder. Default: YEAR or YEAR-THEORY.", "TEXT")
     ] = None,
     formats: Formats = None,
-    chapters: Annotated[Text, option("Any of sun, stars, planets, explanation.", "LIST")] = None,
+    chapters: Annotated[
+        Text,
+        option(
+            "Any of calendar, phenomena, sun, moon, stars, planets, eclipses, local, explanation.",
+            "LIST",
+        ),
+    ] = None,
     theory: Annotated[
         Text, option("modern (the default), bessel, laplace or FILE.toml.", "NAME")
     ] = None,

@@ -54,9 +54,15 @@ class Format:
 TEXT = Format("text")
 # Text with numbers in it, which take the language's decimal mark.
 FORMULA = Format("text", places=1)
+# A time of day such as 06:12, or a label that stands in its place.
+TIME_OF_DAY = Format("text", ("h", "m"))
 INTEGER = Format("integer")
+# Numbers from 1, printed as names.
+WEEKDAY, MONTH = Format("integer", ("weekday",)), Format("integer", ("month",))
 DATE = Format("date")
 MINUTE = Format("time", ("h", "m"))
+# For a table of one month, which prints the day of the week where the month would be.
+WEEKDAY_MINUTE = Format("time", ("w", "h", "m"))
 SECOND = Format("time", ("h", "m", "s"))
 
 

@@ -61,7 +61,10 @@ class Listing:
 
 @dataclass(frozen=True, eq=False)
 class Plate:
-    """A figure, drawn at whatever height from `least_pt` to `most_pt` fills its page."""
+    """A figure, drawn at whatever height from `least_pt` to `most_pt` fills its page.
+
+    It stands before its table or, on the same page, `before` the listing with that id.
+    """
 
     id: str
     title: str
@@ -70,6 +73,7 @@ class Plate:
     least_pt: float
     most_pt: float
     sources: tuple[str, ...] = ()
+    before: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +109,7 @@ class Document:
     paper: str
     context: Mapping[str, Any] = field(default_factory=dict)
     is_report: bool = False
+    extra_files: Mapping[str, bytes] = field(default_factory=dict)
 
     @property
     def plates(self) -> Iterator[Plate]:

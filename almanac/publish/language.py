@@ -26,6 +26,16 @@ class Language:
         return tuple(name[:3] for name in self.months)
 
     @cached_property
+    def weekdays(self) -> tuple[str, ...]:
+        """From Monday."""
+        names = self._locale.days["stand-alone"]["wide"]
+        return tuple(names[day].capitalize() for day in range(7))
+
+    @cached_property
+    def short_weekdays(self) -> tuple[str, ...]:
+        return tuple(name[:3] for name in self.weekdays)
+
+    @cached_property
     def decimal_mark(self) -> str:
         return str(self._locale.number_symbols["latn"]["decimal"])
 

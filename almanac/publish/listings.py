@@ -37,6 +37,9 @@ def listings(table: Table, voice: Voice) -> Iterator[Listing]:
 
 def stack(column: Column, table: Table, voice: Voice) -> Stack:
     fields = voice.fields(column, table[column.name])
+    if any("{" in label for label in column.labels.values()):
+        texts = [voice.cell(table, column.name, row) for row in range(len(table))]
+        fields = (Field(texts, left=True),)
     return Stack(voice.say(column.heading), fields, voice.say(column.group))
 
 
@@ -47,7 +50,7 @@ def _groups(table: Table, by: str) -> list[Table]:
 
 
 def _first_row(table: Table, voice: Voice) -> dict[str, str]:
-    return {column.name: voice.value(column, table[column.name][0]) for column in table.columns}
+    return {column.name: voice.cell(table, column.name, 0) for column in table.columns}
 
 
 def _grid(table: Table, view: View, voice: Voice) -> Grid:
@@ -63,7 +66,7 @@ def _grid(table: Table, view: View, voice: Voice) -> Grid:
 def _turned(table: Table, columns: list[Column], voice: Voice) -> tuple[Stack, ...]:
     headings = Field([voice.say(column.heading) for column in columns], left=True)
     values = (
-        Field([voice.value(column, table[column.name][row]) for column in columns], left=True)
+        Field([voice.cell(table, column.name, row) for column in columns], left=True)
         for row in range(len(table))
     )
     return (

@@ -39,7 +39,7 @@ def publish(
     book_exists: bool = False,
 ) -> Printed:
     if not {"html", "pdf"} & set(formats):
-        return Printed({})
+        return Printed({**document.extra_files})
     progress("Setting tables", 0.2)
     templates = Templates(document)
     shortfall = workers.submit(layout.shortfall)() if "pdf" in formats else None
@@ -61,7 +61,7 @@ def publish(
     # The slowest go first, so that no worker is left to finish alone.
     order = sorted(signatures, key=lambda each: (not each.running_text, not each.plates))
     laid_out = {signature: lay_out(signature) for signature in order}
-    files: dict[str, bytes] = {}
+    files = {**document.extra_files}
     if "html" in formats:
         figures = {name: drawing() for name, drawing in drawings.items()}
         files |= site_files(document, templates, figures, has_book=bool(book) or book_exists)

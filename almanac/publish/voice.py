@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from almanac.edition.format import FORMULA, Format, decimal
-from almanac.edition.model import Column
+from almanac.edition.format import FORMULA, MONTH, TIME_OF_DAY, WEEKDAY, Format, decimal
+from almanac.edition.model import Column, Table
 from almanac.i18n import N_
 from almanac.publish import markup
 from almanac.publish.document import Field
@@ -20,6 +20,7 @@ from almanac.settings import zone
 # Marks that are written raised when they follow a number in running text.
 RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
 UNITS = {"au": N_("au"), "yr": N_("yr")}
+NAMED = re.compile(r"\{(\w+)\}")
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Voice:
     def say(self, text: str, /, **values: object) -> str:
         known = {**self.facts, **values}
         translated = markup.styled(self.language.gettext(text))
-        return re.sub(r"\{(\w+)\}", lambda name: str(known.get(name[1], name[0])), translated)
+        return NAMED.sub(lambda name: str(known.get(name[1], name[0])), translated)
 
     def number(self, value: float, places: int = 0, *, signed: bool = False) -> str:
         return self.quantity(value, decimal(places, signed=signed))
@@ -60,8 +61,21 @@ class Voice:
             case "time":
                 moment = self.local(value, column.format)
                 return f"{self.language.long_date(moment)}, {moment:%H:%M}"
+            case "integer" if column.format == MONTH:
+                return self.language.months[value - 1]
+            case "integer" if column.format == WEEKDAY:
+                return self.language.weekdays[value - 1]
             case _:
                 return self.quantity(value, column.format)
+
+    def cell(self, table: Table, name: str, row: int) -> str:
+        """One value of a table. Its label may name other columns of its row."""
+        column, value = table.column(name), table[name][row]
+        if column.format.kind != "text" or value not in column.labels:
+            return self.value(column, value)
+        others = filter(table.__contains__, NAMED.findall(column.labels[value]))
+        values = {other: self.value(table.column(other), table[other][row]) for other in others}
+        return self.say(column.labels[value], **values)
 
     def local(self, time: np.datetime64, printed: Format | None = None) -> datetime:
         """A time in the edition's zone; rounded to the minute if `printed` has no seconds."""
@@ -74,6 +88,12 @@ class Voice:
     def fields(self, column: Column, values: NDArray[Any]) -> tuple[Field, ...]:
         """A whole column, for a table."""
         match column.format.kind:
+            case "text" if column.format == TIME_OF_DAY:
+                return self._times_of_day(column, values.tolist())
+            case "integer" if column.format in (MONTH, WEEKDAY):
+                language = self.language
+                names = language.short_months if column.format == MONTH else language.short_weekdays
+                return (Field([names[number - 1] for number in values.tolist()], left=True),)
             case "text":
                 return (Field([self._word(column, text) for text in values.tolist()], left=True),)
             case "date":
@@ -105,16 +125,28 @@ class Voice:
     def _times(self, times: NDArray[Any], printed: Format) -> tuple[Field, ...]:
         moments = [None if np.isnat(time) else self.local(time, printed) for time in times]
         dates = [Field(each.texts, left=each.left) for each in self._dates(moments)]
+        if "w" in printed.marks:
+            names = [self.language.short_weekdays[m.weekday()] if m else "" for m in moments]
+            dates = [Field(names, left=True), dates[-1]]
         codes = {"h": "%H", "m": "%M", "s": "%S"}
         clock = [
             Field([moment.strftime(codes[mark]) if moment else "" for moment in moments], mark)
             for mark in printed.marks
+            if mark in codes
         ]
         dates[-1] = Field(dates[-1].texts, "d")
         if len({moment.tzname() for moment in moments if moment}) > 1:
             names = [(moment and moment.tzname()) or "" for moment in moments]
             clock.append(Field([name.replace("-", "−") for name in names], left=True))
         return *dates, *clock
+
+    def _times_of_day(self, column: Column, texts: list[str]) -> tuple[Field, ...]:
+        """A label is one sign, and is printed under both the hours and the minutes."""
+        rows = [
+            [self._word(column, text)] * 2 if ":" not in text else markup.literal(text).split(":")
+            for text in texts
+        ]
+        return tuple(Field([row[at] for row in rows], mark) for at, mark in enumerate("hm"))
 
     def _word(self, column: Column, text: str) -> str:
         if text in column.labels:

@@ -15,10 +15,12 @@ def web_table(grid: Grid, anchored: bool = False) -> Markup:
     """With `anchored`, each dated row can be linked to by its date."""
     classes = [_class(stack) for stack in grid.stacks]
     columns = [_cells(stack) for stack in grid.stacks]
-    dates = grid.anchors if anchored and len(set(grid.anchors)) == len(grid) else ()
+    # A date that takes several rows is anchored at the first.
+    firsts = {date: index for index, date in reversed(list(enumerate(grid.anchors)))}
+    dates = {index: date for date, index in firsts.items() if anchored}
     lines = ["<thead>", *_head(grid, classes), "</thead><tbody>"]
     for index, (first, *rest) in enumerate(zip(*columns, strict=True)):
-        row = f'<tr id="{html(dates[index])}">' if dates else "<tr>"
+        row = f'<tr id="{html(dates[index])}">' if index in dates else "<tr>"
         cells = (f"<td{kind}>{cell}</td>" for kind, cell in zip(classes[1:], rest, strict=True))
         lines.append(f'{row}<th scope="row"{classes[0]}>{first}</th>{"".join(cells)}</tr>')
     return Markup("\n".join([*lines, "</tbody>"]))

@@ -6,6 +6,7 @@ from almanac.edition import format as f
 from almanac.edition.model import Chapter, Edition
 from almanac.i18n import N_
 from almanac.publish import markup
+from almanac.publish.diary import at_a_glance, icalendar_files
 from almanac.publish.document import Block, Document, Part
 from almanac.publish.figures.index import plates_before
 from almanac.publish.glossary import glossary
@@ -19,7 +20,7 @@ RUNNING_TEXT = {"explanation": "explanation.html"}
 def yearbook(edition: Edition) -> Document:
     voice = voice_of(edition)
     return Document(
-        voice.say(N_("Astronomical Almanac")),
+        voice.facts["title"],
         voice.say(N_("for the year {year}")),
         tuple(_part(edition, chapter, voice) for chapter in edition.chapters),
         f"almanac-{edition.year}.pdf",
@@ -30,7 +31,9 @@ def yearbook(edition: Edition) -> Document:
             "year": edition.year,
             "voice": voice,
             "glossary": glossary(edition.tables.values(), voice),
+            "glance": at_a_glance(edition, voice),
         },
+        extra_files=icalendar_files(edition, voice),
     )
 
 
@@ -40,6 +43,7 @@ def voice_of(edition: Edition) -> Voice:
     facts = {
         key: markup.literal(value) for key, value in {**settings, **edition.provenance}.items()
     }
+    facts["title"] = facts.get("title") or bare.say(N_("Astronomical Almanac"))
     facts["zone"] = "UT" if timezone == "UTC" else markup.literal(timezone.replace("_", " "))
     facts["site"] = _site(bare, facts["place"], settings["latitude"], settings["longitude"])
     return Voice(bare.language, edition.year, timezone, facts)
@@ -67,5 +71,8 @@ def _part(edition: Edition, chapter: Chapter, voice: Voice) -> Part:
 def _blocks(edition: Edition, chapter: Chapter, voice: Voice) -> Iterator[Block]:
     for table in edition.tables.values():
         if table.chapter == chapter.name:
-            yield from plates_before(table.name, edition, voice)
-            yield from listings(table, voice)
+            plates = list(plates_before(table.name, edition, voice))
+            yield from (plate for plate in plates if not plate.before)
+            for listing in listings(table, voice):
+                yield from (plate for plate in plates if plate.before == listing.id)
+                yield listing

@@ -53,7 +53,7 @@ class Ephemeris:
         return state.xyz.au, state.velocity.au_per_d
 
     def osculating(self, body: str, jd_tt: float, to_ecliptic: Array) -> kepler.Orbit:
-        """The heliocentric ellipse of a date. The Earth's is that of the Earth and Moon together."""
+        """The heliocentric ellipse of a date. The Earth's is that of the Earth and Moon."""
         system, jd = "earth-moon" if body == "earth" else body, np.asarray(jd_tt)
         place, velocity = np.subtract(self.state(system, jd), self.state("sun", jd))
         mass = 1 / kepler.RECIPROCAL_MASS[body]

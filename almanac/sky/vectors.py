@@ -45,6 +45,13 @@ def separation_deg(first: Array, second: Array) -> Array:
     return np.asarray(np.degrees(np.arctan2(sine, dot(first, second))))
 
 
+def position_angle_deg(centre: Array, other: Array) -> Array:
+    """The bearing of one direction from another: from the north, through the east."""
+    longitude_deg, latitude_deg = angles_deg(centre)
+    east, north = direction(longitude_deg + 90, 0), direction(longitude_deg, latitude_deg + 90)
+    return np.asarray(np.degrees(np.arctan2(dot(other, east), dot(other, north))) % 360)
+
+
 def rotation(axis: str, angle_rad: ArrayLike) -> Array:
     """The matrix that turns the frame anticlockwise about its x, y or z axis."""
     fixed = "xyz".index(axis)

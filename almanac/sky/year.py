@@ -116,6 +116,11 @@ class Sky:
     def elongation_deg(self, body: str, jd_tt: Array) -> Array:
         return separation_deg(self.tracks[body].vector(jd_tt), self.tracks["sun"].vector(jd_tt))
 
+    def lead_deg(self, body: str, jd_tt: Array) -> Array:
+        """How far a body is ahead of the Sun in longitude, from 0° to 360°."""
+        longitudes_deg = (self.tracks[name].longitude_deg(jd_tt) for name in (body, "sun"))
+        return np.asarray(np.subtract(*longitudes_deg) % 360)
+
     def daily_motion_deg(self, body: str) -> Function:
         return self.theory.daily_motion_deg(body) or self.tracks[body].motion_deg
 

@@ -1,7 +1,7 @@
 """Fills the pages of a chapter: every title, table and figure gets its exact place."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, groupby, pairwise
 from math import ceil
@@ -28,6 +28,8 @@ GROUP_GAP = Glue(0.4, 0.55, 0.8)
 ROWS_IN_A_GROUP = 5
 MOST_ROWS_IN_A_BAND = 50
 LONG_TABLE_ROWS = 70
+# Of parting a listing from the figure that belongs to it.
+HELD_COST = 100
 DAGGER = "†"
 
 
@@ -81,8 +83,12 @@ class Item(NamedTuple):
 def paginate(part: Part, height_pt: float) -> list[Page]:
     opener_pt = OPENER_PT + _text_pt([part.introduction], TEXT_PT, TEXT_LEADING_PT)
     pieces = [(Item(None), Slice(fixed(opener_pt), ((part, BLOCK_GAP),)))]
+    held = {block.before for block in part.blocks if isinstance(block, Plate)}
     for block in part.blocks:
-        pieces += _slices(block)
+        pieces += (
+            (item, replace(each, break_cost=HELD_COST) if block.id in held else each)
+            for item, each in _slices(block)
+        )
     items, slices = zip(*pieces, strict=True)
     pages, begun = [], set()
     # The gap after a page's last block falls outside it.

@@ -54,10 +54,13 @@ class Chart:
         """A line through points on the figure, broken at each NaN."""
         from matplotlib.lines import Line2D
 
-        line = Line2D(np.ravel(x_pt), np.ravel(y_pt), **style)
-        line.set_transform(self._identity())
-        line.set_clip_box(self._clip if clip else None)
-        self.figure.add_artist(line)
+        self.add(Line2D(np.ravel(x_pt), np.ravel(y_pt), **style), clip=clip)
+
+    def add(self, artist: Any, *, clip: bool = False) -> None:
+        """Anything of matplotlib's, in points on the figure."""
+        artist.set_transform(self._identity())
+        artist.set_clip_box(self._clip if clip else None)
+        self.figure.add_artist(artist)
 
     def curve(self, x: ArrayLike, y: ArrayLike, *, avoid: bool = True, **style: Any) -> None:
         """A line through values. Labels keep clear of it if `avoid` is set."""
@@ -83,14 +86,16 @@ class Chart:
             self._take(across, up, size_pt / 2)
 
     def area(self, x: ArrayLike, y: ArrayLike, color: str, **style: Any) -> None:
-        from matplotlib.patches import Polygon
+        self.areas([(x, y)], color, **style)
 
-        corners = np.column_stack(self.points(x, y))
+    def areas(self, outlines: Iterable[Iterable[ArrayLike]], color: str, **style: Any) -> None:
+        """Outlines of x and y. One that runs the other way round makes a hole."""
+        from matplotlib.patches import PathPatch
+        from matplotlib.path import Path
+
+        paths = (Path(np.column_stack(self.points(*outline))) for outline in outlines)
         style = {"facecolor": color, "edgecolor": "none", "zorder": 0, **style}
-        patch = Polygon(corners, **style)
-        patch.set_transform(self._identity())
-        patch.set_clip_box(self._clip)
-        self.figure.add_artist(patch)
+        self.add(PathPatch(Path.make_compound_path(*paths), **style), clip=True)
 
     def write(
         self, x_pt: float, y_pt: float, text: str, align: str = "center", **style: Any
@@ -183,6 +188,12 @@ class Chart:
         from matplotlib.transforms import IdentityTransform
 
         return IdentityTransform()
+
+
+def plain_chart(figure: "Figure") -> Chart:
+    """The whole figure, whose values are its points."""
+    width_pt, height_pt = size_pt(figure)
+    return Chart(figure, (0, 0, width_pt, height_pt), (0, width_pt), (0, height_pt))
 
 
 def size_pt(figure: "Figure") -> tuple[float, float]:

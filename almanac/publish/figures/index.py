@@ -4,12 +4,16 @@ from collections.abc import Callable, Iterator
 
 from almanac.edition.model import Edition
 from almanac.publish.document import Plate
-from almanac.publish.figures import planets, stars, sun
+from almanac.publish.figures import discs, eclipses, moon, nights, planets, stars, sun
 from almanac.publish.voice import Voice
 
 BEFORE_TABLE: dict[str, Callable[[Edition, Voice], Iterator[Plate]]] = {
     "equation-of-time-grid": sun.plates,
     "day-numbers": stars.plates,
+    "moon": moon.calendar,
+    "planets-physical": discs.plates,
+    "eclipse-phases": eclipses.diagrams,
+    "nights": nights.hourglass,
     "stations": planets.elongations,
     "retrograde-paths": planets.loops,
 }

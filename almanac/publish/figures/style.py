@@ -3,11 +3,13 @@
 from typing import Any
 
 INK, GREY, FAINT, WASH, PAPER = "#1b1b1b", "#6b6b6b", "#d4d4d4", "#eeeeee", "#fefefe"
-RED, BLUE = "#9a2a18", "#1f4f7d"
+RED, BLUE, NIGHT = "#9a2a18", "#1f4f7d", "#24426b"
+# What shines stays light in either scheme.
+LIT, RINGS, UNLIT = "#fdf6dc", "#e6d9ae", "#39414f"
 # The site swaps these for CSS variables, which follow its light or dark scheme.
 VARIABLES = {
     INK: "ink", GREY: "grey", FAINT: "faint", WASH: "wash", PAPER: "paper", RED: "red",
-    BLUE: "blue",
+    BLUE: "blue", NIGHT: "night",
 }  # fmt: skip
 TYPE_PT = 8.5
 DASHED, DOTTED, CHAIN = (0, (5, 2.5)), (0, (1, 1.8)), (0, (6, 2, 1, 2))

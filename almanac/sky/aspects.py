@@ -1,0 +1,128 @@
+"""Phases, apsides, and the aspects of the planets to the Sun and to each other.
+
+Each search covers the year and two days on either side.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations, product
+from typing import NamedTuple
+
+import numpy as np
+
+from almanac.sky import bodies
+from almanac.sky.catalogue import bright_stars
+from almanac.sky.discs import illuminated_fraction
+from almanac.sky.search import Function, find_extremes, find_multiples
+from almanac.sky.theory import PLANETS
+from almanac.sky.vectors import Array, angles_deg, dot, length, separation_deg, unit
+from almanac.sky.year import Sky
+
+PHASES = ("new-moon", "first-quarter", "full-moon", "last-quarter")
+INFERIOR = PLANETS[:2]
+# Hipparcos numbers of the bright stars that the Moon and the planets pass.
+ZODIACAL_STARS = {
+    "alcyone": 17702, "aldebaran": 21421, "pollux": 37826, "regulus": 49669, "spica": 65474,
+    "antares": 80763,
+}  # fmt: skip
+# Brown's lunation 1 began on 17 January 1923.
+LUNATION_ZERO_JD, SYNODIC_MONTH_D = 2_423_407.02, 29.530589
+
+
+class Events(NamedTuple):
+    body: str
+    kind: Array
+    jd: Array
+
+
+class Conjunctions(NamedTuple):
+    """`north_deg` is how far `body` stands north of `other`."""
+
+    body: str
+    other: str
+    jd: Array
+    north_deg: Array
+    occults: Array
+
+
+def phases(sky: Sky, dates: Array) -> Events:
+    jd, angle_deg = find_multiples(partial(sky.lead_deg, "moon"), dates, 90)
+    return Events("moon", np.array(PHASES)[angle_deg.astype(int) // 90], jd)
+
+
+def lunation(new_moon_jd: Array) -> Array:
+    return np.asarray(np.rint((new_moon_jd - LUNATION_ZERO_JD) / SYNODIC_MONTH_D))
+
+
+def phenomena(sky: Sky) -> Iterator[Events]:
+    if "moon" in sky.tracks:
+        yield phases(sky, sky.grid(2))
+        jd, least = find_extremes(sky.tracks["moon"].distance_au, sky.grid(2))
+        yield Events("moon", np.where(least, "perigee", "apogee"), jd)
+    jd, least = find_extremes(sky.tracks["sun"].distance_au, sky.grid(1))
+    yield Events("earth", np.where(least, "perihelion", "aphelion"), jd)
+    for body in PLANETS:
+        yield _alignments(sky, body)
+    for body in INFERIOR:
+        jd, least = find_extremes(partial(sky.elongation_deg, body), sky.grid(2))
+        east = sky.lead_deg(body, jd[~least]) < 180
+        yield Events(body, np.where(east, "elongation-east", "elongation-west"), jd[~least])
+    yield _greatest_brilliancy(sky)
+
+
+def conjunctions(sky: Sky) -> Iterator[Conjunctions]:
+    """In right ascension: of the Moon and the planets with each other, and with the stars."""
+    moving = [body for body in sky.tracks if body != "sun"]
+    places = {body: sky.tracks[body].vector for body in moving} | _star_tracks(sky)
+    dates = sky.grid(1)
+    for body, other in (*combinations(moving, 2), *product(moving, ZODIACAL_STARS)):
+        jd, angle_deg = find_multiples(
+            partial(_ra_apart_deg, places[body], places[other]), dates, 180
+        )
+        jd = jd[angle_deg == 0]
+        north_deg = angles_deg(places[body](jd))[1] - angles_deg(places[other](jd))[1]
+        occults = _occults(places[body], places[other], jd) & (body == "moon")
+        yield Conjunctions(body, other, jd, north_deg, occults)
+
+
+def _alignments(sky: Sky, body: str) -> Events:
+    jd, angle_deg = find_multiples(partial(sky.lead_deg, body), sky.grid(4), 180)
+    if body not in INFERIOR:
+        return Events(body, np.where(angle_deg, "opposition", "conjunction"), jd)
+    nearer = sky.tracks[body].distance_au(jd) < sky.tracks["sun"].distance_au(jd)
+    return Events(body, np.where(nearer, "inferior-conjunction", "superior-conjunction"), jd)
+
+
+def _greatest_brilliancy(sky: Sky) -> Events:
+    """When the lit part of Venus's disc covers the most sky."""
+
+    def lit_area(jd: Array) -> Array:
+        distance_au = sky.tracks["venus"].distance_au(jd)
+        return np.asarray(illuminated_fraction(sky, "venus", jd) / distance_au**2)
+
+    jd, least = find_extremes(lit_area, sky.grid(4), step_d=0.1)
+    # The flat minimum on the far side of the Sun may hold a ripple.
+    jd = jd[~least & (sky.tracks["venus"].distance_au(jd) < 1)]
+    return Events("venus", np.full(len(jd), "greatest-brilliancy"), jd)
+
+
+def _star_tracks(sky: Sky) -> dict[str, Function]:
+    stars, count = bright_stars(), len(sky.samples.jd_tt)
+    tracks = {}
+    for name, hip in ZODIACAL_STARS.items():
+        star = stars[np.repeat(np.flatnonzero(stars.hip == hip), count)]
+        tracks[name] = sky.spline(sky.theory.apparent_stars(star, sky.samples, sky.epoch_jd))
+    return tracks
+
+
+def _ra_apart_deg(first: Function, second: Function, jd: Array) -> Array:
+    return np.asarray(angles_deg(first(jd))[0] - angles_deg(second(jd))[0])
+
+
+def _occults(moon: Function, other: Function, jd: Array) -> Array:
+    """Whether the Moon, passing at these times, hides the other from some part of the Earth."""
+    apart, later = (unit(moon(at)) - unit(other(at)) for at in (jd, jd + 0.01))
+    closest_jd = jd - 0.01 * dot(apart, later - apart) / dot(later - apart, later - apart)
+    reach_km = bodies.RADIUS_KM["earth"] + bodies.RADIUS_KM["moon"]
+    reach_deg = np.degrees(reach_km / bodies.AU_KM / length(moon(closest_jd)))
+    return np.asarray(separation_deg(moon(closest_jd), other(closest_jd)) < reach_deg)

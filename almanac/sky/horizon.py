@@ -1,0 +1,106 @@
+"""The sky from one place: altitudes, risings and settings. There is no refraction here."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from almanac.sky import bodies
+from almanac.sky.search import Zeros, find_extremes, find_multiples, find_zeros
+from almanac.sky.vectors import Array, direction, length, rotate, rotation, separation_deg
+from almanac.sky.year import Sky
+
+FLATTENING = 1 / 298.257223563
+EARTH_RADIUS_AU = bodies.RADIUS_KM["earth"] / bodies.AU_KM
+# The altitudes at which things rise: these stand for refraction and the Sun's semidiameter.
+HORIZON_DEG, SUNRISE_DEG = -34 / 60, -50 / 60
+TWILIGHTS_DEG = {"civil": -6, "nautical": -12, "astronomical": -18}
+SEARCH_STEP_D = 1 / 24
+
+
+class Site(NamedTuple):
+    """Geodetic, on WGS 84; east is positive."""
+
+    latitude_deg: Array | float
+    longitude_deg: Array | float
+    height_m: float = 0
+
+    def zenith(self, sidereal_time_deg: Array) -> Array:
+        return direction(sidereal_time_deg + self.longitude_deg, self.latitude_deg)
+
+    def place_au(self, sidereal_time_deg: Array) -> Array:
+        up, squashed = self.zenith(sidereal_time_deg), (1 - FLATTENING) ** 2
+        normal_au = EARTH_RADIUS_AU / np.sqrt(1 - (1 - squashed) * up[2] ** 2)
+        surface = normal_au * np.array([up[0], up[1], squashed * up[2]])
+        return np.asarray(surface + up * self.height_m / 1000 / bodies.AU_KM)
+
+
+@dataclass(frozen=True)
+class Course:
+    """A body's daily round, as seen from a site."""
+
+    sky: Sky
+    site: Site
+    body: str
+
+    def vector(self, jd_tt: Array) -> Array:
+        """Topocentric, in au, on the true equator of date."""
+        return self._seen(jd_tt)[0]
+
+    def centre_altitude_deg(self, jd_tt: Array) -> Array:
+        return np.asarray(90 - separation_deg(*self._seen(jd_tt)))
+
+    def altitude_deg(self, jd_tt: Array) -> Array:
+        """Of what rises and sets: the centre, or the Moon's upper limb."""
+        seen, zenith = self._seen(jd_tt)
+        altitude_deg = 90 - separation_deg(seen, zenith)
+        if self.body == "moon":
+            altitude_deg += bodies.semidiameter_arcsec("moon", length(seen)) / 3600
+        return altitude_deg
+
+    def azimuth_deg(self, jd_tt: Array) -> Array:
+        """From the north, through the east."""
+        local_rad = np.radians(self.sky.sidereal_time_deg(jd_tt) + self.site.longitude_deg)
+        out, east, up = rotate(rotation("z", local_rad), self.vector(jd_tt))
+        latitude = np.radians(self.site.latitude_deg)
+        north = up * np.cos(latitude) - out * np.sin(latitude)
+        return np.asarray(np.degrees(np.arctan2(east, north)) % 360)
+
+    @property
+    def horizon_deg(self) -> float:
+        return SUNRISE_DEG if self.body == "sun" else HORIZON_DEG
+
+    def crossings(self, altitude_deg: float) -> Zeros:
+        """Every passage of an altitude, however brief, in the year and two days on each side."""
+        return find_zeros(lambda jd: self.altitude_deg(jd) - altitude_deg, self._turning_points)
+
+    def transits(self) -> tuple[Array, Array]:
+        """Upper and lower."""
+
+        def hour_angle_deg(jd: Array) -> Array:
+            local_deg = self.sky.sidereal_time_deg(jd) + self.site.longitude_deg
+            return np.asarray(local_deg - self.sky.tracks[self.body].ra_deg(jd))
+
+        jd, angle_deg = find_multiples(hour_angle_deg, self.sky.grid(0.25), 180)
+        return jd[angle_deg == 0], jd[angle_deg != 0]
+
+    def time_above_d(self, altitude_deg: float, start_jd: Array, stop_jd: Array) -> Array:
+        """How long it stays above an altitude between each pair of instants."""
+        ends = self._turning_points[[0, -1]]
+        jd = np.concatenate([ends[:1], self.crossings(altitude_deg).jd, ends[1:]])
+        above = self.altitude_deg((jd[1:] + jd[:-1]) / 2) > altitude_deg
+        total_d = np.append(0, np.cumsum(np.diff(jd) * above))
+        return np.asarray(np.interp(stop_jd, jd, total_d) - np.interp(start_jd, jd, total_d))
+
+    @cached_property
+    def _turning_points(self) -> Array:
+        """Between two of these the altitude runs one way, so no grazing can slip through."""
+        extremes = find_extremes(self.altitude_deg, self.sky.grid(SEARCH_STEP_D), step_d=0.001)
+        # The half-days keep the brackets short at the poles, where there are few extremes.
+        return np.union1d(extremes.jd, self.sky.grid(0.5))
+
+    def _seen(self, jd_tt: Array) -> tuple[Array, Array]:
+        turned_deg = self.sky.sidereal_time_deg(jd_tt)
+        seen = self.sky.tracks[self.body].vector(jd_tt) - self.site.place_au(turned_deg)
+        return seen, self.site.zenith(turned_deg)
