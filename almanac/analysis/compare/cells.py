@@ -13,7 +13,7 @@ from almanac.edition.model import Column
 
 # Nearer than this to half a unit of the last place, rounding in floats cannot be trusted.
 DOUBTFUL_TICKS = 0.001
-PERIODS = {f.TIME_OF_DAY: 24 * 60, f.WEEKDAY: 7}
+PERIODS = {f.TIME_OF_DAY: 24 * 60, f.WEEKDAY: 7, f.MONTH: 12}
 
 
 @dataclass(frozen=True, eq=False)

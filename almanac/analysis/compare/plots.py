@@ -37,7 +37,8 @@ def residual_plots(comparison: Comparison) -> list[Plot]:
 
 
 def _plot(table: TableDifference, least_ticks: float) -> Plot | None:
-    columns = [each for each in table.columns if each.largest_ticks >= least_ticks]
+    measured = (each for each in table.columns if each.column.format.kind != "integer")
+    columns = [each for each in measured if each.largest_ticks >= least_ticks]
     if any(each.column.format.kind == "time" for each in columns):
         columns = [each for each in columns if not is_julian_date(each.column)]
     rows = len(table.matches.a)
@@ -56,7 +57,8 @@ def _plot(table: TableDifference, least_ticks: float) -> Plot | None:
     caption = "B − A, in the rows that both editions have."
     if shown < len(columns):
         caption += f" Shown: {shown} of the {len(columns)} columns that differ."
-    return Plot(f"{table.title}: residuals", caption, graphs, min(2, len(graphs)), 105)
+    across = 2 if len(graphs) == 4 else min(3, len(graphs))
+    return Plot(f"{table.title}: residuals", caption, graphs, across, 105)
 
 
 def _subjects(table: TableDifference) -> list[tuple[str, Array]]:

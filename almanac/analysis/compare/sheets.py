@@ -1,5 +1,6 @@
 """The report's tables. However much differs, each stays short and says what it leaves out."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -69,13 +70,14 @@ def text_table(title: str, subtitle: str, headings: Line, lines: Sequence[Line])
     columns = (
         Column(name, each, "", f.TEXT, "") for name, each in zip(names, headings, strict=True)
     )
-    table = Table("rows", title, (), tuple(columns), (View(title, subtitle, " ".join(names)),))
+    view = View(title, subtitle, " ".join(names))
+    table = Table(re.sub(r"\W+", "-", title.lower()), title, (), tuple(columns), (view,))
     return fill(table, dict(zip(names, zip(*lines, strict=True), strict=True)))
 
 
 def _largest(table: TableDifference) -> Line:
     if not table.changed_count:
-        return "", ""
+        return "" if table.a.table.views else "Not printed", ""
     of = table.ranked[0]
     value = of.values[of.largest_change]
     return words.column_name(table.a.table, of.column), words.difference(of, value)

@@ -34,7 +34,7 @@ def column_name(table: Table, column: Column) -> str:
     """A column's heading, or its name in the data if another has the same heading."""
     headings = [_heading(each) for each in table.columns]
     heading = _heading(column)
-    return heading if column.heading and headings.count(heading) == 1 else column.name
+    return heading if headings.count(heading) == 1 else column.name
 
 
 def row_name(side: Side, row: int) -> str:
@@ -42,7 +42,7 @@ def row_name(side: Side, row: int) -> str:
     table, parts = side.table, []
     key = [each for name in table.key for each in table.columns if each.name == name]
     if "name" in table and "name" not in table.key and key and key[0].format == f.INTEGER:
-        parts.append(str(table["name"][row]))
+        parts.append(cell(side, "name", row, None))
     for column in sorted(key, key=is_instant):
         values = table[column.name]
         if is_julian_date(column):
@@ -53,7 +53,9 @@ def row_name(side: Side, row: int) -> str:
                 parts.append(f"{_heading(column)} {values[row]}")
         elif column.format.kind != "text" or values[row]:
             parts.append(cell(side, column.name, row, side.year))
-    return ", ".join(parts) or f"Row {row + 1}"
+    # A label may have said already what a later part of the key would.
+    said = [part for at, part in enumerate(parts) if f" {part} " not in _bare(parts[:at])]
+    return ", ".join(said) or f"Row {row + 1}"
 
 
 def cell(side: Side, name: str, row: int, usual_year: int | None) -> str:
@@ -109,6 +111,8 @@ def difference_format(of: ColumnDifference, size: float) -> f.Format:
     printing = replace(of.column.format, period=None)
     if printing.kind == "date" or printing == f.WEEKDAY:
         return f.decimal(0, "d")
+    if printing == f.MONTH:
+        return f.INTEGER
     if printing == f.TIME_OF_DAY:
         return f.parts("h m", scale=1 / 60) if size >= 60 else f.decimal(0, "min")
     if is_instant(of.column):
@@ -120,16 +124,18 @@ def difference_format(of: ColumnDifference, size: float) -> f.Format:
     while len(printing.marks) > 1 and size * printing.scale < 1:
         scale = printing.scale * printing.bases[0]
         printing = replace(printing, marks=printing.marks[1:], scale=scale)
-    return (
-        replace(printing, marks=("min",))
-        if printing.marks == ("m",) and of.unit == "h"
-        else printing
-    )
+    # Alone, an m would be read as metres.
+    in_minutes = printing.marks == ("m",) and of.unit != "m"
+    return replace(printing, marks=("min",)) if in_minutes else printing
 
 
 def as_time(jd: Array) -> Array:
     """Julian dates as times on their own scale."""
     return ((jd - JD_OF_1970) * DAY_S).round().astype("datetime64[s]")
+
+
+def _bare(parts: list[str]) -> str:
+    return re.sub("[,:]", "", " ".join(["", *parts, ""]))
 
 
 def _label(side: Side, column: Column, row: int) -> str:
@@ -155,7 +161,7 @@ def _heading(column: Column) -> str:
     """Such as `Sidereal time, mean`, `Part due to obliquity` or `Airy G`."""
     group, heading = (text.replace("*", "") for text in (column.group, column.heading))
     if not group or not heading:
-        return group or heading or column.name
+        return heading or column.name.replace("_", " ").capitalize()
     if not re.match(r"[A-Z][a-z]{2}", heading):
         return f"{group} {heading}"
     joint = " " if group.endswith((" to", " of", " in", " at")) else ", "
