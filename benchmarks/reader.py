@@ -49,11 +49,11 @@ def write(folder: Path, count: int, kind: str) -> Path:
 
 
 def read_seconds(path: Path) -> float:
-    start = time.perf_counter()
+    start = time.process_time()
     with suppress(AlmanacError):
         table = read_table(path, WANTED)
         table.dates("date"), table.angles("dec"), table.numbers("distance")
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def read_mb(path: Path) -> float:
@@ -74,7 +74,7 @@ def main() -> None:
         folder = Path(name)
         for kind in "xlsx", "csv":
             paths = [write(folder, count, kind) for count in (FEWER, MOST_ROWS)]
-            show(f"reading {kind}", "s", *map(read_seconds, paths))
+            show(f"reading {kind}, CPU", "s", *map(read_seconds, paths))
             too_long = write(folder, MOST_ROWS * 11 // 10, kind)
             print(f"{'refusing a tenth more':30}{read_seconds(too_long):9.2f} s")
         show("reading csv", "MB", *map(read_mb, paths))

@@ -27,6 +27,7 @@ NO_VALUE = frozenset(
         "null",
     ]
 )
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF0B, 0xFF1B)}  # Full-width figures and signs.
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\x1a]")
 
 
@@ -53,7 +54,7 @@ def tidy(cell: str) -> str:
     if isinstance(cell, Stored):
         return cell
     if not (cell.isascii() and cell.isprintable()):
-        cell = _INVISIBLE.sub("", cell)
+        cell = _INVISIBLE.sub("", cell).translate(_NARROW)
     cell = " ".join(cell.split())
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1].strip()

@@ -94,6 +94,10 @@ def _written(cell: str) -> Written:
     elif found := _JULIAN_DATE.fullmatch(text):
         days = int(re.sub(r"\D", "", found[1])) - UNIX_EPOCH_JD + float(f"0.{found[2] or 0}")
         return Written(0, 0, 0, days * DAY_S)
+    elif re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        raise ValueError(
+            "it counts days from some epoch. Format the column as dates and save again"
+        )
     seconds = 0.0
     if found := _CLOCK.search(text):
         text, seconds = text[: found.start()], _seconds(found)

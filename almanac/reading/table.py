@@ -3,13 +3,14 @@
 import re
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import limits
-from almanac.reading.cells import Grid, Row, quoted, tidy
+from almanac.reading.cells import NO_VALUE, Grid, Row, quoted, tidy
 from almanac.reading.columns import UserColumn, UserTable
 from almanac.reading.delimited import text_grids
 from almanac.reading.headings import Headings, listed, stated_unit, unit_named
@@ -78,7 +79,8 @@ def read_table(
 def _grids(path: Path, options: ReadOptions) -> Sequence[Grid]:
     try:
         with path.open("rb") as file:
-            content = file.read(limits.MOST_BYTES + 1)
+            blocks = iter(lambda: file.read(10**6), b"")
+            content = b"".join(islice(blocks, limits.MOST_BYTES // 10**6 + 1))
     except OSError as error:
         raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
     if len(content) > limits.MOST_BYTES:
@@ -139,7 +141,7 @@ def _body(
     for _, kept in rows:
         kept[:] = map(tidy, kept)
     titles = [tidy(header[1][at]) for at in used]
-    rows = [row for row in rows if any(row[1]) and row[1] != titles]
+    rows = [row for row in rows if not NO_VALUE.issuperset(row[1]) and row[1] != titles]
     units = {}
     if rows and _is_units(rows[0][1]):
         units = dict(zip(used, map(unit_named, rows[0][1]), strict=True))
@@ -166,7 +168,8 @@ def _is_remark(cells: Sequence[str]) -> bool:
 
 
 def _is_units(cells: Sequence[str]) -> bool:
-    return any(map(unit_named, cells)) and not any(map(str.isdigit, "".join(cells)))
+    named = any(map(unit_named, cells)) or all(cell[:1] in "([" for cell in cells)
+    return named and not any(map(str.isdigit, "".join(cells)))
 
 
 def _joined(parts: Sequence[Sequence[str]]) -> list[str]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -31,12 +32,6 @@ class Worksheet:
         return self._rows(1, limits.TOP_ROWS, limits.MOST_COLUMNS + 1)
 
     def below(self, header: Row) -> Iterator[Row]:
-        # Counting rows in the XML is a hundred times quicker than parsing them.
-        with _damage_told(self.path), self.sheet._get_source() as source:
-            blocks = iter(lambda: source.read(2**20), b"")
-            filled = sum(len(_FILLED_ROW.findall(block)) for block in blocks)
-        if filled > limits.MOST_ROWS + limits.TOP_ROWS:
-            raise limits.too_many_rows(self.path)
         return self._rows(header[0] + 1, limits.MOST_LINES, len(header[1]))
 
     def _rows(self, first: int, last: int, width: int) -> Iterator[Row]:
@@ -55,9 +50,7 @@ def worksheets(path: Path, content: bytes, wanted: str | None) -> list[Worksheet
     from openpyxl import load_workbook
 
     with _damage_told(path):
-        members = zipfile.ZipFile(io.BytesIO(content)).infolist()
-        if sum(member.file_size for member in members) > limits.MOST_UNPACKED_BYTES:
-            raise limits.exceeded(path, f"{limits.MOST_UNPACKED_BYTES // 10**6} MB when unpacked")
+        _check_size(path, zipfile.ZipFile(io.BytesIO(content)))
         book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     sheets = [Worksheet(path, sheet) for sheet in book.worksheets]
     if wanted is None:
@@ -67,6 +60,18 @@ def worksheets(path: Path, content: bytes, wanted: str | None) -> list[Worksheet
     if wanted.strip().casefold() not in choices:
         raise AlmanacError(f"{path}: {unknown('sheet', wanted, (each.name for each in sheets))}")
     return [choices[wanted.strip().casefold()]]
+
+
+def _check_size(path: Path, archive: zipfile.ZipFile) -> None:
+    """Counting rows in the XML is a hundred times quicker than parsing them."""
+    if sum(member.file_size for member in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
+        raise limits.exceeded(path, f"{limits.MOST_UNPACKED_BYTES // 10**6} MB when unpacked")
+    for member in archive.infolist():
+        with archive.open(member) as xml:
+            blocks = iter(partial(xml.read, 2**20), b"")
+            filled = sum(len(_FILLED_ROW.findall(block)) for block in blocks)
+        if filled > limits.MOST_ROWS + limits.TOP_ROWS:
+            raise limits.too_many_rows(path)
 
 
 @contextmanager
