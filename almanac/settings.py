@@ -51,7 +51,7 @@ class Settings:
 
 def read_settings(options: Mapping[str, object]) -> Settings:
     """Validate options given as text or as values. None means that one was not given."""
-    values = {"year": date.today().year} | read_options(options)
+    values: dict[str, Any] = {"year": date.today().year} | read_options(options)
     if values.get("theory", "modern") != "modern":
         values.setdefault("mean_epoch", "year-start")
         values.setdefault("chapters", tuple(c for c in CHAPTERS if c not in CHAPTERS_OF_THE_MOON))

@@ -41,11 +41,10 @@ BEFORE_THE_REFORM = N_(
     " all churches kept Easter by the Julian rules."
 )
 
-_JULIAN = N_("Julian calendar")
 _IN_JULIAN = N_("The same day in the Julian calendar.")
 JULIAN_DATE = (
     Column("julian_year", N_("Year"), "", f.INTEGER, _IN_JULIAN),
-    Column("julian_month", _JULIAN, "", f.MONTH, _IN_JULIAN),
+    Column("julian_month", N_("Julian cal."), "", f.MONTH, _IN_JULIAN),
     Column("julian_day", "", "", f.INTEGER, _IN_JULIAN),
 )
 CYCLE_COLUMNS = (
@@ -163,10 +162,8 @@ DAYS = Table(
     ("date",),
     (
         c.DATE,
-        c.MONTH,
-        Column("day", N_("Day"), "", f.INTEGER, N_("The day of the month and of the week.")),
         c.WEEKDAY.but(heading=""),
-        Column("day_of_year", N_("Of year"), "", f.INTEGER, N_("The day, counted from 1 January.")),
+        Column("day_of_year", N_("Day"), "", f.INTEGER, N_("The day, counted from 1 January.")),
         Column(
             "julian_day_number",
             N_("Julian day"),
@@ -180,9 +177,7 @@ DAYS = Table(
         View(
             N_("The days of the year"),
             N_("Gregorian calendar, {year}"),
-            "day weekday day_of_year julian_day_number julian_month julian_day",
-            by="month",
-            caption="{month}",
+            "date weekday day_of_year julian_day_number julian_month julian_day",
             across=3,
         ),
     ),
@@ -194,7 +189,6 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     reformed = year > FIRST_GREGORIAN_DAY.year
     western, orthodox = Computus(year, not reformed), Computus(year, True)
     counted = {
-        "day": (dates - dates.astype("datetime64[M]")).astype(int) + 1,
         "day_of_year": np.arange(len(dates)) + 1,
         "julian_day_number": julian_date(dates) + 0.5,
     }
@@ -221,7 +215,7 @@ def _cycles(computus: Computus) -> Rows:
 
 def _feasts(western: Computus, orthodox: Computus) -> Iterator[Rows]:
     def row(tradition: str, feast: str, day: date, era_year: float = np.nan) -> Rows:
-        named = {"tradition": tradition, "feast": feast, "era_year": era_year}
+        named: Rows = {"tradition": tradition, "feast": feast, "era_year": era_year}
         return {**_both_calendars(np.array([day], "datetime64[D]")), **named}
 
     year = western.year

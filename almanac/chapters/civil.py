@@ -42,7 +42,7 @@ def civil_time(sky: Sky, jd_tt: Array, timezone: str) -> CivilTime:
 
 
 def year_dates(year: int) -> Array:
-    return np.arange(date(year, 1, 1), date(year + 1, 1, 1), dtype="datetime64[D]")
+    return np.arange(*(np.datetime64(date(each, 1, 1)) for each in (year, year + 1)))
 
 
 def noons_jd(sky: Sky, dates: Array, timezone: str) -> Array:

@@ -57,7 +57,7 @@ def transits(course: Course, dates: Array) -> Series:
 def day_lines(
     sky: Sky, dates: Array, timezone: str, columns: Mapping[str, Series]
 ) -> dict[str, Array]:
-    """`date`, `line` (from 1), `zone` and the columns, as text."""
+    """`date`, `line` (from 1), `clock` and the columns, as text."""
     times: dict[date, dict[str, dict[str, list[str]]]] = defaultdict(dict)
     jd = np.concatenate([series.jd for series in columns.values()])
     names = np.repeat([*columns], [len(series.jd) for series in columns.values()])[jd.argsort()]
@@ -82,4 +82,4 @@ def day_lines(
                 texts = ("".join(cells.get(name, [])[turn : turn + 1]) for name in columns)
                 lines.append((np.datetime64(day), len(lines) - first + 1, zone, *texts))
     values = map(np.array, zip(*lines, strict=True))
-    return dict(zip(("date", "line", "zone", *columns), values, strict=True))
+    return dict(zip(("date", "line", "clock", *columns), values, strict=True))

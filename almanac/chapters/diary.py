@@ -7,6 +7,7 @@ import numpy as np
 from almanac.chapters import columns as c
 from almanac.chapters.civil import civil_time
 from almanac.chapters.eclipse_tables import NAMES as ECLIPSES
+from almanac.chapters.moon import PHASE_NAMES
 from almanac.chapters.solar_year import CARDINAL_POINTS
 from almanac.edition import format as f
 from almanac.edition.model import Column, Rows, Table, View, fill, sort, take
@@ -28,9 +29,9 @@ STARS = {
 }
 EVENTS = {
     "new-moon": N_("● New Moon"),
-    "first-quarter": N_("First Quarter"),
+    "first-quarter": PHASE_NAMES["first-quarter"],
     "full-moon": N_("○ Full Moon"),
-    "last-quarter": N_("Last Quarter"),
+    "last-quarter": PHASE_NAMES["last-quarter"],
     "perigee": N_("Moon at perigee"),
     "apogee": N_("Moon at apogee"),
     "perihelion": N_("Earth at perihelion"),

@@ -156,7 +156,7 @@ PHASES = Table(
             "",
             f.TEXT,
             N_("The phases of a solar eclipse differ from place to place; others do not."),
-            labels={"earth": N_("Earth"), "site": N_("Site"), "both": N_("All")},
+            labels={"earth": N_("Earth"), "site": N_("Site"), "both": ""},
         ),
         Column(
             "phase",

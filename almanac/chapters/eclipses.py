@@ -26,7 +26,7 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     found = [each for each in eclipses.eclipses(sky) if sky.in_year(np.array(each.jd))]
     summaries, phases, elements = [], [], []
     for number, eclipse in enumerate(found, 1):
-        named = {"eclipse": number, "name": f"{eclipse.kind}-{eclipse.body}"}
+        named: Rows = {"eclipse": number, "name": f"{eclipse.kind}-{eclipse.body}"}
         here, summary = _at_site(sky, site, eclipse)
         summaries.append({**named, **_summary(sky, eclipse), **summary})
         phases += [{**named, **rows} for rows in here]
@@ -94,7 +94,7 @@ def _at_site(sky: Sky, site: Site, eclipse: Eclipse) -> tuple[list[Rows], Rows]:
         return [], unseen | {"visibility": visibility}
     if is_solar:
         discs = eclipses.solar_discs(sky, site, jd)
-        place = {"latitude_deg": site.latitude_deg, "longitude_deg": site.longitude_deg}
+        place: Rows = {"latitude_deg": site.latitude_deg, "longitude_deg": site.longitude_deg}
         unseen = {
             "local_magnitude": discs.solar_magnitude[up].max(),
             "local_obscuration": discs.obscuration[up].max(),
@@ -116,7 +116,8 @@ def _phases(sky: Sky, contacts: dict[str, float], discs: Discs) -> dict[str, Arr
     return c.instants(sky, np.array([*contacts.values()])) | {
         "phase": np.array([*contacts]),
         "separation_arcsec": discs.separation,
-        "position_angle_deg": discs.position_angle_deg,
+        # Discs with one centre have no bearing.
+        "position_angle_deg": np.where(discs.separation < 0.5, np.nan, discs.position_angle_deg),
         "fixed_radius_arcsec": discs.fixed,
         "moving_radius_arcsec": discs.moving,
         "penumbra_radius_arcsec": discs.penumbra,

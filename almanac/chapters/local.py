@@ -69,7 +69,7 @@ LINE = Column(
     f.INTEGER,
     N_("A date takes more lines if an event comes twice, or before and after the clocks change."),
 )
-ZONE = Column("zone", N_("Clock"), "", f.TEXT, N_("The time that the clocks keep."))
+CLOCK = Column("clock", N_("Clock"), "", f.TEXT, N_("The time that the clocks keep."))
 DAY_LENGTH = Column(
     "day_length_h",
     N_("Length of day"),
@@ -113,7 +113,6 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     }
     table = Table("local-planets", N_("Rising and setting of the planets"), (), ())
     yield _lined(table, day_lines.day_lines(sky, dates[::7], timezone, weekly), views)
-    yield daylight.sundial(courses["sun"], timezone)
 
     events = (
         _events(sky, body, name, each.jd) for body in series for name, each in series[body].items()
@@ -144,13 +143,13 @@ def _events(sky: Sky, body: str, column: str, jd: Array) -> Rows:
 
 def _lined(table: Table, lines: dict[str, Array], views: dict[str, tuple[Column, ...]]) -> Table:
     """The name of the clocks' time is printed only if it changes."""
-    zone = " zone" * (len(set(lines["zone"])) > 1)
+    clock = " clock" * (len(set(lines["clock"])) > 1)
     declared = replace(
         table,
         key=("date", "line"),
-        columns=(c.DATE, LINE, c.WEEKDAY.but(heading=""), ZONE, *sum(views.values(), ())),
+        columns=(c.DATE, LINE, c.WEEKDAY.but(heading=""), CLOCK, *sum(views.values(), ())),
         views=tuple(
-            View(title, c.AT_SITE, f"date weekday {c.names(columns)}{zone}", (LEGEND,))
+            View(title, c.AT_SITE, f"date weekday {c.names(columns)}{clock}", (LEGEND,))
             for title, columns in views.items()
         ),
     )

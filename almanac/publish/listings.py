@@ -60,7 +60,11 @@ def _grid(table: Table, view: View, voice: Voice) -> Grid:
         return Grid(_turned(table, columns, voice), caption)
     dated = columns[0].format.kind == "date" and not view.caption
     anchors = np.datetime_as_string(table[columns[0].name]).tolist() if dated else ()
-    return Grid(tuple(stack(column, table, voice) for column in columns), caption, anchors)
+    stacks = [stack(column, table, voice) for column in columns]
+    if view.by and not view.caption:
+        # A column may have nothing to say of this group.
+        stacks = [each for each in stacks if any(each.fields[-1].texts)]
+    return Grid(tuple(stacks), caption, anchors)
 
 
 def _turned(table: Table, columns: list[Column], voice: Voice) -> tuple[Stack, ...]:

@@ -62,9 +62,9 @@ class Voice:
                 moment = self.local(value, column.format)
                 return f"{self.language.long_date(moment)}, {moment:%H:%M}"
             case "integer" if column.format == MONTH:
-                return self.language.months[value - 1]
+                return self.language.months[int(value) - 1]
             case "integer" if column.format == WEEKDAY:
-                return self.language.weekdays[value - 1]
+                return self.language.weekdays[int(value) - 1]
             case _:
                 return self.quantity(value, column.format)
 

@@ -67,7 +67,7 @@ def phenomena(sky: Sky) -> Iterator[Events]:
         jd, least = find_extremes(partial(sky.elongation_deg, body), sky.grid(2))
         east = sky.lead_deg(body, jd[~least]) < 180
         yield Events(body, np.where(east, "elongation-east", "elongation-west"), jd[~least])
-    yield _greatest_brilliancy(sky)
+    yield greatest_brilliancy(sky)
 
 
 def conjunctions(sky: Sky) -> Iterator[Conjunctions]:
@@ -93,7 +93,7 @@ def _alignments(sky: Sky, body: str) -> Events:
     return Events(body, np.where(nearer, "inferior-conjunction", "superior-conjunction"), jd)
 
 
-def _greatest_brilliancy(sky: Sky) -> Events:
+def greatest_brilliancy(sky: Sky) -> Events:
     """When the lit part of Venus's disc covers the most sky."""
 
     def lit_area(jd: Array) -> Array:

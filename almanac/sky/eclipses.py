@@ -140,7 +140,8 @@ def _solar(sky: Sky) -> Iterator[Eclipse]:
         umbral = _contacts("umbral", lambda jd: cast(jd).beyond_limb - abs(cast(jd).umbra), jd)
         central = _contacts("central", lambda jd: cast(jd).beyond_limb, jd)
         # The umbra is narrowest, or the ring widest, at the ends of the central line.
-        along = cast(np.append(jd, np.linspace(*(central.values() or (jd, jd)), 101)))
+        first, last = central.values() or (jd, jd)
+        along = cast(np.append(jd, np.linspace(first, last, 101)))
         total = along.umbra < along.nearest_point()[1] * along.tan_umbra
         kind = "total" if total.all() else "hybrid" if total.any() else "annular"
         greatest = cast(np.array([jd]))

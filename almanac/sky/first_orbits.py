@@ -89,6 +89,15 @@ def circle(pair: Sightings, radius_au: float, sides: tuple[int, int] = (1, 1)) -
     return Motion(float(pair.jd_tt.mean()), state)
 
 
+def at_distance(pair: Sightings, distance_au: float) -> Motion:
+    """The slowest straight flight between two lines of sight, from a distance along the first."""
+    first = pair.earth_au[:, 0] + distance_au * pair.toward[:, 0]
+    gap = pair.earth_au[:, 1] - first
+    step = gap - pair.toward[:, 1] * (gap @ pair.toward[:, 1])
+    state = np.concatenate([first + step / 2, step / np.ptp(pair.jd_tt)])
+    return Motion(float(pair.jd_tt.mean()), state)
+
+
 def _on_sphere(pair: Sightings, radius_au: Array, sides: tuple[int, int]) -> list[Array]:
     places = []
     for toward, earth, side in zip(pair.toward.T, pair.earth_au.T, sides, strict=True):

@@ -50,7 +50,7 @@ def equator_deg(a: float, b: float) -> tuple[float, float]:
 
 
 def to_equator(a: float, b: float) -> Array:
-    """From the ecliptic to that equator, by the least turn, so that the node keeps its longitude."""
+    """From the ecliptic to that equator, by the least turn: the node keeps its longitude."""
     x, y, z = unit(np.array([-a, -b, 1]))
     k = 1 / (1 + z)
     return np.array([[1 - k * x * x, -k * x * y, -x], [-k * x * y, 1 - k * y * y, -y], [x, y, z]])

@@ -25,6 +25,7 @@ BAND_GAP = Glue(5, 6, 9)
 PANEL_GAP_PT = 15
 LEADING = Glue(1.13, 1.27, 1.75)
 GROUP_GAP = Glue(0.4, 0.55, 0.8)
+MOST_OVERSTRAIN = 0.6
 ROWS_IN_A_GROUP = 5
 MOST_ROWS_IN_A_BAND = 50
 LONG_TABLE_ROWS = 70
@@ -95,6 +96,9 @@ def paginate(part: Part, height_pt: float) -> list[Page]:
     for start, stop, strain, spare_pt in break_pages(slices, height_pt + BLOCK_GAP.least):
         page, top_pt = Page(part), 0.0
         runs = [(block, list(run)) for block, run in groupby(items[start:stop], lambda i: i.block)]
+        if spare_pt and len(runs) == 1 and isinstance(runs[0][0], Listing):
+            # Bands that cannot be divided may open out further, to fill their page.
+            strain += min(MOST_OVERSTRAIN, spare_pt / (height_pt / 3.5))
         gap_pt = BLOCK_GAP.at(strain) + min(20, spare_pt / len(runs))
         for block, run in runs:
             if block is None:

@@ -11,7 +11,7 @@ from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish.document import Plate
 from almanac.publish.figures import shapes
-from almanac.publish.figures.chart import Chart, size_pt
+from almanac.publish.figures.chart import Array, Chart, size_pt
 from almanac.publish.figures.globe import Globe, unit
 from almanac.publish.figures.style import DASHED, GREY, INK, LIT, NIGHT, PAPER, RED, UNLIT
 from almanac.publish.voice import Voice
@@ -19,10 +19,11 @@ from almanac.publish.voice import Voice
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+GLOBE_PT = 250
 MAPS = {
     "sun": N_(
-        "Left: where it is seen, a shade for each fifth of the Sun’s diameter, and any central"
-        " line."
+        "Left: where it is seen, with a shade for each fifth of the Sun’s diameter hidden, and any"
+        " central line."
     ),
     "moon": N_("Left: the half of the Earth that has the Moon up at the greatest phase."),
     "transit": N_("Left: the half of the Earth that has the Sun up at the greatest phase."),
@@ -50,8 +51,8 @@ def diagrams(edition: Edition, voice: Voice) -> Iterator[Plate]:
             f"{number}. {voice.cell(eclipse, 'name', 0)}, {day}",
             f"{voice.say(MAPS[sort])} {voice.say(DISCS[scope])}",
             partial(_diagram, eclipse, phases, elements, scope, site, voice),
-            125,
-            225,
+            170,
+            290,
             ("data/eclipse-phases.csv",),
             before=f"eclipse-phases-{number}",
         )
@@ -67,8 +68,9 @@ def _diagram(
     figure: "Figure",
 ) -> None:
     width_pt, height_pt = size_pt(figure)
-    left_pt, span = 114 - height_pt / 2, (-1.03, 1.03)
-    chart = Chart(figure, (left_pt, 0, left_pt + height_pt, height_pt), span, span)
+    radius_pt, span = min(height_pt - 6, GLOBE_PT) / 2, (-1.01, 1.01)
+    box_pt = np.tile([GLOBE_PT / 2, height_pt / 2], 2) + radius_pt * np.array([-1, -1, 1, 1])
+    chart = Chart(figure, box_pt.tolist(), span, span)
     greatest = eclipse["latitude_deg"][0], eclipse["longitude_deg"][0]
     globe = Globe(chart, *greatest)
     if len(elements):
@@ -82,13 +84,13 @@ def _diagram(
 
     if scope in ("site", "earth"):
         phases = phases.where(scope=scope, **({"phase": "greatest"} if scope == "earth" else {}))
-    _discs(figure, (244, 0, width_pt, height_pt), phases, scope, voice)
+    _discs(figure, (GLOBE_PT + 10, 0, width_pt, height_pt), phases, scope, voice)
 
 
 def _discs(
     figure: "Figure", box_pt: tuple[float, ...], phases: Table, scope: str, voice: Voice
 ) -> None:
-    places = phases["separation_arcsec"] * shapes.toward(phases["position_angle_deg"])
+    places = _places(phases)
     moving, fixed = phases["moving_radius_arcsec"][0], phases["fixed_radius_arcsec"][0]
     outermost = np.fmax(fixed, phases["penumbra_radius_arcsec"][0])
     corners = np.concatenate([places + moving * (1 + 1j), places - moving * (1 + 1j)])
@@ -100,7 +102,7 @@ def _discs(
     x, y = zip((low + high) / 2 - half, (low + high) / 2 + half, strict=True)
     chart = Chart(figure, box_pt, x, y)
 
-    def disc(place: complex, radius: float) -> list[shapes.Array]:
+    def disc(place: complex, radius: float) -> list[Array]:
         centre = complex(*map(float, chart.points(place.real, place.imag)))
         return [centre + max(radius * pt_per_arcsec, 1.6) * shapes.CIRCLE]
 
@@ -126,11 +128,16 @@ def _discs(
         chart.label(foot.real, foot.imag, text, toward_deg=(outward,), color=edge["edgecolor"])
 
 
+def _places(phases: Table) -> Array:
+    bearing_deg = np.nan_to_num(phases["position_angle_deg"])
+    return np.asarray(phases["separation_arcsec"] * shapes.toward(bearing_deg))
+
+
 def _drawn(phases: Table) -> list[int]:
     """The greatest phase, and the contacts that are far enough from it to be told apart."""
     names = phases["phase"].tolist()
     rows = [names.index("greatest")]
-    places = phases["separation_arcsec"] * shapes.toward(phases["position_angle_deg"])
+    places = _places(phases)
     least = max(1.5 * phases["moving_radius_arcsec"][0], 0.2 * phases["fixed_radius_arcsec"][0])
     for stem in ("exterior", "partial", "penumbral"):
         pair = [row for row, name in enumerate(names) if name.startswith(stem)]

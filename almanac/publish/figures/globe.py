@@ -33,14 +33,14 @@ class Globe:
         for lines in (meridians, parallels):
             self.chart.curve(*self.project(lines), avoid=False, color=FAINT, linewidth=0.4)
         self.chart.curve(*self.project(_coasts()), avoid=False, color=GREY, linewidth=0.55)
-        centre, top = (complex(*self.chart.points(0, y)) for y in (0, 1))  # type: ignore[arg-type]
+        centre, top = (complex(*map(float, self.chart.points(0, y))) for y in (0, 1))
         shapes.draw(self.chart, [centre + (top - centre) * shapes.CIRCLE], edgecolor=INK)
 
     def shade(self, elements: Table) -> None:
         """Where the Sun is eclipsed while it is up, by magnitude, and the central line."""
         from contourpy import contour_generator
 
-        jd = np.linspace(*elements["jd_tt"][[0, -1]], INSTANTS)
+        jd = np.linspace(elements["jd_tt"][0], elements["jd_tt"][-1], INSTANTS)
         columns = {**elements.data, "mu_deg": np.unwrap(elements["mu_deg"], period=360)}
         x, y, d, mu, l1, l2, f1, f2 = (
             np.interp(jd, elements["jd_tt"], columns[name])
@@ -59,7 +59,7 @@ class Globe:
         contours = contour_generator(seen[0], seen[1], magnitude, fill_type="OuterOffset")
         for level in MAGNITUDES:
             for outline, offsets in zip(*contours.filled(level, np.inf), strict=True):
-                rings = np.split(np.asarray(outline), offsets[1:-1])  # type: ignore[index]
+                rings = np.split(np.asarray(outline), offsets[1:-1])
                 self.chart.areas([ring.T for ring in rings], NIGHT, alpha=0.13)
 
         dense = np.linspace(jd[0], jd[-1], 1200)

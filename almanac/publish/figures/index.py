@@ -10,7 +10,7 @@ from almanac.publish.voice import Voice
 BEFORE_TABLE: dict[str, Callable[[Edition, Voice], Iterator[Plate]]] = {
     "equation-of-time-grid": sun.plates,
     "day-numbers": stars.plates,
-    "moon": moon.calendar,
+    "moon-phases": moon.calendar,
     "planets-physical": discs.plates,
     "eclipse-phases": eclipses.diagrams,
     "nights": nights.hourglass,

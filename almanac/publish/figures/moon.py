@@ -38,7 +38,7 @@ def calendar(edition: Edition, voice: Voice) -> Iterator[Plate]:
         voice.say(N_("The Moon, day by day")),
         voice.say(AS_SEEN[southern]),
         partial(_calendar, edition["moon"], edition["moon-phases"], southern, voice),
-        560,
+        500,
         670,
         ("data/moon.csv",),
     )

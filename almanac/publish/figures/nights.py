@@ -40,8 +40,8 @@ def hourglass(edition: Edition, voice: Voice) -> Iterator[Plate]:
             )
         ),
         partial(_hourglass, edition["nights"], edition["rise-set"], voice),
-        380,
-        620,
+        520,
+        670,
         ("data/nights.csv",),
     )
 
@@ -56,7 +56,7 @@ def _hourglass(nights: Table, events: Table, voice: Voice, figure: "Figure") -> 
     edges = np.concatenate([starts[:1], days[1:-1], starts[-1:]])
     for name in SHADES:
         outline = np.append(nights[f"{name}_start_h"], nights[f"{name}_end_h"][::-1])
-        chart.area(outline, np.append(edges, edges[::-1]), NIGHT, alpha=0.12)
+        chart.area(outline, np.append(edges, edges[::-1]), NIGHT, alpha=0.11, zorder=1.5)
     step = 1 if np.ptp(hours) < 20 else 2
     scale = [(h, f"{h % 24:.0f}ʰ") for h in np.arange(hours[0], hours[1] + 1) if not h % step]
     chart.frame(scale, [(start, "") for start in starts])
@@ -80,11 +80,11 @@ def _hourglass(nights: Table, events: Table, voice: Voice, figure: "Figure") -> 
         dark = np.flatnonzero(np.minimum(at_h - dusk_h, dawn_h - at_h) > 0.5)
         for run in np.split(dark, np.flatnonzero(np.diff(dark) > 20) + 1):
             if len(run) > 12:
-                inward = 0 if kind != "rise" else 180
-                rows = run[(len(run) * np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.5])).astype(int)]
+                sides_deg = {"rise": (180,), "set": (0,), "transit": (315, 135)}[kind]
+                rows = run[(len(run) * np.array([0.5, 0.35, 0.65, 0.2, 0.8])).astype(int)]
                 for row in rows:
                     place = at_h[row], days[row], text
-                    if chart.label(*place, toward_deg=(inward,), needed=False, color=color):
+                    if chart.label(*place, toward_deg=sides_deg, needed=False, color=color):
                         break
 
 
