@@ -51,7 +51,7 @@ def refraction_arcsec(zenith_deg: Array) -> Array:
     """At 10 °C and 1013 hPa: Laplace's two terms, and Bennett's formula where they fail."""
     tangent, altitude_deg = np.tan(np.radians(zenith_deg)), 90 - zenith_deg
     low = 60 / np.tan(np.radians(altitude_deg + 7.31 / (altitude_deg + 4.4)))
-    return np.where(zenith_deg < 80, 58.294 * tangent - 0.0668 * tangent**3, low)
+    return np.asarray(np.where(zenith_deg < 80, 58.294 * tangent - 0.0668 * tangent**3, low))
 
 
 def mean_obliquity_deg(year: ArrayLike) -> Array:
@@ -65,7 +65,7 @@ def laplace_obliquity_deg(year: ArrayLike) -> Array:
     return np.asarray(23 + 28 / 60 + 23 / 3600 - change_deg)
 
 
-def year_of(obliquity_deg: ArrayLike) -> Array:
+def year_of(obliquity_deg: Array | float) -> Array:
     """When the mean obliquity had this value, in its present decline; NaN if it never did."""
     years = np.arange(LEAST_YEAR, GREATEST_YEAR - 1, -10)
     return np.asarray(np.interp(obliquity_deg, mean_obliquity_deg(years), years, np.nan, np.nan))

@@ -118,7 +118,7 @@ def _on_sky(instrument: Instrument, dec_deg: Array, lower: Array) -> Array:
 
 
 def _gain(normal: Array) -> float:
-    """The error of the worst-fixed combination of the unknowns, for a unit error in each transit."""
+    """The error of the worst-fixed mix of the unknowns, for a unit error in each transit."""
     return float(max(np.linalg.eigvalsh(normal)[0], 1e-12) ** -0.5)
 
 
@@ -134,7 +134,7 @@ def _require_determinate(design: Array, instrument: Instrument) -> None:
     further = _on_sky(instrument, dec_deg, lower)
     if instrument.clock and _gain(further.T @ further) > GREATEST_GAIN / 10:
         raise AlmanacError(_clock_message(instrument))
-    advice = []
+    advice: list[str] = []
     while _gain(normal) > GREATEST_GAIN / 10 and len(advice) < len(normal):
         # The star that adds most to what is least known.
         spread = np.linalg.inv(normal + 1e-6 * np.eye(len(normal)))

@@ -32,13 +32,15 @@ class Problem:
     """`misses` gives observed less computed: a line for each coordinate, NaN for no value.
 
     `slopes` gives their derivatives, dense or sparse, with a column for each unknown. No scatter is
-    taken to be under `floor`. With `paired`, the coordinates share one scatter and one fate.
+    taken to be under `floor`. With `paired`, the coordinates share one scatter and one fate. The
+    model itself may be out by `slack`, so no miss within that is a blunder.
     """
 
     misses: Function
     slopes: Callable[[Array], Any]
     floor: float
     paired: bool = False
+    slack: float = 0
 
 
 @dataclass(frozen=True)
@@ -88,8 +90,10 @@ def differences(misses: Function, steps: Array) -> Function:
     return slopes
 
 
-def fit_linear(design: Array, observed: Array, floor: float) -> Fit:
-    problem = Problem(lambda values: (observed - design @ values)[None], lambda _: -design, floor)
+def fit_linear(design: Array, observed: Array, floor: float, slack: float = 0) -> Fit:
+    problem = Problem(
+        lambda x: (observed - design @ x)[None], lambda _: -design, floor, slack=slack
+    )
     present = np.isfinite(observed)
     return adjust(problem, np.linalg.lstsq(design[present], observed[present])[0])
 
@@ -158,6 +162,7 @@ def _solve(problem: Problem, values: Array, scatter: Array, rejected: Array) -> 
     covariance = _normal_solve(slopes, weights, np.eye(len(values)))
     leverage = _variances(slopes, covariance).reshape(misses.shape) / scatter[:, None] ** 2
     excess = _excess(misses / scatter[:, None], leverage, kept, freedom)
+    excess[abs(misses) <= problem.slack] = 0
     known = 1 if freedom > 0 else np.nan
     fit = Fit(values, covariance * known, misses, rejected, scatter * known, freedom)
     return fit, _shared(problem, excess)

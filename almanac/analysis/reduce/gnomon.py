@@ -96,7 +96,7 @@ def _era(year: float) -> str:
 def _dating(shadows: Shadows, obliquity_deg: float, sigma_deg: float, years: Array) -> str:
     greatest_deg, least_deg = gnomon.mean_obliquity_deg([gnomon.GREATEST_YEAR, gnomon.LEAST_YEAR])
     if not least_deg - REACH * sigma_deg <= obliquity_deg <= greatest_deg + REACH * sigma_deg:
-        tropical = obliquity_deg < least_deg and 0 < shadows.summer < shadows.height / 2
+        tropical = bool(obliquity_deg < least_deg) and 0 < shadows.summer < shadows.height / 2
         return (
             f"No date fits: the obliquity stays between {least_deg:.1f}° and {greatest_deg:.1f}° "
             "for ten thousand years either way. Check the lengths and their unit."
@@ -145,16 +145,19 @@ def _steps(shadows: Shadows, noons: gnomon.Noon, sigmas_deg: Array) -> list[Item
             "latitude more than the obliquity. Neither is in the errors."
         ),
     )
+    halves = (m.spell(half, angle) for half in (noons.centre_deg.mean(), _obliquity_deg(noons)))
+    note = "Half the sum is {}, and half the difference {}.".format(*halves)
     subtitle = "At noon · Refraction for 10 °C and 1013 hPa"
-    return [Text("Method", method), sheet("zenith", "The Sun’s zenith distance", subtitle, columns)]
+    table = sheet("zenith", "The Sun’s zenith distance", subtitle, columns, note)
+    return [Text("Method", method), table]
 
 
 def _figure(obliquity_deg: float, sigma_deg: float, year: float) -> Plot:
     years = np.linspace(gnomon.GREATEST_YEAR, gnomon.LEAST_YEAR, 200)
     old = np.linspace(-3000, 4000, 80)
     series = [
-        Series(years, gnomon.mean_obliquity_deg(years), "line", "Laskar (1986)"),
-        Series(old, gnomon.laplace_obliquity_deg(old), "dashed", "Laplace"),
+        Series(years, gnomon.mean_obliquity_deg(years), "line"),
+        Series(old, gnomon.laplace_obliquity_deg(old), "dashed"),
         *(
             Series(years[[0, -1]], np.full(2, obliquity_deg + side * sigma_deg), "dashed")
             for side in (-REACH, REACH)
@@ -164,8 +167,8 @@ def _figure(obliquity_deg: float, sigma_deg: float, year: float) -> Plot:
         series.append(Series(np.array([year]), np.array([obliquity_deg]), "rings", "Observed"))
     return Plot(
         "The date from the obliquity",
-        "The mean obliquity through twenty thousand years. The level lines lie two standard errors "
-        "above and below the observed value.",
+        "The mean obliquity by Laskar (1986) and, dashed beside it, by Laplace. The level lines lie"
+        " two standard errors above and below the observed value.",
         [Graph(series, x_title="Year", y_title="Obliquity (°)")],
         row_pt=190,
     )

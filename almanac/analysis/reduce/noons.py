@@ -26,6 +26,8 @@ LEAST_SPAN_D = 180
 GREATEST_SCATTER_ARCSEC = 2 * 3600
 GREATEST_ECCENTRICITY_SIGMA = 0.01
 FLOOR_ARCSEC = 0.1
+# Nutation, the Moon and the planets take the Sun off any ellipse, and the air blurs its limb.
+PLACE_SLACK_ARCSEC, DIAMETER_SLACK_ARCSEC = 35, 3
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,8 @@ def fit_ellipse(noons: Noons, path: object) -> Fit:
     try:
         start = _circle(noons)
         steps = np.array([1e-3, 1e-5, 1e-5, 1e-3, 1e-6, 1e-3])[: len(start)]
-        fit = adjust(Problem(misses_arcsec, differences(misses_arcsec, steps), FLOOR_ARCSEC), start)
+        slopes = differences(misses_arcsec, steps)
+        fit = adjust(Problem(misses_arcsec, slopes, FLOOR_ARCSEC, slack=PLACE_SLACK_ARCSEC), start)
     except NoFit:
         fit = None
     if not fit or fit.scatter.max() > GREATEST_SCATTER_ARCSEC or not 1 < fit.values[0] < 45:
@@ -134,6 +137,6 @@ def fit_diameters(noons: Noons, orbit: Ellipse) -> Fit | None:
     longitude = np.radians(orbit.longitude_deg(orbit.apparent_noon(noons.days)))
     design = np.array([np.ones(len(longitude)), np.cos(longitude), np.sin(longitude)]).T
     try:
-        return fit_linear(design, noons.diameter_arcsec, FLOOR_ARCSEC)
+        return fit_linear(design, noons.diameter_arcsec, FLOOR_ARCSEC, DIAMETER_SLACK_ARCSEC)
     except NoFit:
         return None

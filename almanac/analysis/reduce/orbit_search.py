@@ -1,5 +1,6 @@
 """From first orbits through a few places to the one that fits them all (§193–221)."""
 
+from bisect import insort
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,19 +15,25 @@ from almanac.errors import AlmanacError
 from almanac.sky import first_orbits, solar_elements
 from almanac.sky.cossali import circular_radius_au
 from almanac.sky.first_orbits import NEAREST_AU, Motion
+from almanac.sky.time import JULIAN_YEAR_D
 from almanac.sky.vectors import Array, angles_deg, length, wrap_deg
 
-LEAST_NIGHTS = 4
+LEAST_NIGHTS, LEAST_SPAN_D = 4, 7
+# A shorter arc than this may fit a second orbit, so one is sought from each of these distances.
+LONG_ARC_D, TRIAL_DISTANCES_AU = 250, np.geomspace(0.05, 40, 12)
 MOST_SAMPLED, MOST_PAIRS, MOST_RIVALS = 30, 6, 3
 # A pair of places is best when far enough apart to show the motion, and no further.
 PAIR_GAP_D = 10
-FLOOR_ARCSEC = 0.02
-GREATEST_SCATTER_ARCSEC = 3600
+# Fewer places than this may agree far better than they deserve.
+FEW_PLACES, FEW_FLOOR_ARCSEC, FLOOR_ARCSEC = 6, 1, 0.02
+CLOSE_ARCSEC, GREATEST_SCATTER_ARCSEC = 300, 3600
 # The orbit is not fixed if the error of e, or that of a as a share of it, passes this.
 GREATEST_SIGMA = 0.02
 # That is judged as if no place were better than this, since the ellipse itself is not.
 LEAST_TRUSTED_ARCSEC = 0.5
 RIVAL_CHI_SQUARE = 12
+# The planets pull a body off its ellipse by about this in a year, and as the square of the time.
+YEARLY_SLACK_ARCSEC, GREATEST_SLACK_ARCSEC = 15, 120
 STEPS = np.array([1e-6] * 3 + [1e-8] * 3)
 CIRCLE, STATION, GAUSS = "Circle, two places", "Circle, a station", "Gauss, three places"
 
@@ -56,22 +63,28 @@ def find_orbit(places: Places) -> Solution:
     sample = _sample(places)
     # A trial orbit may be no ellipse at all; its NaN then rules it out.
     with np.errstate(all="ignore"):
-        if len(sample.rows) < LEAST_NIGHTS:
-            raise _too_short(
-                places, f"the six elements need places on {LEAST_NIGHTS} nights or more"
-            )
-        trials = [stages for first in _first_orbits(sample) if (stages := _grown(sample, first))]
-        trials.sort(key=lambda stages: _trimmed_arcsec(sample, stages[-1].motion))
+        if len(sample.rows) < LEAST_NIGHTS or np.ptp(places.jd_tt) < LEAST_SPAN_D:
+            raise _too_short(places, f"it takes {LEAST_NIGHTS} nights, spread over a week at least")
+        trials = _trials(sample)
         found = [_corrected(places, alike) for alike in _by_outcome(trials)[:MOST_RIVALS]]
         fitted = sorted(filter(None, found), key=lambda each: _trimmed_arcsec(sample, each.motion))
         if not fitted or fitted[0].fit.rms > GREATEST_SCATTER_ARCSEC:
-            near = (
-                trials
-                and _trimmed_arcsec(sample, trials[0][-1].motion) < GREATEST_SCATTER_ARCSEC / 10
-            )
+            near = trials and _trimmed_arcsec(sample, trials[0][-1].motion) < CLOSE_ARCSEC
             raise _too_short(places, "widely different orbits fit it") if near else _no_orbit()
-        _require_fixed(places, *fitted)
+        _require_fixed(places, fitted[0], [each.motion for each in fitted[1:]])
     return fitted[0]
+
+
+def _trials(sample: Places) -> list[list[Stage]]:
+    """The best first. On a long arc the search ends when two circles lead to the same close fit."""
+    trials: list[list[Stage]] = []
+    for stages in filter(None, (_grown(sample, first) for first in _first_orbits(sample))):
+        insort(trials, stages, key=lambda each: _trimmed_arcsec(sample, each[-1].motion))
+        circles = sum(each[0].method == CIRCLE for each in _by_outcome(trials)[0])
+        close = _trimmed_arcsec(sample, trials[0][-1].motion) < CLOSE_ARCSEC
+        if close and circles > 1 and np.ptp(sample.jd_tt) > LONG_ARC_D:
+            break
+    return trials
 
 
 def _sample(places: Places) -> Places:
@@ -122,7 +135,7 @@ def station_orbits(places: Places) -> Iterator[Stage]:
         turn_jd, turn_deg = solar_elements.vertex(jd, longitude_deg[three])
         elongation_deg = abs(wrap_deg(turn_deg - np.interp(turn_jd, jd, sun_deg[three])))
         radius_au = circular_radius_au(float(elongation_deg))
-        if np.ptp(jd) < 130 and (radius_au > 1) == (elongation_deg > 90):
+        if np.ptp(jd) < 150 and (radius_au > 1) == (elongation_deg > 90):
             side = 1 if radius_au > 1 else -1
             motion = first_orbits.circle(sightings.only(three[:2]), radius_au, (side, side))
             if np.isfinite(motion.state).all():
@@ -152,7 +165,10 @@ def _problem(places: Places, epoch_jd: float) -> Problem:
         both = misses(state[:, None] + np.hstack([np.diag(STEPS), -np.diag(STEPS)]))
         return np.asarray((both[:, :6] - both[:, 6:]).swapaxes(1, 2).reshape(-1, 6) / (2 * STEPS))
 
-    return Problem(misses, slopes, FLOOR_ARCSEC, paired=True)
+    years = np.ptp(places.jd_tt) / JULIAN_YEAR_D
+    slack_arcsec = min(YEARLY_SLACK_ARCSEC * years**2, GREATEST_SLACK_ARCSEC)
+    floor_arcsec = FEW_FLOOR_ARCSEC if len(places.rows) < FEW_PLACES else FLOOR_ARCSEC
+    return Problem(misses, slopes, floor_arcsec, paired=True, slack=slack_arcsec)
 
 
 def _improved(places: Places, motion: Motion) -> Motion | None:
@@ -163,7 +179,7 @@ def _improved(places: Places, motion: Motion) -> Motion | None:
             motion.state,
             lambda state: np.nan_to_num(problem.slopes(state)),
             x_scale=STEPS,
-            loss="soft_l1" if len(places.rows) > 5 else "linear",
+            loss="linear" if len(places.rows) < FEW_PLACES else "soft_l1",
             f_scale=60,
             ftol=1e-4,
             max_nfev=40,
@@ -210,7 +226,7 @@ def _corrected(places: Places, alike: list[list[Stage]]) -> Solution | None:
     return Solution(shown[:2], epoch_jd, fit)
 
 
-def _require_fixed(places: Places, best: Solution, *rivals: Solution) -> None:
+def _require_fixed(places: Places, best: Solution, rivals: list[Motion]) -> None:
     fit = best.fit
     # Few places measure their own scatter badly.
     trusted_arcsec = max(
@@ -219,18 +235,32 @@ def _require_fixed(places: Places, best: Solution, *rivals: Solution) -> None:
     (a_au, e, *_), sigmas = best.elements()
     a_sigma_au, e_sigma = sigmas[:2] * trusted_arcsec / fit.scatter[0]
     if not max(a_sigma_au / a_au, e_sigma) <= GREATEST_SIGMA:
-        if fit.rms > GREATEST_SCATTER_ARCSEC / 10:
+        if fit.rms > CLOSE_ARCSEC:
             raise _no_orbit()
         doubt = f"a is uncertain by {a_sigma_au:.2g} au and e by {e_sigma:.2g}"
         raise _too_short(places, doubt if e_sigma < 1 else "widely different orbits fit it")
-    for rival in rivals:
-        other = rival.motion.orbit()
-        worse = (rival.fit.misses**2 - fit.misses**2)[fit.kept].sum() / trusted_arcsec**2
+    sound = places.only(fit.kept[0])
+    for rival in [*rivals, *_ranged(_sample(sound))]:
+        other = rival.orbit()
+        squares = (sound.misses_arcsec(each) ** 2 for each in (rival, best.motion))
+        worse = np.subtract(*squares).sum() / trusted_arcsec**2
         apart = max(abs(other.a_au - a_au) / a_sigma_au, abs(other.eccentricity - e) / e_sigma)
         if worse < RIVAL_CHI_SQUARE and apart > 4:
             raise _too_short(
                 places, f"two orbits fit it, with a = {a_au:.3f} and {other.a_au:.3f} au"
             )
+
+
+def _ranged(sample: Places) -> Iterator[Motion]:
+    """The best ellipses that can be reached from every distance, near and far."""
+    jd = sample.jd_tt
+    if np.ptp(jd) > LONG_ARC_D:
+        return
+    first = len(jd) // 2 - 1
+    pair = sample.sightings.only([first, min(jd.searchsorted(jd[first] + 3), len(jd) - 1)])
+    for distance_au in TRIAL_DISTANCES_AU:
+        if motion := _improved(sample, first_orbits.at_distance(pair, distance_au)):
+            yield motion
 
 
 def _too_short(places: Places, cause: str) -> AlmanacError:

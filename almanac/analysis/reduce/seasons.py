@@ -1,11 +1,13 @@
 """What a few chosen noons give by hand: the seasons, the obliquity and a first ellipse."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from almanac.sky import solar_elements
+from almanac.sky.solar_elements import Ellipse
 from almanac.sky.vectors import Array, angles_deg, direction, rotate, rotation
 
 EVENTS = "March equinox", "June solstice", "September equinox", "December solstice"
@@ -43,57 +45,53 @@ class Approximation(NamedTuple):
     year_d: float = np.nan
 
 
-def events(sound: Sound, sigma_deg: float) -> list[Event]:
-    """Equinoxes and solstices, wherever the declinations lie close enough round one (§6–7)."""
-    found = sorted(
-        [*_equinoxes(sound, sigma_deg), *_solstices(sound, sigma_deg)], key=lambda x: x.days
-    )
-    # Rough declinations may cross zero more than once.
-    return [
-        each
-        for before, each in zip([None, *found], found, strict=False)
-        if not before or each.days - before.days > 2 * LONGEST_GAP_D
-    ]
+def events(sound: Sound, sigma_deg: float, orbit: Ellipse) -> list[Event]:
+    """Equinoxes and solstices, wherever the declinations lie close enough round one (§6–7).
+
+    The `orbit` serves only to measure the error of the interpolation itself.
+    """
+    found: list[Event] = []
+    chosen = [*_equinoxes(sound), *_solstices(sound, sigma_deg)]
+    for quarter, near in sorted(chosen, key=lambda each: each[1].days[0]):
+        days, dec_deg = _interpolated(quarter, near.days, near.dec_deg)
+        nudged = near.dec_deg + 1e-6 * np.eye(len(near.days))
+        gains = [(_interpolated(quarter, near.days, each)[0] - days) / 1e-6 for each in nudged]
+        smooth = _interpolated(quarter, near.days, orbit.place_deg(near.days)[1])[0]
+        own_d = float(smooth - orbit.passage(90 * quarter, days))
+        sigma_d = math.hypot(sigma_deg * math.hypot(*gains), own_d)
+        # Rough declinations may cross zero, or turn, more than once.
+        if not found or days - found[-1].days > 2 * LONGEST_GAP_D:
+            found.append(Event(quarter, days, sigma_d, dec_deg, near.rows))
+    return found
 
 
-def _equinoxes(sound: Sound, sigma_deg: float) -> Iterator[Event]:
+def _interpolated(quarter: int, days: Array, dec_deg: Array) -> tuple[float, float]:
+    if quarter % 2:
+        return solar_elements.vertex(days, dec_deg)
+    return solar_elements.zero(days, dec_deg), 0
+
+
+def _equinoxes(sound: Sound) -> Iterator[tuple[int, Sound]]:
     days, north = sound.days, sound.dec_deg > 0
     for at in np.flatnonzero((north[:-1] != north[1:]) & (np.diff(days) <= LONGEST_GAP_D)):
-        (first, second), pair = sound.dec_deg[at : at + 2], [at, at + 1]
-        middle = days[pair].mean()
-        beside = (x for x in (at - 1, at + 2) if 0 <= x < len(days))
-        third = min(beside, key=lambda x: abs(days[x] - middle), default=at)
+        off_d = abs(days - days[at : at + 2].mean())
+        third = min((x for x in (at - 1, at + 2) if 0 <= x < len(days)), key=off_d.item, default=at)
         # A parabola helps only across a gap, and otherwise adds the error of a third value.
-        curved = days[at + 1] - days[at] > 2.5 and abs(days[third] - middle) <= LONGEST_GAP_D
-        near = sound.only(np.unique(pair + [third] * bool(curved)))
-        when = solar_elements.zero(near.days, near.dec_deg)
-        nudged = near.dec_deg + 1e-6 * np.eye(len(near.days))
-        gains = [(solar_elements.zero(near.days, each) - when) / 1e-6 for each in nudged]
-        yield Event(
-            0 if second > first else 2, when, sigma_deg * np.hypot.reduce(gains), 0, near.rows
-        )
+        curved = off_d[at] > 1.25 and off_d[third] <= LONGEST_GAP_D
+        yield 2 * int(north[at]), sound.only(np.unique([at, at + 1, third if curved else at]))
 
 
-def _solstices(sound: Sound, sigma_deg: float) -> Iterator[Event]:
+def _solstices(sound: Sound, sigma_deg: float) -> Iterator[tuple[int, Sound]]:
     days, size = sound.days, abs(sound.dec_deg)
     # The declination falls by 14″ times the square of the days, and that must outrun its errors.
-    least_d = min(max(np.sqrt(sigma_deg / 0.001), 0.5), LONGEST_GAP_D / 2)
-    for at in np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:])) + 1:
+    least_d = np.clip(np.sqrt(sigma_deg / 0.001), 0.5, LONGEST_GAP_D / 2)
+    peaks = (size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]) & (size[1:-1] > 0.98 * size.max())
+    for at in np.flatnonzero(peaks) + 1:
         before, after = np.searchsorted(days, days[at] + [-least_d, least_d]) - [1, 0]
-        if before < 0 or after == len(days) or size[at] < 0.98 * size.max():
-            continue
-        near = sound.only(np.array([before, at, after]))
-        if np.diff(near.days).max() <= LONGEST_GAP_D and size[at] > size[[before, after]].max():
-            when, dec_deg = solar_elements.vertex(near.days, near.dec_deg)
-            nudged = near.dec_deg + 1e-6 * np.eye(3)
-            gains = [(solar_elements.vertex(near.days, each)[0] - when) / 1e-6 for each in nudged]
-            yield Event(
-                1 if dec_deg > 0 else 3,
-                when,
-                sigma_deg * np.hypot.reduce(gains),
-                dec_deg,
-                near.rows,
-            )
+        if before >= 0 and after < len(days) and size[at] > size[[before, after]].max():
+            near = sound.only(np.array([before, at, after]))
+            if np.diff(near.days).max() <= LONGEST_GAP_D:
+                yield 1 if sound.dec_deg[at] > 0 else 3, near
 
 
 def approximations(sound: Sound) -> Iterator[Approximation]:

@@ -102,7 +102,7 @@ def read_spots(table: UserTable, radius: float | None, *, ecliptic: bool) -> Spo
     place = _places(table, radius, disc)
     spots = Spots(table.rows, np.array(names)[first][which], which, epoch_jd, jd_tt, place, disc)
     spots = spots.only(np.lexsort([jd_tt, which]))
-    count = spots.followed.sum()
+    count = int(spots.followed.sum())
     least = max(LEAST_POSITIONS, len(np.unique(spots.which[spots.followed])) + 3)
     remedy = "Follow each spot for a week or more."
     inputs.require_rows(table, count, least, "repeated position", remedy)

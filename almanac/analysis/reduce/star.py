@@ -79,6 +79,7 @@ def reduce_star(
         ],
         {"star": name, "jd_tt": jd_tt, "mean_epoch": epoch, "notation": notation}
         | {"terms": [term._asdict() for term in terms]},
+        _places(labels, np.array([*places.values()]).T),
     )
     title, *lines = result.report.summary
     heading = f"{title} for {minute(jd_tt)} TT, by {NOTATIONS[notation].title}"
@@ -115,6 +116,19 @@ def _excess(reduced: tuple[float, ...], rigorous: tuple[float, ...]) -> Measure:
     text = f"{spell(ra_s, SECONDS)}  {spell(dec_arcsec, ARCSECONDS)}"
     data = {"ra_excess_s": ra_s, "dec_excess_arcsec": dec_arcsec}
     return Measure("Day numbers less rigorous", text, "", data)
+
+
+def _places(labels: tuple[str, ...], places_deg: Array) -> Sheet:
+    excess_deg = wrap_deg(places_deg - places_deg[:, 2:]) * [np.nan, 1, np.nan]
+    group = "Excess over the rigorous place"
+    columns = [
+        column("place", "Place", f.TEXT, labels),
+        column("ra_deg", "Right ascension", RA, places_deg[0]),
+        column("dec_deg", "Declination", DEC, places_deg[1]),
+        column("ra_excess_s", "*α*", SECONDS, 240 * excess_deg[0], group),
+        column("dec_excess_arcsec", "*δ*", ARCSECONDS, 3600 * excess_deg[1], group),
+    ]
+    return sheet("result", "Result", "", columns)
 
 
 def _remarks(sky: Sky, star: Catalogue, apart_deg: Array) -> list[str]:
@@ -175,8 +189,8 @@ def _figure(given: str | MeanPlace, sky: Sky, mean: MeanPlaces, jd_tt: float) ->
     ]
     return Plot(
         f"The apparent place through {sky.year}",
-        "Aberration carries the star round an ellipse, which precession draws out. The dots are the"
-        " first of each month, and the ring is the date of this reduction.",
+        "Aberration carries the star round an ellipse, which precession draws out. The ring marks "
+        "the date.",
         [Graph(series, "", "East (″)", "North (″)", square=True, mirrored=True)],
         row_pt=220,
     )

@@ -26,7 +26,8 @@ def find_star(text: str) -> int:
 
 @cache
 def _index() -> dict[str, int]:
-    stars, found = bright_stars(), {}
+    stars = bright_stars()
+    found: dict[str, int] = {}
     # Faintest first, so that a name without its number falls to the brighter of a pair.
     for index in (-stars.magnitude).argsort().tolist():
         letter, _, constellation = str(stars.designation[index]).partition(" ")

@@ -10,7 +10,6 @@ from almanac.analysis.reduce import worksheet as w
 from almanac.analysis.reduce.fitting import Fit
 from almanac.analysis.reduce.noons import Noons, ellipse, fit_diameters, fit_ellipse, read_noons
 from almanac.edition import format as f
-from almanac.edition.model import Column
 from almanac.edition.report import Graph, Plot, Series, Sheet, Text
 from almanac.reading.table import UserTable
 from almanac.sky.time import calendar_time
@@ -37,7 +36,7 @@ def reduce_sun(table: UserTable, longitude_deg: float) -> w.Reduction:
     fit = fit_ellipse(noons, table.path)
     diameters = fit_diameters(noons, ellipse(fit.values))
     sound = _sound(noons, fit)
-    events = seasons.events(sound, fit.scatter[0] / 3600)
+    events = seasons.events(sound, fit.scatter[0] / 3600, ellipse(fit.values))
     lines = _lines(fit, diameters)
     rejected = np.any([marks for _, marks in lines.values()], axis=0)
     return w.reduction(
@@ -194,14 +193,12 @@ def _residuals(noons: Noons, lines: Lines) -> Sheet:
     }
     for name, (misses, rejected) in lines.items():
         (key, printed, values), group = observed[name], name.title()
-        mark = Column(f"{name}_verdict", "", "", f.TEXT, "", group, {"rejected": "†"})
         columns += [
             w.column(key, "Observed", printed, values, group),
             w.column(f"{name}_residual_arcsec", "O − C", MISS, misses, group),
-            (mark, np.where(rejected, "rejected", "")),
+            w.verdicts(rejected, f"{name}_verdict", group),
         ]
-    notes = ["† Rejected."] * any(rejected.any() for _, rejected in lines.values())
-    return w.sheet("residuals", "Observations and residuals", "At apparent noon", columns, *notes)
+    return w.sheet("residuals", "Observations and residuals", "At apparent noon", columns)
 
 
 def _figure(noons: Noons, fit: Fit, lines: Lines) -> Plot:

@@ -52,7 +52,7 @@ def reduce_transit(
         f"From {m.counted(len(stars), 'transit')} at latitude "
         f"{m.spell(instrument.latitude_deg, DEC)}, by the formulas of Cagnoli (1801).",
         [*_unknowns(instrument, fit), *_crossing(instrument, fit)],
-        [*_soundness(seen, fit), _verdict(seen, pairs, fit)],
+        [*_soundness(seen, fit), _verdict(seen, pairs, fit), _in_brief(corrections)],
         steps,
         {
             "rms_arcsec": fit.rms,
@@ -65,7 +65,7 @@ def reduce_transit(
                 dec_deg=seen.dec_deg[pairs.first],
                 observed_s=pairs.observed_s,
                 computed_s=pairs.computed_s,
-                agrees=pairs.agrees if fit.freedom else [None] * len(pairs.first),
+                agrees=pairs.agrees if fit.freedom else np.full(len(pairs.first), None),
             ),
             "corrections": w.records(**corrections.table.data),
         },
@@ -95,10 +95,8 @@ def _crossing(instrument: Instrument, fit: Fit) -> list[m.Measure]:
     side, altitude_deg = "south" if from_south_deg <= 90 else "north", 90 - abs(from_south_deg - 90)
     dec_deg = 90 - abs(wrap_deg(from_south_deg + instrument.latitude_deg - 180))
     printed = m.number("altitude_deg", "", altitude_deg, sigma_deg, "°", 1)
-    text = (
-        f"declination {m.spell(dec_deg, f.decimal(1, '°', signed=True))}, {side}, altitude"
-        f" {printed.text}"
-    )
+    declination = m.spell(float(dec_deg), f.decimal(1, "°", signed=True))
+    text = f"altitude {printed.text} in the {side} (δ = {declination})"
     data = dict(zip(names, (altitude_deg, sigma_deg, side, dec_deg), strict=True))
     return [m.Measure(label, text, printed.sigma_text, data)]
 
@@ -128,6 +126,14 @@ def _verdict(seen: Transits, pairs: Circumpolar, fit: Fit) -> str:
         + f", and failed by {', '.join(failing[: w.MOST_NAMED_ROWS])}" * bool(failing)
         + "."
     )
+
+
+def _in_brief(corrections: Sheet) -> str:
+    upper = corrections.table.where(culmination="upper", dec_deg=range(-80, 90, 20))
+    dec, seconds = f.decimal(0, "°", signed=True), f.decimal(2, signed=True)
+    pairs = zip(upper["correction_s"], upper["dec_deg"], strict=True)
+    listed = ", ".join(f"{m.spell(add, seconds)} at {m.spell(at, dec)}" for add, at in pairs)
+    return f"Seconds to add to an upper transit, by declination: {listed}."
 
 
 def _identity(seen: Transits) -> list[w.Filled]:
@@ -187,10 +193,7 @@ def _pairs(seen: Transits, pairs: Circumpolar) -> Sheet:
 
 def _corrections(instrument: Instrument, fit: Fit) -> Sheet:
     dec_deg, lower = transit.visible_meridian(instrument.latitude_deg)
-    dec_deg, lower = (
-        each[(dec_deg % 5 == 0) | (abs(dec_deg) > 60) & (dec_deg % 2 == 0)]
-        for each in (dec_deg, lower)
-    )
+    dec_deg, lower = (each[(abs(dec_deg) < 80) | (dec_deg % 2 == 0)] for each in (dec_deg, lower))
     factors = instrument.factors(dec_deg, lower)
     correction_s, sigma_s = fit.derive(lambda found: factors @ instrument.whole(found))
     columns = [

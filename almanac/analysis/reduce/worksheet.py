@@ -18,6 +18,8 @@ from almanac.sky.vectors import Array
 MOST_PRINTED_ROWS = 400
 MOST_NAMED_ROWS = 12
 TERMINAL_WIDTH = 100
+DAGGER = {"rejected": "†"}
+RINGED = "A ring is a rejected value; one that lies off the scale has its size written beside it."
 
 Item = Text | Sheet | Plot
 Filled = tuple[Column, ArrayLike]
@@ -38,12 +40,16 @@ def reduction(
     remarks: Sequence[str],
     steps: Sequence[Item],
     data: Mapping[str, object],
+    result: Sheet | None = None,
 ) -> Reduction:
-    """The `measures` and `remarks` are the short result, which also opens the worksheet."""
+    """The `measures` and `remarks` are the short result, which also opens the worksheet.
+
+    A `result` sets the measures out there in a table of its own.
+    """
     width = max(len(each.label) for each in measures) + 2
     summary = [title, *(f"  {each.label:{width}}{each}" for each in measures)]
     summary += [line for remark in remarks for line in wrap(remark, TERMINAL_WIDTH).splitlines()]
-    items = [_result(measures), *[Text("Remarks", remarks)] * bool(remarks), *steps]
+    items = [result or _result(measures), *[Text("Remarks", remarks)] * bool(remarks), *steps]
     sheets = [item for item in items if isinstance(item, Sheet) and len(item.table)]
     files = {each.source: each.table for each in sheets if each.source}
     printed = [_shortened(item) if isinstance(item, Sheet) else item for item in items]
@@ -60,8 +66,8 @@ def column(
     return Column(name, heading, "", printed, "", group), values
 
 
-def verdicts(rejected: Array) -> Filled:
-    return column("verdict", "", f.TEXT, np.where(rejected, "rejected", ""))
+def verdicts(rejected: Array, name: str = "verdict", group: str = "") -> Filled:
+    return Column(name, "", "", f.TEXT, "", group, DAGGER), np.where(rejected, "rejected", "")
 
 
 def sheet(
@@ -69,6 +75,11 @@ def sheet(
 ) -> Sheet:
     """A table that is printed whole and stored as `name`.csv."""
     values = {declared.name: each for declared, each in columns}
+    if any(
+        declared.labels == DAGGER and np.any(np.equal(each, "rejected"))
+        for declared, each in columns
+    ):
+        notes = (*notes, "† Rejected.")
     view = View(title, subtitle, " ".join(values), notes, across=across)
     table = Table(name, title, (), tuple(declared for declared, _ in columns), (view,))
     return Sheet(fill(table, values), f"data/{name}.csv")
@@ -102,9 +113,6 @@ def residual_graph(
     names = [f"{miss:+.0f}".replace("-", "−") * bool(abs(miss) > edge) for miss in misses[rejected]]
     rings = Series(x[rejected], misses[rejected].clip(-edge, edge), "rings", names=names)
     return Graph([Series(x[kept], misses[kept]), rings], title, x_title, from_zero=True)
-
-
-RINGED = "A ring is a rejected value; one that lies off the scale has its size written beside it."
 
 
 def _result(measures: Sequence[Measure]) -> Sheet:
