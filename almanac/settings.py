@@ -18,9 +18,11 @@ from almanac.errors import AlmanacError, AlmanacWarning, unknown
 
 FIRST_YEAR, LAST_YEAR = 1551, 2649
 CHAPTERS = (
-    "calendar", "phenomena", "sun", "moon", "stars", "planets", "eclipses", "local", "explanation",
+    "calendar", "phenomena", "sun", "moon", "stars", "planets", "eclipses", "local", "nautical",
+    "explanation",
 )  # fmt: skip
-CHAPTERS_OF_THE_MOON = ("moon", "eclipses")
+YEARBOOK = tuple(name for name in CHAPTERS if name != "nautical")
+CHAPTERS_OF_THE_MOON = ("moon", "eclipses", "nautical")
 THEORIES = ("modern", "bessel", "laplace")
 FORMATS = ("data", "html", "pdf")
 GREENWICH = {"latitude": 51.4779, "longitude": 0.0, "height": 46.0, "place": "Greenwich"}
@@ -32,7 +34,7 @@ class Settings:
 
     year: int
     theory: str = "modern"
-    chapters: tuple[str, ...] = CHAPTERS
+    chapters: tuple[str, ...] = YEARBOOK
     ephemeris: Path | None = None
     delta_t: float | None = None
     mean_epoch: str = "mid-year"
@@ -54,12 +56,15 @@ def read_settings(options: Mapping[str, object]) -> Settings:
     values: dict[str, Any] = {"year": date.today().year} | read_options(options)
     if values.get("theory", "modern") != "modern":
         values.setdefault("mean_epoch", "year-start")
-        values.setdefault("chapters", tuple(c for c in CHAPTERS if c not in CHAPTERS_OF_THE_MOON))
+        values.setdefault("chapters", tuple(c for c in YEARBOOK if c not in CHAPTERS_OF_THE_MOON))
         if lunar := [name for name in values["chapters"] if name in CHAPTERS_OF_THE_MOON]:
             raise AlmanacError(
                 f"The chapter {lunar[0]!r} needs the Moon, which the classical theories lack. "
                 "Leave it out, or use --theory modern."
             )
+    if "nautical" in values.get("chapters", ()):
+        # The tables must not go to sea without their directions.
+        values["chapters"] = read_list("chapter", CHAPTERS, (*values["chapters"], "explanation"))
     located = {"latitude", "longitude"} & values.keys()
     if len(located) == 1:
         raise AlmanacError("Give --latitude and --longitude together, or neither for Greenwich.")

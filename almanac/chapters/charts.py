@@ -4,33 +4,32 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from almanac.chapters import columns as c
 from almanac.chapters.stars import HIP, MAGNITUDE, PROPER_NAME
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, fill
 from almanac.i18n import N_
+from almanac.settings import Settings
 from almanac.sky.catalogue import shipped
-from almanac.sky.vectors import Array, angles_deg, direction, product, rotate
+from almanac.sky.vectors import Array, angles_deg, direction, rotate
 from almanac.sky.year import Sky
 
-_LONGITUDE = Column(
-    "longitude_deg",
-    N_("Longitude"),
-    "deg",
-    f.circle(3, "°"),
-    N_("Ecliptic longitude at the mean epoch, without proper motion."),
-)
-_LATITUDE = Column(
-    "latitude_deg",
-    N_("Latitude"),
-    "deg",
-    f.decimal(3, "°", signed=True),
-    N_("Ecliptic latitude at the mean epoch, without proper motion."),
+_ABOUT = N_("At the mean epoch, without proper motion.")
+_ROUND, _SIGNED = f.circle(3, "°"), f.decimal(3, "°", signed=True)
+PLACE = tuple(
+    column.but(format=printed, definition=_ABOUT)
+    for column, printed in (
+        (c.LONGITUDE, _ROUND),
+        (c.LATITUDE, _SIGNED),
+        (c.RA, _ROUND),
+        (c.DEC, _SIGNED),
+    )
 )
 CHART_STARS = Table(
     "chart-stars",
     N_("Stars of the charts"),
     ("hip",),
-    (HIP, PROPER_NAME, MAGNITUDE, _LONGITUDE, _LATITUDE),
+    (HIP, PROPER_NAME, MAGNITUDE, *PLACE),
 )
 CHART_LINES = Table(
     "chart-lines",
@@ -45,27 +44,22 @@ CHART_LINES = Table(
             f.TEXT,
             N_("The constellation’s abbreviation."),
         ),
-        *(
-            column.but(name=f"{end}_{column.name}")
-            for end in ("start", "end")
-            for column in (_LONGITUDE, _LATITUDE)
-        ),
+        *(column.but(name=f"{end}_{column.name}") for end in ("start", "end") for column in PLACE),
     ),
 )
 
 
-def tables(sky: Sky) -> Iterator[Table]:
+def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     frame = sky.theory.frame(np.array([sky.epoch_jd]))
-    to_ecliptic = product(frame.to_ecliptic, frame.to_true)
 
-    def ecliptic(prefix: str, ra_deg: Array, dec_deg: Array) -> dict[str, Array]:
-        place = rotate(to_ecliptic, direction(ra_deg.astype(float), dec_deg.astype(float)))
-        longitude_deg, latitude_deg = np.round(angles_deg(place), 3)
-        return {f"{prefix}longitude_deg": longitude_deg, f"{prefix}latitude_deg": latitude_deg}
+    def of_date(prefix: str, ra_deg: Array, dec_deg: Array) -> dict[str, Array]:
+        place = rotate(frame.to_true, direction(ra_deg.astype(float), dec_deg.astype(float)))
+        angles = np.round([*angles_deg(rotate(frame.to_ecliptic, place)), *angles_deg(place)], 3)
+        return {prefix + column.name: each for column, each in zip(PLACE, angles, strict=True)}
 
     stars, lines = shipped("chart-stars.csv"), shipped("chart-lines.csv")
-    places = ecliptic("", stars["ra_deg"], stars["dec_deg"])
+    places = of_date("", stars["ra_deg"], stars["dec_deg"])
     yield fill(CHART_STARS, stars | places | {"proper_name": stars["name"]})
-    starts = ecliptic("start_", lines["ra1_deg"], lines["dec1_deg"])
-    ends = ecliptic("end_", lines["ra2_deg"], lines["dec2_deg"])
+    starts = of_date("start_", lines["ra1_deg"], lines["dec1_deg"])
+    ends = of_date("end_", lines["ra2_deg"], lines["dec2_deg"])
     yield fill(CHART_LINES, lines | starts | ends | {"line": np.arange(len(lines["ra1_deg"])) + 1})

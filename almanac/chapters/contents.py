@@ -6,6 +6,7 @@ from importlib.metadata import version
 
 from almanac.chapters import (
     calendar,
+    charts,
     day_numbers,
     eclipses,
     equation_of_time,
@@ -28,6 +29,7 @@ from almanac.chapters import (
     theory,
     transit_factors,
 )
+from almanac.chapters.nautical import corrections, daily, increments, polaris, risings, sight
 from almanac.chapters.setup import open_sky
 from almanac.edition.model import Chapter, Edition, Table
 from almanac.i18n import N_
@@ -93,6 +95,7 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
         stations.tables,
         station_methods.tables,
         stations.paths,
+        charts.tables,
         planets.tables,
         planet_discs.tables,
         heliocentric.tables,
@@ -115,10 +118,26 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
         ),
     ): (local.tables, transit_factors.tables),
     Chapter(
+        "nautical",
+        N_("Nautical Tables"),
+        N_(
+            "Hour angles and declinations for every hour of UT1, three days to an opening, with the"
+            " tables that reduce a sight. This is not an official publication, and does not replace"
+            " one where the law requires it: never rely on it alone for the safety of a ship."
+        ),
+    ): (
+        corrections.tables,
+        daily.tables,
+        risings.tables,
+        charts.tables,
+        polaris.tables,
+        increments.tables,
+    ),
+    Chapter(
         "explanation",
         N_("Explanation"),
         N_("The time scales, models and constants behind the tables, and what each column means."),
-    ): (theory.tables, explanation.tables),
+    ): (theory.tables, explanation.tables, sight.tables),
 }
 
 

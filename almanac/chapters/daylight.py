@@ -55,8 +55,8 @@ SITE_COLUMNS = (
 SITE = Table(
     "site",
     N_("The climate and the shortest twilight"),
-    ("latitude_deg",),
-    (c.LATITUDE.but(definition=N_("The site’s geodetic latitude.")), *SITE_COLUMNS),
+    ("date",),
+    (c.DATE, c.LATITUDE.but(definition=N_("The site’s geodetic latitude.")), *SITE_COLUMNS),
 )
 
 HORIZONS_DEG = {"sun": SUNRISE_DEG, **TWILIGHTS_DEG}
@@ -158,6 +158,7 @@ def _site(sun: Course, dates: Array, timezone: str) -> Rows:
     jd = find_zeros(lambda jd: sky.tracks["sun"].dec_deg(jd) - twilight.dec_deg, sky.grid(10)).jd
     first, second = civil_time(sky, jd, timezone).date if len(jd) else [np.datetime64("NaT")] * 2
     return {
+        "date": dates[0],
         "latitude_deg": latitude_deg,
         "longest_day_h": lengths_h.max(),
         "shortest_day_h": lengths_h.min(),

@@ -146,7 +146,7 @@ _HERE = N_("At the site")
 PHASES = Table(
     "eclipse-phases",
     N_("Phases of the eclipses"),
-    ("eclipse", "scope", "phase"),
+    ("name", "scope", "phase", "jd_tt"),
     (
         NUMBER,
         NAME,
@@ -219,7 +219,7 @@ _CONES = N_("The angles of their cones.")
 ELEMENTS = Table(
     "eclipse-elements",
     N_("Besselian elements of the solar eclipses"),
-    ("eclipse", "jd_tt"),
+    ("jd_tt",),
     (
         NUMBER,
         c.JD_TT,

@@ -44,8 +44,11 @@ _PHASE_COLUMNS = (
 PHASES = Table(
     "moon-phases",
     N_("Phases of the Moon"),
-    ("lunation",),
-    _PHASE_COLUMNS,
+    ("number",),
+    (
+        Column("number", N_("No."), "", f.INTEGER, N_("Counts the year’s lunations.")),
+        *_PHASE_COLUMNS,
+    ),
     (View(N_("Phases of the Moon"), c.IN_ZONE, c.names(_PHASE_COLUMNS)),),
 )
 MOON = Table(
@@ -110,4 +113,5 @@ def _lunations(sky: Sky, timezone: str) -> Rows:
     )
     cells = np.full((4, len(numbers)), np.datetime64("NaT", "s"))
     cells[quarter, row] = sky.clock.time(jd)
-    return dict(zip(c.names(_PHASE_COLUMNS).split(), (numbers, *cells), strict=True))
+    names = c.names(_PHASE_COLUMNS).split()
+    return dict(zip(names, (numbers, *cells), strict=True)) | {"number": numbers - numbers[0] + 1}

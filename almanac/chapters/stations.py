@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from almanac.chapters import charts
 from almanac.chapters import columns as c
 from almanac.edition import format as f
 from almanac.edition.model import Column, Rows, Table, View, fill, sort
@@ -128,7 +127,6 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
 
 def paths(sky: Sky, settings: Settings) -> Iterator[Table]:
     yield fill(PATHS, *(_path(sky, *each) for each in _numbered_arcs(sky)))
-    yield from charts.tables(sky)
 
 
 def _numbered_arcs(sky: Sky) -> Iterator[tuple[str, int, Arc]]:

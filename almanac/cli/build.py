@@ -22,7 +22,8 @@ def build(
     chapters: Annotated[
         Text,
         option(
-            "Any of calendar, phenomena, sun, moon, stars, planets, eclipses, local, explanation.",
+            "Any of calendar, phenomena, sun, moon, stars, planets, eclipses, local, nautical,"
+            " explanation.",
             "LIST",
         ),
     ] = None,

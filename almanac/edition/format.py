@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from almanac.edition import sexagesimal
 
 Kind = Literal["number", "integer", "text", "date", "time"]
+# Past this a number can only be a fault, and its last place would overflow.
+LARGEST = 1e100
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,19 @@ class Format:
     scale: float = 1
     period: float | None = None
 
+    def __post_init__(self) -> None:
+        """A stored edition may hold anything."""
+        if not (
+            self.kind in get_args(Kind)
+            and all(isinstance(mark, str) for mark in self.marks)
+            and len(self.marks) <= 4
+            and self.places in range(16)
+            and isinstance(self.places, int)
+            and 1e-15 < self.scale < 1e15
+            and (self.period is None or 1e-15 < self.period < 1e15)
+        ):
+            raise ValueError(f"{self} is no way to print a column")
+
     @property
     def bases(self) -> tuple[int, ...]:
         return tuple(24 if mark == "d" else 60 for mark in self.marks[:-1])
@@ -36,8 +51,8 @@ class Format:
 
     def fields(self, value: float) -> list[str]:
         """The printed fields of a number; all are empty for NaN."""
-        if not math.isfinite(value):
-            return [""] * max(1, len(self.marks))
+        if not abs(value) < LARGEST:
+            return ["" if math.isnan(value) else "∞"] + [""] * len(self.marks[1:])
         # Python's round is exact for decimals, where scaling first would not be.
         last = round(float(value) * self.scale * math.prod(self.bases), self.places)
         ticks = round(last * 10**self.places)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from datetime import date
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from almanac.publish.language import Language
 
@@ -31,11 +32,17 @@ class Stack:
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows and columns of text. `anchors` holds the date of each row, if rows have one."""
+    """Rows and columns of text. `anchors` holds the date of each row, if rows have one.
+
+    A grid with no listing of its own has a `name`, which is not printed.
+    """
 
     stacks: tuple[Stack, ...]
     caption: str = ""
     anchors: Sequence[str] = ()
+    name: str = ""
+    group_rows: int = 5
+    ruled_before: tuple[int, ...] = ()
 
     def __len__(self) -> int:
         return len(self.stacks[0].fields[0].texts)
@@ -83,7 +90,27 @@ class Prose:
     paragraphs: tuple[str, ...]
 
 
-Block = Listing | Plate | Prose
+class Leaf(NamedTuple):
+    """A page of small grids, in columns that each take a share of its width."""
+
+    columns: tuple[tuple[float, tuple[Grid, ...]], ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Opening:
+    """Two facing pages for a few `days`. The contents list it only if it has an `entry`."""
+
+    id: str
+    title: str
+    subtitle: str
+    leaves: tuple[Leaf, Leaf]
+    days: tuple[date, ...]
+    entry: str
+    sources: tuple[str, ...]
+
+
+Block = Listing | Plate | Prose | Opening
 
 
 @dataclass(frozen=True, eq=False)

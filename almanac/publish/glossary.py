@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from almanac.edition.model import Column, Table
 from almanac.i18n import N_
+from almanac.publish.nautical.daily import SOURCES as DAILY_PAGES
 from almanac.publish.voice import Voice
 
 # A column that this many tables print is explained once, at the start.
@@ -19,7 +20,7 @@ class Entry(NamedTuple):
 
 def glossary(tables: Iterable[Table], voice: Voice) -> list[tuple[str, list[Entry]]]:
     """The printed columns, under the titles of their tables."""
-    printed = {table.title: _printed(table) for table in tables}
+    printed = {table.title: _printed(table) for table in tables if _needs_glossing(table)}
     uses = Counter(definition for columns in printed.values() for definition in columns)
     common: dict[str, list[Column]] = {}
     for columns in printed.values():
@@ -35,8 +36,16 @@ def glossary(tables: Iterable[Table], voice: Voice) -> list[tuple[str, list[Entr
     ]
 
 
+def _needs_glossing(table: Table) -> bool:
+    """Not one that no chapter prints, nor one that the explanation's own text describes."""
+    return table.chapter not in ("", "explanation")
+
+
 def _printed(table: Table) -> dict[str, list[Column]]:
     shown = {name for view in table.views for name in view.columns.split()}
+    if table.name in DAILY_PAGES:
+        shown = {column.name for column in table.columns if column.format.kind == "number"}
+        shown -= {"jd_ut1"}
     alike: dict[str, list[Column]] = {}
     for column in table.columns:
         if column.name in shown:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache, cached_property
 
 from babel import Locale
-from babel.dates import format_date, format_skeleton
+from babel.dates import format_date, format_interval, format_skeleton
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,9 @@ class Language:
 
     def day_and_month(self, day: date) -> str:
         return f"{day.day} {self.short_months[day.month - 1]}"
+
+    def day_span(self, first: date, last: date) -> str:
+        return format_interval(first, last, "yMMMMd", locale=self._locale).replace("\u2009", " ")
 
     def month_and_year(self, iso_month: str) -> str:
         return format_skeleton("yMMMM", date.fromisoformat(f"{iso_month}-01"), locale=self._locale)

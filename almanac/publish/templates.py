@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 
 from almanac.publish import markup
-from almanac.publish.document import Document, Listing, Plate
+from almanac.publish.document import Document, Listing, Opening, Plate
 from almanac.publish.webtable import web_table
 from almanac.version import __version__
 
@@ -35,6 +35,7 @@ class Templates:
         environment.install_gettext_translations(document.language.translations, newstyle=True)
         environment.filters |= {"rich": markup.html, "plain": markup.plain, "table": web_table}
         environment.tests["listing"] = lambda block: isinstance(block, Listing)
+        environment.tests["opening"] = lambda block: isinstance(block, Opening)
         environment.tests["plate"] = lambda block: isinstance(block, Plate)
         environment.globals |= {"document": document, "version": __version__, **document.context}
 

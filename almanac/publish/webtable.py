@@ -21,6 +21,7 @@ def web_table(grid: Grid, anchored: bool = False) -> Markup:
     lines = ["<thead>", *_head(grid, classes), "</thead><tbody>"]
     for index, (first, *rest) in enumerate(zip(*columns, strict=True)):
         row = f'<tr id="{html(dates[index])}">' if index in dates else "<tr>"
+        row = '<tr class="ruled">' if index in grid.ruled_before else row
         cells = (f"<td{kind}>{cell}</td>" for kind, cell in zip(classes[1:], rest, strict=True))
         lines.append(f'{row}<th scope="row"{classes[0]}>{first}</th>{"".join(cells)}</tr>')
     return Markup("\n".join([*lines, "</tbody>"]))

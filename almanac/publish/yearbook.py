@@ -12,6 +12,7 @@ from almanac.publish.figures.index import plates_before
 from almanac.publish.glossary import glossary
 from almanac.publish.language import Language
 from almanac.publish.listings import listings
+from almanac.publish.nautical.daily import openings
 from almanac.publish.voice import Voice
 
 RUNNING_TEXT = {"explanation": "explanation.html"}
@@ -43,7 +44,11 @@ def voice_of(edition: Edition) -> Voice:
     facts = {
         key: markup.literal(value) for key, value in {**settings, **edition.provenance}.items()
     }
-    facts["title"] = facts.get("title") or bare.say(N_("Astronomical Almanac"))
+    facts["title"] = facts.get("title") or bare.say(
+        N_("Nautical Almanac")
+        if edition.chapters[0].name == "nautical"
+        else N_("Astronomical Almanac")
+    )
     facts["zone"] = "UT" if timezone == "UTC" else markup.literal(timezone.replace("_", " "))
     facts["site"] = _site(bare, facts["place"], settings["latitude"], settings["longitude"])
     return Voice(bare.language, edition.year, timezone, facts)
@@ -71,6 +76,8 @@ def _part(edition: Edition, chapter: Chapter, voice: Voice) -> Part:
 def _blocks(edition: Edition, chapter: Chapter, voice: Voice) -> Iterator[Block]:
     for table in edition.tables.values():
         if table.chapter == chapter.name:
+            if table.name == "nautical":
+                yield from openings(edition, voice)
             plates = list(plates_before(table.name, edition, voice))
             yield from (plate for plate in plates if not plate.before)
             for listing in listings(table, voice):

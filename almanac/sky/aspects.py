@@ -1,6 +1,6 @@
 """Phases, apsides, and the aspects of the planets to the Sun and to each other.
 
-Each search covers the year and two days on either side.
+Each search covers the year and a little beyond.
 """
 
 from collections.abc import Iterator

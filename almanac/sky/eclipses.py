@@ -90,7 +90,7 @@ class Eclipse:
 
 
 def eclipses(sky: Sky) -> list[Eclipse]:
-    """In order, for the year and two days on either side."""
+    """In order, for the year and a little beyond."""
     found = [each for body in aspects.INFERIOR for each in _transits(sky, body)]
     if "moon" in sky.tracks:
         found += [*_solar(sky), *_lunar(sky)]

@@ -3,6 +3,7 @@
 A state is a heliocentric place in au and a velocity in au a day, six numbers along the first axis.
 """
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,9 @@ from almanac.sky.vectors import Array, dot, length, separation_deg, unit
 
 # Nearer than this, a body does not move round the Sun alone.
 NEAREST_AU, FARTHEST_AU = 0.02, 200
+
+# For each of two lines of sight: +1 for the farther place where it cuts a sphere, −1 the nearer.
+Sides = tuple[int, ...]
 
 
 class Sightings(NamedTuple):
@@ -63,30 +67,40 @@ class Motion(NamedTuple):
 
 
 def circular_orbits(pair: Sightings) -> list[Motion]:
-    """Every circle that carries the body from one line of sight to the other in the time (§215)."""
-    days = pair.jd_tt[1] - pair.jd_tt[0]
-    found = []
-    # A line of sight may cut a sphere inside the Earth's orbit twice.
-    for sides in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
+    """The circles that carry the body from one line of sight to the other in the time (§215).
 
-        def excess_deg(radius_au: Array, sides: tuple[int, int] = sides) -> Array:
-            arc_deg = separation_deg(*_on_sphere(pair, radius_au, sides))
+    It goes the short way; or, given months, forwards with up to two more turns.
+    """
+    days = pair.jd_tt[1] - pair.jd_tt[0]
+    least_au = length(np.cross(pair.earth_au, pair.toward, axis=0)).max()
+    found = []
+    for sides, turns in product(
+        product((1, -1), repeat=2), (None, 0, 1, 2)[: 4 if days > 100 else 1]
+    ):
+
+        def excess_deg(radius_au: Array, sides: Sides = sides, turns: int | None = turns) -> Array:
+            first, second = _on_sphere(pair, radius_au, sides)
+            arc_deg = separation_deg(first, second)
+            if turns is not None:
+                forwards = np.cross(first, second, axis=0)[2] > 0
+                arc_deg = np.where(forwards, arc_deg, 360 - arc_deg) + 360 * turns
             return np.asarray(arc_deg - np.degrees(GAUSS * days * radius_au**-1.5))
 
-        least_au = length(np.cross(pair.earth_au, pair.toward, axis=0)).max()
         radii = least_au + np.geomspace(1e-6, FARTHEST_AU, 300)
         radii = radii[np.isfinite(excess_deg(radii))]
-        if len(radii):
-            found += [circle(pair, root, sides) for root in find_zeros(excess_deg, radii).jd]
+        for root in find_zeros(excess_deg, radii).jd if len(radii) else ():
+            swept_deg = np.degrees(GAUSS * days * root**-1.5)
+            # The forward arc jumps as it passes 0°, and under 180° it is the short way again.
+            if turns is None or (swept_deg > 180 and abs(excess_deg(np.array([root]))) < 1e-3):
+                found.append(circle(pair, root, sides, long_way=swept_deg % 360 > 180))
     return found
 
 
-def circle(pair: Sightings, radius_au: float, sides: tuple[int, int] = (1, 1)) -> Motion:
+def circle(pair: Sightings, radius_au: float, sides: Sides, *, long_way: bool = False) -> Motion:
     """The circle of a given radius in the plane of two places (§202); NaN if it misses either."""
     first, second = (each[:, 0] for each in _on_sphere(pair, np.array([radius_au]), sides))
-    velocity = GAUSS / np.sqrt(radius_au) * unit(second - first)
-    state = np.concatenate([radius_au * unit(first + second), velocity])
-    return Motion(float(pair.jd_tt.mean()), state)
+    onward = unit(np.cross(np.cross(first, second), first)) * (-1 if long_way else 1)
+    return Motion(pair.jd_tt[0], np.concatenate([first, GAUSS / np.sqrt(radius_au) * onward]))
 
 
 def at_distance(pair: Sightings, distance_au: float) -> Motion:
@@ -98,7 +112,7 @@ def at_distance(pair: Sightings, distance_au: float) -> Motion:
     return Motion(float(pair.jd_tt.mean()), state)
 
 
-def _on_sphere(pair: Sightings, radius_au: Array, sides: tuple[int, int]) -> list[Array]:
+def _on_sphere(pair: Sightings, radius_au: Array, sides: Sides) -> list[Array]:
     places = []
     for toward, earth, side in zip(pair.toward.T, pair.earth_au.T, sides, strict=True):
         along = earth @ toward

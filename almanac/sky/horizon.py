@@ -72,7 +72,7 @@ class Course:
         return SUNRISE_DEG if self.body == "sun" else HORIZON_DEG
 
     def crossings(self, altitude_deg: float) -> Zeros:
-        """Every passage of an altitude, however brief, in the year and two days on each side."""
+        """Every passage of an altitude, however brief, in the year and a little beyond."""
         return find_zeros(lambda jd: self.altitude_deg(jd) - altitude_deg, self._turning_points)
 
     def transits(self) -> tuple[Array, Array]:

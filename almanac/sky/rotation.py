@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from almanac.sky import discs
 from almanac.sky.bodies import AU_KM, RADIUS_KM
 from almanac.sky.vectors import Array, dot, length, unit
 
@@ -62,5 +63,9 @@ def synodic_d(sidereal_d: Array | float) -> Array:
 
 def carrington_meridian_deg(jd: Array, equinox_jd: float) -> Array:
     """His prime meridian: the node's longitude from an equinox, plus the angle from the node."""
-    node_deg = 73.6667 + 1.3958333 * (equinox_jd - 2_396_758) / 36_525
-    return np.asarray((node_deg + (jd - 2_398_220) * 360 / 25.38) % 360)
+    node_deg = discs.SOLAR_NODE_DEG + discs.SOLAR_NODE_DEG_PER_D * (
+        equinox_jd - discs.SOLAR_NODE_JD
+    )
+    return np.asarray(
+        (node_deg + 360 * (jd - discs.SOLAR_MERIDIAN_JD) / discs.SOLAR_ROTATION_D) % 360
+    )

@@ -25,15 +25,24 @@ def grid(start_jd: float, stop_jd: float, step_d: float) -> Array:
 
 def find_zeros(function: Function, dates: Array) -> Zeros:
     """Every change of sign of a continuous function. Two between neighbouring dates are missed."""
-    negative = function(dates) < 0
-    before = np.flatnonzero(negative[:-1] != negative[1:])
-    if not len(before):
-        return Zeros(np.zeros(0), np.zeros(0, bool))
-    bracket = dates[before], dates[before + 1]
-    found = find_root(function, bracket, tolerances={"xatol": TOLERANCE_D, "xrtol": 0})
+    return find_zeros_in_rows(lambda jd, row: function(jd), dates[None])[1]
+
+
+def find_zeros_in_rows(
+    function: Callable[[Array, Array], Array], dates: Array
+) -> tuple[Array, Zeros]:
+    """The same for a family of functions, with a row of dates for each; also gives the rows."""
+    rows = np.repeat(np.arange(len(dates)), dates.shape[1])
+    negative = function(dates.ravel(), rows).reshape(dates.shape) < 0
+    row, before = np.nonzero(negative[:, :-1] != negative[:, 1:])
+    if not len(row):
+        return row, Zeros(np.zeros(0), np.zeros(0, bool))
+    bracket = dates[row, before], dates[row, before + 1]
+    tolerances = {"xatol": TOLERANCE_D, "xrtol": 0}
+    found = find_root(function, bracket, args=(row,), tolerances=tolerances)
     # A zero on a grid date can lose its bracket to rounding; it is then the nearer end.
     nearer = np.where(abs(found.f_bracket[0]) <= abs(found.f_bracket[1]), *found.bracket)
-    return Zeros(np.where(found.success, found.x, nearer), negative[before])
+    return row, Zeros(np.where(found.success, found.x, nearer), negative[row, before])
 
 
 def rate(function: Function, step_d: float = 0.01, *, angular: bool = False) -> Function:

@@ -102,7 +102,7 @@ class Sky:
 
     def grid(self, step_d: float) -> Array:
         """Dates for a search that covers the year with a little to spare."""
-        return grid(self.start_jd - 2, self.stop_jd + 2, step_d)
+        return grid(self.start_jd - 2, self.stop_jd + 3, step_d)
 
     def wide_grid(self, step_d: float) -> Array:
         """Dates for a search that reaches as far into the years on either side as it can."""

@@ -53,12 +53,18 @@ class Break(NamedTuple):
     spare_pt: float
 
 
-def break_pages(slices: Sequence[Slice], height_pt: float) -> list[Break]:
-    """The cheapest way through, by dynamic programming, as TeX breaks a paragraph."""
-    best = [0.0] + [math.inf] * len(slices)
-    last_page: dict[int, Break] = {}
+def break_pages(
+    slices: Sequence[Slice], height_pt: float, parity: int | None = None
+) -> list[Break]:
+    """The cheapest way through, by dynamic programming, as TeX breaks a paragraph.
+
+    A `parity` of 0 or 1 asks for an even or an odd number of pages.
+    """
+    # The least cost of reaching each slice in an even number of pages, and in an odd.
+    best = [[0.0, math.inf]] + [[math.inf] * 2 for _ in slices]
+    last_page: dict[tuple[int, int], Break] = {}
     for start, first in enumerate(slices):
-        total, paid, cost = fixed(0), set(), best[start] + first.break_cost + PAGE_COST
+        total, paid, cost = fixed(0), set(), first.break_cost + PAGE_COST
         for stop in range(start + 1, len(slices) + 1):
             added = slices[stop - 1]
             total = total.plus(added.height)
@@ -73,13 +79,15 @@ def break_pages(slices: Sequence[Slice], height_pt: float) -> list[Break]:
             strain = _strain(total, height_pt)
             spare_pt = max(0, height_pt - total.most)
             badness = strain**2 + EMPTINESS_COST * (spare_pt / height_pt) ** 2
-            if cost + badness < best[stop]:
-                best[stop], last_page[stop] = cost + badness, Break(start, stop, strain, spare_pt)
+            for odd in (0, 1):
+                if (reached := best[start][1 - odd] + cost + badness) < best[stop][odd]:
+                    best[stop][odd] = reached
+                    last_page[stop, odd] = Break(start, stop, strain, spare_pt)
     pages: list[Break] = []
-    stop = len(slices)
+    stop, odd = len(slices), int(best[-1][1] < best[-1][0]) if parity is None else parity
     while stop:
-        pages.insert(0, last_page[stop])
-        stop = pages[0].start
+        pages.insert(0, last_page[stop, odd])
+        stop, odd = pages[0].start, 1 - odd
     return pages
 
 

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 from almanac.publish.book.breaking import Glue, Slice, break_pages, fixed
 from almanac.publish.book.canvas import Canvas
+from almanac.publish.book.leaves import draw_leaf
 from almanac.publish.book.panel import Panel
-from almanac.publish.document import Block, Listing, Part, Plate, Prose
+from almanac.publish.document import Block, Listing, Opening, Part, Plate, Prose
 from almanac.publish.figures.svg import WIDTH_PT
 from almanac.publish.metrics import wrap
 
@@ -32,6 +33,8 @@ LONG_TABLE_ROWS = 70
 # Of parting a listing from the figure that belongs to it.
 HELD_COST = 100
 DAGGER = "†"
+
+Flowing = Listing | Plate | Prose
 
 
 class Box(NamedTuple):
@@ -76,16 +79,35 @@ class Band:
 class Item(NamedTuple):
     """The content of a slice: a block or, of a listing, some groups of rows of one band."""
 
-    block: Block | None
+    block: Flowing | None
     band: Band | None = None
     groups: slice = slice(None)
 
 
-def paginate(part: Part, height_pt: float) -> list[Page]:
-    opener_pt = OPENER_PT + _text_pt([part.introduction], TEXT_PT, TEXT_LEADING_PT)
-    pieces = [(Item(None), Slice(fixed(opener_pt), ((part, BLOCK_GAP),)))]
-    held = {block.before for block in part.blocks if isinstance(block, Plate)}
+def paginate(part: Part, height_pt: float, folio: int) -> list[Page]:
+    """`folio` is the number of the chapter's first page."""
+    pages: list[Page] = []
+    flowing: list[Flowing] = []
     for block in part.blocks:
+        if not isinstance(block, Opening):
+            flowing.append(block)
+            continue
+        if flowing or not pages:
+            # An opening begins on a left-hand page, whose folio is even.
+            pages += _flow(part, flowing, height_pt, not pages, (folio + len(pages)) % 2)
+        flowing = []
+        left, right = (draw_leaf(block, leaf, height_pt) for leaf in block.leaves)
+        pages += [Page(part, canvas=left, begins=[block]), Page(part, canvas=right)]
+    return pages + (_flow(part, flowing, height_pt, not pages) if flowing or not pages else [])
+
+
+def _flow(
+    part: Part, blocks: list[Flowing], height_pt: float, opens: bool, parity: int | None = None
+) -> list[Page]:
+    opener_pt = OPENER_PT + _text_pt([part.introduction], TEXT_PT, TEXT_LEADING_PT)
+    pieces = [(Item(None), Slice(fixed(opener_pt), ((part, BLOCK_GAP),)))] * opens
+    held = {block.before for block in blocks if isinstance(block, Plate)}
+    for block in blocks:
         pieces += (
             (item, replace(each, break_cost=HELD_COST) if block.id in held else each)
             for item, each in _slices(block)
@@ -93,7 +115,7 @@ def paginate(part: Part, height_pt: float) -> list[Page]:
     items, slices = zip(*pieces, strict=True)
     pages, begun = [], set()
     # The gap after a page's last block falls outside it.
-    for start, stop, strain, spare_pt in break_pages(slices, height_pt + BLOCK_GAP.least):
+    for start, stop, strain, spare_pt in break_pages(slices, height_pt + BLOCK_GAP.least, parity):
         page, top_pt = Page(part), 0.0
         runs = [(block, list(run)) for block, run in groupby(items[start:stop], lambda i: i.block)]
         if spare_pt and len(runs) == 1 and isinstance(runs[0][0], Listing):
@@ -113,7 +135,7 @@ def paginate(part: Part, height_pt: float) -> list[Page]:
     return pages
 
 
-def _slices(block: Block) -> Iterator[tuple[Item, Slice]]:
+def _slices(block: Flowing) -> Iterator[tuple[Item, Slice]]:
     if isinstance(block, Listing):
         yield from _listing_slices(block)
     else:
@@ -168,7 +190,7 @@ def _grouped(rows: Sequence[int]) -> list[Sequence[int]]:
     return [rows[start:stop] for start, stop in pairwise([*starts, len(rows)])]
 
 
-def _place(page: Page, block: Block, run: list[Item], top_pt: float, strain: float) -> float:
+def _place(page: Page, block: Flowing, run: list[Item], top_pt: float, strain: float) -> float:
     """Put a block's boxes on the page, and return where they end."""
     if isinstance(block, Prose):
         page.boxes.append(Box("prose", top_pt, {"prose": block}))

@@ -1,6 +1,8 @@
 """Draws a grid: its rules, its headings and any run of its rows."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
 
 from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.fitting import Span, fit, is_words
@@ -15,8 +17,12 @@ BASELINE = 0.3
 
 
 class Panel:
-    def __init__(self, grid: Grid, width_pt: float, size_pt: float | None = None) -> None:
-        self.grid, self.width_pt = grid, width_pt
+    """A `ruled` one has a line down each side of every group of columns."""
+
+    def __init__(
+        self, grid: Grid, width_pt: float, size_pt: float | None = None, *, ruled: bool = False
+    ) -> None:
+        self.grid, self.width_pt, self.ruled = grid, width_pt, ruled
         self.size_pt, self._columns, self._fields, self._groups = fit(grid, width_pt, size_pt)
         self._headings = [
             wrap(stack.heading, span.stop - span.start + 1)
@@ -28,7 +34,7 @@ class Panel:
             if field.left and max(map(width, field.texts), default=0) > span.stop - span.start + 1
         ]
 
-    @property
+    @cached_property
     def head_pt(self) -> float:
         return self._draw_head(Canvas(), 0, 0)
 
@@ -45,29 +51,48 @@ class Panel:
     ) -> None:
         """`spacing` is the leading and the gap after each group of rows, in type sizes."""
         left_pt, top_pt = corner_pt
-        size_pt, scale = self.size_pt, self.size_pt / 1000
+        size_pt = self.size_pt
         leading_pt, gap_pt = (size_pt * each for each in spacing)
         baseline_pt = self._draw_head(canvas, *corner_pt) + leading_pt / 2 + BASELINE * size_pt
-        above = None
+        right_pt, foot_pt = left_pt + self.width_pt, top_pt + height_pt
+        baselines_pt = {}
         for group in groups:
+            if group[0] in self.grid.ruled_before:
+                y_pt = baseline_pt - BASELINE * size_pt - (leading_pt + gap_pt) / 2
+                canvas.rule(left_pt, y_pt, right_pt, y_pt, LIGHT_PT)
             for row in group:
-                for field, span in self._fields:
-                    text = field.texts[row]
-                    if not text or (
-                        field.elided and above is not None and field.texts[above] == text
-                    ):
-                        continue
-                    if not field.left:
-                        canvas.write_right(text, left_pt + span.stop * scale, baseline_pt, size_pt)
-                        continue
-                    for number, line in enumerate(_lines(field, span, row)):
-                        at_pt = baseline_pt + number * leading_pt
-                        canvas.write(line, left_pt + span.start * scale, at_pt, size_pt)
+                baselines_pt[row] = baseline_pt
                 baseline_pt += leading_pt * self.line_count(row)
-                above = row
             baseline_pt += gap_pt
-        foot_pt = top_pt + height_pt
-        canvas.rule(left_pt, foot_pt, left_pt + self.width_pt, foot_pt, HEAVY_PT)
+        self._draw_rows(canvas, left_pt, baselines_pt, leading_pt)
+        canvas.rule(left_pt, foot_pt, right_pt, foot_pt, HEAVY_PT)
+        for (one, before), (other, after) in pairwise(
+            zip(self.grid.stacks, self._columns, strict=True)
+        ):
+            if self.ruled and one.group != other.group:
+                x_pt = left_pt + (before.stop + after.start) * size_pt / 2000
+                canvas.rule(x_pt, top_pt, x_pt, foot_pt, HAIR_PT)
+
+    def _draw_rows(
+        self, canvas: Canvas, left_pt: float, baselines_pt: dict[int, float], leading_pt: float
+    ) -> None:
+        """Row by row, so that text copied from the page keeps its order."""
+        size_pt, above = self.size_pt, None
+        edges_pt = [
+            left_pt + (span.start if field.left else span.stop) * size_pt / 1000
+            for field, span in self._fields
+        ]
+        for row, baseline_pt in baselines_pt.items():
+            for (field, span), x_pt in zip(self._fields, edges_pt, strict=True):
+                text = field.texts[row]
+                if not text or (field.elided and above is not None and field.texts[above] == text):
+                    continue
+                if not field.left:
+                    canvas.write_right(text, x_pt, baseline_pt, size_pt)
+                    continue
+                for number, line in enumerate(_lines(field, span, row)):
+                    canvas.write(line, x_pt, baseline_pt + number * leading_pt, size_pt)
+            above = row
 
     def _draw_head(self, canvas: Canvas, left_pt: float, top_pt: float) -> float:
         """Returns where the rows begin."""

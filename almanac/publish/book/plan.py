@@ -1,12 +1,13 @@
 """The plan of the whole book: its folios, its contents, and the runs of pages laid out together."""
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from almanac.publish.book.pages import Page, paginate
 from almanac.publish.book.paper import PAPERS, Paper
-from almanac.publish.document import Document, Part, Plate
+from almanac.publish.document import Block, Document, Opening, Part
 from almanac.publish.metrics import wrap
 
 PAGES_IN_A_SIGNATURE = 32
@@ -48,44 +49,54 @@ class Book:
 
 def plan_book(document: Document) -> Book:
     paper = PAPERS[document.paper]
-    height_pt = paper.text_height_pt
-    chapters = {part: paginate(part, height_pt) for part in document.parts if not part.template}
-    front_pages = PAGES_BEFORE_CONTENTS + len(_contents(_entries(document, chapters, 0), height_pt))
+    height_pt, titles = paper.text_height_pt, _titles(document)
+    front_pages = PAGES_BEFORE_CONTENTS + len(_contents(_entries(titles, {}), height_pt))
     folio = 1 if document.is_report else front_pages + 1
-    entries = _entries(document, chapters, folio)
-    front = Signature("book/front.html", {"folio": 1, "contents": _contents(entries, height_pt)})
-    signatures = [] if document.is_report else [front]
-    heights_pt: dict[str, float] = {}
+    signatures: list[Signature] = []
+    folios: dict[Part | Block, int] = {}
     by_folio: dict[int, Page] = {}
     for part in document.parts:
+        folios[part] = folio
         if part.template:
             context = {"folio": folio, "part": part}
             signatures.append(Signature("book/text.html", context, running_text=True))
-        for start in range(0, len(chapters.get(part, ())), PAGES_IN_A_SIGNATURE):
-            pages = chapters[part][start : start + PAGES_IN_A_SIGNATURE]
-            figures = {
-                box.content["plate"].id: box.content["height_pt"]
-                for page in pages
-                for box in page.boxes
-                if box.kind == "figure"
-            }
-            context = {"folio": folio, "part": part, "pages": pages}
-            signatures.append(Signature("book/pages.html", context, tuple(figures)))
-            heights_pt |= figures
-            by_folio |= dict(enumerate(pages, folio))
-            folio += len(pages)
-    return Book(paper, by_folio, entries, signatures, heights_pt)
-
-
-def _entries(document: Document, chapters: dict[Part, list[Page]], folio: int) -> list[Entry]:
-    entries = []
-    for part in document.parts:
-        entries.append(Entry(part.title, folio, is_chapter=True))
-        held = {block.before for block in part.blocks if isinstance(block, Plate)}
-        for page in chapters.get(part, ()):
-            entries += [Entry(block.title, folio) for block in page.begins if block.id not in held]
+            continue
+        pages = paginate(part, height_pt, folio)
+        for start in range(0, len(pages), PAGES_IN_A_SIGNATURE):
+            own = pages[start : start + PAGES_IN_A_SIGNATURE]
+            context = {"folio": folio + start, "part": part, "pages": own}
+            signatures.append(Signature("book/pages.html", context, tuple(_figure_heights_pt(own))))
+        for page in pages:
+            by_folio[folio] = page
+            folios |= dict.fromkeys(page.begins, folio)
             folio += 1
-    return entries
+    entries = _entries(titles, folios)
+    if not document.is_report:
+        context = {"folio": 1, "contents": _contents(entries, height_pt)}
+        signatures.insert(0, Signature("book/front.html", context))
+    return Book(paper, by_folio, entries, signatures, _figure_heights_pt(by_folio.values()))
+
+
+def _figure_heights_pt(pages: Iterable[Page]) -> dict[str, float]:
+    figures = (box.content for page in pages for box in page.boxes if box.kind == "figure")
+    return {figure["plate"].id: figure["height_pt"] for figure in figures}
+
+
+def _titles(document: Document) -> dict[Part | Block, str]:
+    """What the contents list. A listing that is held to a figure goes under the figure's title."""
+    titles: dict[Part | Block, str] = {}
+    held = {plate.before for plate in document.plates}
+    for part in document.parts:
+        titles[part] = part.title
+        for block in () if part.template else part.blocks:
+            title = block.entry if isinstance(block, Opening) else block.title
+            if title and block.id not in held:
+                titles[block] = title
+    return titles
+
+
+def _entries(titles: dict[Part | Block, str], folios: dict[Part | Block, int]) -> list[Entry]:
+    return [Entry(t, folios.get(each, 0), isinstance(each, Part)) for each, t in titles.items()]
 
 
 def _contents(entries: list[Entry], height_pt: float) -> list[ContentsPage]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from almanac.edition.model import Edition
 from almanac.publish.document import Plate
-from almanac.publish.figures import discs, eclipses, moon, nights, planets, stars, sun
+from almanac.publish.figures import discs, eclipses, moon, navigation, nights, planets, stars, sun
 from almanac.publish.voice import Voice
 
 BEFORE_TABLE: dict[str, Callable[[Edition, Voice], Iterator[Plate]]] = {
@@ -14,6 +14,7 @@ BEFORE_TABLE: dict[str, Callable[[Edition, Voice], Iterator[Plate]]] = {
     "planets-physical": discs.plates,
     "eclipse-phases": eclipses.diagrams,
     "nights": nights.hourglass,
+    "polaris": navigation.charts,
     "stations": planets.elongations,
     "retrograde-paths": planets.loops,
 }

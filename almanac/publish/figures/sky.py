@@ -9,21 +9,22 @@ from almanac.publish import markup
 from almanac.publish.figures.chart import Array, Chart
 from almanac.publish.figures.style import FAINT, GREY
 
-# From ecliptic longitude and latitude to a chart's x and y.
+# From two coordinates to a chart's x and y.
 Projection = Callable[[Array, Array], tuple[Array, Array]]
+Axes = tuple[str, str]
+ECLIPTIC = ("longitude", "latitude")
 
 
-def draw_stars(chart: Chart, project: Projection, stars: Table, lines: Table) -> None:
+def draw_stars(
+    chart: Chart, project: Projection, stars: Table, lines: Table, axes: Axes = ECLIPTIC
+) -> None:
     x, y = project(
-        *(
-            np.array([lines[f"{end}_{name}_deg"] for end in ("start", "end")])
-            for name in ("longitude", "latitude")
-        )
+        *(np.array([lines[f"{end}_{name}_deg"] for end in ("start", "end")]) for name in axes)
     )
     # A line that wraps round the back of the projection would cross the whole chart.
     shown = chart.contains(x, y).any(axis=0) & (abs(x[0] - x[1]) < 180)
     chart.segments(x[:, shown], y[:, shown], color=FAINT, linewidth=0.7, zorder=1)
-    x, y = project(stars["longitude_deg"], stars["latitude_deg"])
+    x, y = project(stars[f"{axes[0]}_deg"], stars[f"{axes[1]}_deg"])
     classes = np.rint(stars["magnitude"]).clip(1, 6)
     for magnitude in np.unique(classes):
         chosen = classes == magnitude
@@ -37,7 +38,13 @@ def name_stars(chart: Chart, project: Projection, stars: Table, lines: Table) ->
     for row in named[np.argsort(stars["magnitude"][named], kind="stable")][:3]:
         name = markup.literal(stars["proper_name"][row])
         chart.label(x[row], y[row], name, needed=stars["magnitude"][row] < 1.5)
-    x, y = project(lines["start_longitude_deg"], lines["start_latitude_deg"])
+    name_constellations(chart, project, lines)
+
+
+def name_constellations(
+    chart: Chart, project: Projection, lines: Table, axes: Axes = ECLIPTIC
+) -> None:
+    x, y = project(lines[f"start_{axes[0]}_deg"], lines[f"start_{axes[1]}_deg"])
     inside = chart.contains(x, y)
     for name in np.unique(lines["constellation"][inside]):
         own = inside & (lines["constellation"] == name)

@@ -1,0 +1,1 @@
+"""Arranges the nautical tables as the customary pages."""
