@@ -55,14 +55,21 @@ def test_the_steps_for_mars(mars):
 
 
 def test_both_first_orbits_find_the_radius_of_a_circle(tmp_path):
-    """The station's is rougher, since it takes the Earth's orbit for a circle too."""
-    jd = PALLAS_JD + np.linspace(0, 460, 24)
-    place = o.minor_planet(jd, PALLAS_JD, **PALLAS | {"e": 0, "i": 2})
+    def longitude_deg(jd):
+        place = np.radians(o.minor_planet(jd, PALLAS_JD, **circle))
+        return np.unwrap(np.degrees(o.erfa.eqec06(jd, 0, *place)[0]), period=360)
+
+    circle, jd = PALLAS | {"e": 0, "i": 2}, PALLAS_JD + np.linspace(100, 360, 30)
+    days = np.arange(jd[0], jd[-1], 0.25)
+    station = days[[np.flatnonzero(np.diff(np.sign(np.diff(longitude_deg(days)))))[0] + 1]]
+    tangent = np.tan(np.radians(longitude_deg(station) - oracle.ecliptic_deg("sun", station)[0]))[0]
+    place = o.minor_planet(jd, PALLAS_JD, **circle)
     table = read_table(places_file(tmp_path / "o.csv", jd, place), COLUMNS)
     steps = reduce_orbit(table).report.files["data/orbits.csv"]
     assert steps["a_au"][0] == approx(2.77, abs=0.001)
     assert (steps["inclination_deg"][0], steps["node_deg"][0]) == approx((2, 172.9), abs=0.01)
-    assert steps.where(method="Circle, a station")["a_au"] == approx([2.77], rel=0.05)
+    (a,) = steps.where(method="Circle, a station")["a_au"]
+    assert a / np.sqrt(1 + a) == approx(abs(tangent), rel=0.02)
 
 
 def test_slops_corrections_lead_to_the_heliocentric_longitude(tmp_path):
@@ -114,6 +121,19 @@ def test_astrometric_places_of_unusual_orbits(tmp_path, changes):
     place = o.minor_planet(jd, PALLAS_JD, **elements, astrometric=True)
     found = orbit(tmp_path, jd, place, "--astrometric")
     assert [found[name] for name in NAMES.split()[:3]] == approx([*elements.values()][:3], abs=1e-4)
+
+
+def test_a_dozen_oppositions_of_mars_as_kepler_had_them(tmp_path):
+    """Between one place and the next, the planet goes right round."""
+    days = jd_of("1580-06-01") + np.arange(0, 8900, 2)
+    ahead = oracle.wrap(
+        oracle.ecliptic_deg("mars", days)[0] - oracle.ecliptic_deg("sun", days)[0] - 180
+    )
+    jd = days[1:][(ahead[:-1] > 0) & (ahead[1:] < 0)]
+    place = o.blurred(oracle.equatorial_deg("mars", jd), 120, np.random.default_rng(13))
+    found = orbit(tmp_path, jd, place)
+    assert len(jd) == 12
+    assert (found["a_au"], found["eccentricity"]) == approx((1.52368, 0.0930), abs=0.0005)
 
 
 def test_venus(tmp_path):

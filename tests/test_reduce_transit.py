@@ -129,7 +129,7 @@ def test_at_the_equator_only_a_level_finds_the_clock(tmp_path):
     ("dec", "more", "cause"),
     [
         ([20], [], "too few"),
-        ([20, 20, 20.1], [], "too near"),
+        ([20, 20, 20.1], [], "too alike"),
         ([0, 50], ["--collimation"], "too few"),
     ],
 )

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from almanac.cli import build, render
+from almanac.cli import audit, build, compare, reduce, render
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.version import __version__
 
@@ -21,6 +21,9 @@ app = typer.Typer(
 )
 app.command()(build.build)
 app.command()(render.render)
+app.command()(compare.compare)
+app.command()(audit.audit)
+app.add_typer(reduce.app, name="reduce")
 
 
 def _show_version(wanted: bool) -> None:

@@ -145,7 +145,7 @@ def _require_determinate(design: Array, instrument: Instrument) -> None:
     cause = (
         "there are too few transits"
         if len(design) < len(normal)
-        else "the stars cross the meridian too near the same points"
+        else "the stars’ declinations are too alike or ill chosen"
     )
     raise AlmanacError(
         f"The problem is indeterminate: {cause} to fix "

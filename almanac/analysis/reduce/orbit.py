@@ -8,6 +8,7 @@ from almanac.analysis.reduce import forecast, inputs
 from almanac.analysis.reduce import measures as m
 from almanac.analysis.reduce import worksheet as w
 from almanac.analysis.reduce.orbit_search import (
+    CLOSE_ARCSEC,
     FEW_PLACES,
     STATION,
     Solution,
@@ -113,6 +114,10 @@ def _remarks(places: Places, solution: Solution, stations: forecast.Stations) ->
     ]
     if max(a_sigma_au / a_au, e_sigma) > PROVISIONAL_SIGMA or len(places.rows) < FEW_PLACES:
         remarks.append("The orbit is provisional: it needs a longer arc, or more or better places.")
+    if fit.rms > CLOSE_ARCSEC:
+        remarks.append(
+            "The places fit poorly. Unless they are really so rough, the orbit is false."
+        )
     if not len(stations.jd_tt):
         remarks.append(f"No station was found in the next {forecast.LONGEST_WAIT_D} days.")
     return remarks

@@ -266,7 +266,7 @@ def _ranged(sample: Places) -> Iterator[Motion]:
 def _too_short(places: Places, cause: str) -> AlmanacError:
     span_d = np.ptp(places.jd_tt)
     circles = (
-        first_orbits.circular_orbits(places.sightings.only([0, -1])) if 0 < span_d < 200 else []
+        first_orbits.circular_orbits(places.sightings.only([0, -1])) if 0 < span_d <= 100 else []
     )
     direct = [orbit for each in circles if (orbit := each.orbit()).inclination_deg < 90]
     guesses = [f"{x.a_au:.2f} au, inclined {x.inclination_deg:.0f}°" for x in direct]

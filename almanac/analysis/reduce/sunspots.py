@@ -23,8 +23,8 @@ METHOD = (
     ),
 )
 MOST_DRAWN_SPOTS = 12
-# The real inclination is 7¼°.
-GREATEST_INCLINATION_DEG = 12
+# Beyond these, a result shows a mistake in the file.
+GREATEST_INCLINATION_DEG, SHORTEST_PERIOD_D, LONGEST_PERIOD_D = 12, 21, 33
 SIGNED, CIRCLE = f.decimal(2, "°", signed=True), f.circle(2, "°")
 
 
@@ -98,6 +98,8 @@ def _remarks(every: Spots, spots: Spots, fit: Fit, rate: Rate, inclination_deg: 
     if not every.followed.all():
         lone = w.named_rows(np.sort(every.rows[~every.followed]))
         remarks.append(f"A spot seen on one day only is placed, but not fitted: {lone}.")
+    if not SHORTEST_PERIOD_D < 360 / rate.mean_deg_d < LONGEST_PERIOD_D:
+        remarks.append("The rotation is far from the known 25 days. Check the dates and --radius.")
     value_deg, sigma_deg = inclination_deg
     if sigma_deg > value_deg / 3:
         remarks.append("The equator is hardly fixed: follow more spots, and from limb to limb.")
