@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from almanac.edition import folder as folders
@@ -66,8 +67,9 @@ def build_edition(
     from almanac.chapters.contents import compute
 
     edition = compute(settings)
-    printed = publish(yearbook(edition), formats, pool, progress)
-    files = package.data_files(edition) | printed.files
+    data = partial(package.data_files, edition)
+    printed = publish(yearbook(edition), formats, pool, progress, meanwhile=data)
+    files = printed.files
     if settings.theory != "modern":
         files["theory.toml"] = theory_path(settings.theory).read_bytes()
     folders.replace_folder(folder, files, package.read_descriptor)

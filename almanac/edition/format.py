@@ -2,7 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import NDArray
 
 from almanac.edition import sexagesimal
 
@@ -64,6 +67,34 @@ class Format:
         elif ticks and self.signed:
             fields[0] = "+" + fields[0]
         return fields
+
+    def columns(self, values: NDArray[Any]) -> list[list[str]]:
+        """The same for many numbers, field by field. Each distinct field is spelt only once."""
+        with np.errstate(all="ignore"):
+            scaled = values * self.ticks_per_unit
+            # Those too near a tie, or too large, to be rounded in binary go the slow way.
+            plain = (abs(scaled) < 1e11) & (abs(scaled % 1 - 0.5) > 1e-4)
+        ticks = np.rint(np.where(plain, scaled, 0)).astype(np.int64)
+        if self.period:
+            ticks %= round(self.period * self.ticks_per_unit)
+        rest, places, columns = abs(ticks), self.places, []
+        for base in reversed(self.bases):
+            rest, field = np.divmod(rest, base * 10**places)
+            columns.append(_spelt(field, places, digits=2))
+            places = 0
+        signs = np.array(["", "+" * self.signed, sexagesimal.MINUS], object)[np.sign(ticks)]
+        columns = [signs + _spelt(rest, places, digits=1), *reversed(columns)]
+        for row in np.flatnonzero(~plain):
+            for column, text in zip(columns, self.fields(values[row]), strict=True):
+                column[row] = text
+        return [column.tolist() for column in columns]
+
+
+def _spelt(ticks: NDArray[Any], places: int, digits: int) -> NDArray[Any]:
+    distinct, where = np.unique(ticks, return_inverse=True)
+    width = digits + places + bool(places)
+    texts = [f"{each / 10**places:0{width}.{places}f}" for each in distinct.tolist()]
+    return np.array(texts, object)[where]
 
 
 TEXT = Format("text")

@@ -1,12 +1,12 @@
 """Prints a document: draws its figures, and lays out its site and its book side by side."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from almanac.errors import AlmanacError
 from almanac.publish.book import binding, layout
 from almanac.publish.book.plan import Signature, plan_book
-from almanac.publish.document import Document
+from almanac.publish.document import Document, Plate
 from almanac.publish.figures import svg
 from almanac.publish.site import site_files
 from almanac.publish.templates import Templates
@@ -23,6 +23,13 @@ class Printed(NamedTuple):
     shortfall: AlmanacError | None = None
 
 
+class Proof(NamedTuple):
+    """A worker's figures, and the pages that hold them."""
+
+    figures: dict[str, str]
+    pdf: bytes
+
+
 def warm_up(workers: Workers, formats: Collection[str]) -> None:
     """Have the workers load their libraries while the tables are being computed."""
     if {"html", "pdf"} & set(formats):
@@ -37,41 +44,50 @@ def publish(
     progress: Progress,
     *,
     book_exists: bool = False,
+    meanwhile: Callable[[], dict[str, bytes]] = dict,
 ) -> Printed:
+    """`meanwhile` makes other files while the workers are busy."""
     if not {"html", "pdf"} & set(formats):
-        return Printed({**document.extra_files})
+        return Printed({**meanwhile(), **document.extra_files})
     progress("Setting tables", 0.2)
     templates = Templates(document)
     shortfall = workers.submit(layout.shortfall)() if "pdf" in formats else None
     book = plan_book(document) if "pdf" in formats and not shortfall else None
-    heights_pt = book.figure_heights_pt if book else {}
-    drawings = {
-        plate.id: workers.submit(svg.draw, plate, heights_pt.get(plate.id))
-        for plate in document.plates
-    }
     assets = templates.assets("book.css")
 
-    def lay_out(signature: Signature) -> Callable[[], bytes]:
+    def lay_out(signature: Signature) -> Callable[[], Proof]:
         html = templates.render(signature.template, book=book, **signature.context)
-        images = {f"{name}.svg": drawings[name]().encode() for name in signature.plates}
-        return workers.submit(layout.to_pdf, html, assets, images)
+        return workers.submit(_proof, signature.plates, html, assets)
 
     progress("Drawing figures", 0.3)
     signatures = book.signatures if book else []
     # The slowest go first, so that no worker is left to finish alone.
-    order = sorted(signatures, key=lambda each: (not each.running_text, not each.plates))
-    laid_out = {signature: lay_out(signature) for signature in order}
-    files = {**document.extra_files}
+    order = sorted(signatures, key=lambda each: (not each.running_text, -len(each.plates)))
+    proofs = {signature: lay_out(signature) for signature in order}
+    drawn = [proofs[signature] for signature in order if signature.plates]
+    if not book:
+        drawn = [workers.submit(_proof, {plate: None}) for plate in document.plates]
+    files = {**meanwhile(), **document.extra_files}
     if "html" in formats:
-        figures = {name: drawing() for name, drawing in drawings.items()}
+        figures = {name: figure for proof in drawn for name, figure in proof().figures.items()}
         files |= site_files(document, templates, figures, has_book=bool(book) or book_exists)
-    for done, result in enumerate(laid_out.values()):
-        progress("Laying out the book", 0.4 + 0.55 * done / len(laid_out))
-        result()
+    for done, proof in enumerate(proofs.values()):
+        progress("Laying out the book", 0.4 + 0.55 * done / len(proofs))
+        proof()
     if book:
-        pieces = [laid_out[signature]() for signature in signatures]
+        pieces = [proofs[signature]().pdf for signature in signatures]
         files[document.book_file] = binding.bind(document, book, pieces)
     return Printed(files, shortfall)
+
+
+def _proof(
+    heights_pt: Mapping[Plate, float | None],
+    html: str = "",
+    assets: Mapping[str, bytes] | None = None,
+) -> Proof:
+    figures = {plate.id: svg.draw(plate, height_pt) for plate, height_pt in heights_pt.items()}
+    images = {f"{name}.svg": figure.encode() for name, figure in figures.items()}
+    return Proof(figures, layout.to_pdf(html, assets, images) if assets else b"")
 
 
 def _load_libraries(for_book: bool) -> None:

@@ -102,11 +102,10 @@ class Voice:
                 return self._times(values, column.format)
             case _:
                 marks = column.format.marks or ("",)
-                rows = [column.format.fields(value) for value in values.tolist()]
-                return tuple(
-                    Field([self._pointed(row[index]) for row in rows], self._unit(mark))
-                    for index, mark in enumerate(marks)
-                )
+                *whole, last = column.format.columns(values)
+                if self.language.decimal_mark != ".":
+                    last = list(map(self._pointed, last))
+                return tuple(map(Field, (*whole, last), map(self._unit, marks)))
 
     def _dates(self, days: list[Any]) -> tuple[Field, ...]:
         months = self.language.short_months

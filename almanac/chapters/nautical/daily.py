@@ -26,6 +26,8 @@ from almanac.sky.year import Sky
 DAYS = 366
 PLANETS = ("venus", "mars", "jupiter", "saturn")
 POLARIS_HIP = 11767
+# Farther from the Sun, the bending of light that the splines leave out is under 0.1″.
+DEFLECTED_WITHIN_DEG = 5
 
 ARC = f.circle(1, "° ′")
 MINUTES = f.decimal(1, "′")
@@ -159,6 +161,8 @@ def _places(sky: Sky, body: str, jd_ut1: Array) -> dict[str, Array]:
     if body == "aries":
         return {"gha_deg": aries_deg, "dec_deg": jd * np.nan, "hp_arcmin": jd * np.nan}
     seen = sky.tracks[body].vector(jd)
+    if body in PLANETS and (near := sky.elongation_deg(body, jd) < DEFLECTED_WITHIN_DEG).any():
+        seen[:, near] = sky.theory.apparent(body, sky.frame(jd[near]))
     ra_deg, dec_deg = angles_deg(seen)
     parallax_arcmin = bodies.horizontal_parallax_arcsec(length(seen)) / 60
     return {"gha_deg": (aries_deg - ra_deg) % 360, "dec_deg": dec_deg, "hp_arcmin": parallax_arcmin}

@@ -28,7 +28,7 @@ class Canvas:
         self.strays: list[Stray] = []
         self._shapes: list[str] = []
         self._text: list[str] = []
-        self._font = ""
+        self._font = "", 0.0
 
     def write(
         self, text: str, x_pt: float, baseline_pt: float, size_pt: float, style: str = "regular"
@@ -41,17 +41,19 @@ class Canvas:
             at_pt = x_pt + offset * size_pt / 1000
             if marked_width:
                 self._highlight(at_pt, baseline_pt, marked_width * size_pt / 1000, size_pt)
-            if (selection := f"/{font} {size_pt:.2f} Tf") != self._font:
-                self._font = selection
-                self._text.append(selection)
+            if self._font != (font, size_pt):
+                self._font = font, size_pt
+                self._text.append(f"/{font} {size_pt:.2f} Tf")
             self._text.append(f"1 0 0 1 {at_pt:.2f} {-baseline_pt:.2f} Tm<{glyphs}>Tj")
 
-    def write_right(
-        self, text: str, x_pt: float, baseline_pt: float, size_pt: float, style: str = "regular"
-    ) -> None:
-        """Text that ends at `x_pt`."""
-        start_pt = x_pt - metrics.width(text, style) * size_pt / 1000
-        self.write(text, start_pt, baseline_pt, size_pt, style)
+    def write_right(self, text: str, x_pt: float, baseline_pt: float, size_pt: float) -> None:
+        """Text that ends at `x_pt`. Nearly every figure in the book takes the first branch."""
+        glyphs, width = _plain(text)
+        start_pt = x_pt - width * size_pt / 1000
+        if glyphs and self._font == ("regular", size_pt):
+            self._text.append(f"1 0 0 1 {start_pt:.2f} {-baseline_pt:.2f} Tm<{glyphs}>Tj")
+        else:
+            self.write(text, start_pt, baseline_pt, size_pt)
 
     def write_centred(
         self, text: str, x_pt: float, baseline_pt: float, size_pt: float, style: str = "regular"
@@ -77,6 +79,15 @@ class Canvas:
         box = f"{x_pt:.2f} {-foot_pt:.2f} {width_pt:.2f} {size_pt:.2f} re"
         self._shapes.append(f"q {MARK_COLOUR} rg {box} f Q")
         self.rule(x_pt, foot_pt, x_pt + width_pt, foot_pt, 0.6)
+
+
+@lru_cache(maxsize=50_000)
+def _plain(text: str) -> tuple[str, int]:
+    """The glyphs of upright, unmarked text that our font can print; and any text's width."""
+    codes = _codes("regular")
+    return (
+        "".join(map(codes.__getitem__, text)) if codes.keys() >= set(text) else ""
+    ), metrics.width(text)
 
 
 @lru_cache(maxsize=50_000)

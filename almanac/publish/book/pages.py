@@ -1,8 +1,8 @@
 """Fills the pages of a chapter: every title, table and figure gets its exact place."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, groupby, pairwise
 from math import ceil
 from typing import Any, NamedTuple
@@ -51,8 +51,13 @@ class Page:
 
     part: Part
     boxes: list[Box] = field(default_factory=list)
-    canvas: Canvas = field(default_factory=Canvas)
     begins: list[Block] = field(default_factory=list)
+    draw: Callable[[], Canvas] = Canvas
+
+    @cached_property
+    def canvas(self) -> Canvas:
+        """Drawn when first wanted, by when the workers have other pages to get on with."""
+        return self.draw()
 
 
 class Column(NamedTuple):
@@ -96,8 +101,8 @@ def paginate(part: Part, height_pt: float, folio: int) -> list[Page]:
             # An opening begins on a left-hand page, whose folio is even.
             pages += _flow(part, flowing, height_pt, not pages, (folio + len(pages)) % 2)
         flowing = []
-        left, right = (draw_leaf(block, leaf, height_pt) for leaf in block.leaves)
-        pages += [Page(part, canvas=left, begins=[block]), Page(part, canvas=right)]
+        left, right = (partial(draw_leaf, block, leaf, height_pt) for leaf in block.leaves)
+        pages += [Page(part, draw=left, begins=[block]), Page(part, draw=right)]
     return pages + (_flow(part, flowing, height_pt, not pages) if flowing or not pages else [])
 
 

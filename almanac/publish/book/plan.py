@@ -2,12 +2,12 @@
 
 import itertools
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from almanac.publish.book.pages import Page, paginate
 from almanac.publish.book.paper import PAPERS, Paper
-from almanac.publish.document import Block, Document, Opening, Part
+from almanac.publish.document import Block, Document, Opening, Part, Plate
 from almanac.publish.metrics import wrap
 
 PAGES_IN_A_SIGNATURE = 32
@@ -30,11 +30,11 @@ class ContentsPage(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Signature:
-    """Pages that one worker lays out. Running text takes as many as it needs."""
+    """Pages that one worker lays out, with their figures' heights. Running text is unmeasured."""
 
     template: str
     context: dict[str, Any]
-    plates: tuple[str, ...] = ()
+    plates: dict[Plate, float] = field(default_factory=dict)
     running_text: bool = False
 
 
@@ -44,7 +44,6 @@ class Book:
     pages: dict[int, Page]
     entries: list[Entry]
     signatures: list[Signature]
-    figure_heights_pt: dict[str, float]
 
 
 def plan_book(document: Document) -> Book:
@@ -65,7 +64,7 @@ def plan_book(document: Document) -> Book:
         for start in range(0, len(pages), PAGES_IN_A_SIGNATURE):
             own = pages[start : start + PAGES_IN_A_SIGNATURE]
             context = {"folio": folio + start, "part": part, "pages": own}
-            signatures.append(Signature("book/pages.html", context, tuple(_figure_heights_pt(own))))
+            signatures.append(Signature("book/pages.html", context, _figure_heights_pt(own)))
         for page in pages:
             by_folio[folio] = page
             folios |= dict.fromkeys(page.begins, folio)
@@ -74,12 +73,12 @@ def plan_book(document: Document) -> Book:
     if not document.is_report:
         context = {"folio": 1, "contents": _contents(entries, height_pt)}
         signatures.insert(0, Signature("book/front.html", context))
-    return Book(paper, by_folio, entries, signatures, _figure_heights_pt(by_folio.values()))
+    return Book(paper, by_folio, entries, signatures)
 
 
-def _figure_heights_pt(pages: Iterable[Page]) -> dict[str, float]:
+def _figure_heights_pt(pages: Iterable[Page]) -> dict[Plate, float]:
     figures = (box.content for page in pages for box in page.boxes if box.kind == "figure")
-    return {figure["plate"].id: figure["height_pt"] for figure in figures}
+    return {figure["plate"]: figure["height_pt"] for figure in figures}
 
 
 def _titles(document: Document) -> dict[Part | Block, str]:
