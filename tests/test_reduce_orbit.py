@@ -59,7 +59,7 @@ def test_both_first_orbits_find_the_radius_of_a_circle(tmp_path):
         place = np.radians(o.minor_planet(jd, PALLAS_JD, **circle))
         return np.unwrap(np.degrees(o.erfa.eqec06(jd, 0, *place)[0]), period=360)
 
-    circle, jd = PALLAS | {"e": 0, "i": 2}, PALLAS_JD + np.linspace(100, 360, 30)
+    circle, jd = PALLAS | {"e": 0, "i": 2}, PALLAS_JD + np.linspace(240, 500, 30)
     days = np.arange(jd[0], jd[-1], 0.25)
     station = days[[np.flatnonzero(np.diff(np.sign(np.diff(longitude_deg(days)))))[0] + 1]]
     tangent = np.tan(np.radians(longitude_deg(station) - oracle.ecliptic_deg("sun", station)[0]))[0]

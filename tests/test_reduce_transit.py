@@ -5,7 +5,7 @@ from observing import EXAMPLES, reduced, write
 from pytest import approx
 from support import dms
 
-from almanac import AlmanacError
+from almanac import AlmanacError, AlmanacWarning
 from almanac.chapters import transit_factors
 from almanac.settings import read_settings
 from almanac.sky import transit
@@ -37,6 +37,17 @@ def test_cagnolis_own_example():
     dec = [dms(60, 8), dms(61, 41), dms(69, 37), dms(77, 14)]
     upper, lower = ([y, x, 0] @ transit.factors(PARIS, dec, side) for side in (False, True))
     assert upper - lower == approx([1.74, 1.85, 2.69, 4.41], abs=0.005)
+
+
+def test_cagnolis_example_as_someone_might_type_it(tmp_path):
+    file, words = tmp_path / "t.csv", ("--latitude", "48°52′N")
+    text = "Star;Dec.;Side;Error\n80 Cyg;50°13′;Above;1,88 s\nthe same;50°13′;Below;0,68s\n"
+    file.write_text(text, "utf-16")
+    found = reduced("transit", file, *words, "--column", "Side=culmination")
+    assert found["zenith_arcsec"] == approx(18.27, abs=0.005)
+    assert found["circumpolar"][0]["observed_s"] == approx(1.2)
+    with pytest.warns(AlmanacWarning, match="Side"), pytest.raises(AlmanacError):
+        reduced("transit", file, *words)
 
 
 def test_diurnal_aberration_sections_233_and_239():
@@ -152,6 +163,7 @@ def test_the_star_that_a_refusal_asks_for_settles_it(tmp_path, dec, more, cause)
         ("declination,culmination,error_s\n20,upper,1\n10,lower,1", "row 3.*below the horizon"),
         ("declination,culmination,error_s\n20,sideways,1\n70,lower,1", "row 2.*upper or lower"),
         ("declination,culmination,error_s\n20,upper,\n70,lower,1", "row 2.*value is needed"),
+        ("declination,error (arcsec)\n20,1\n70,2", "row 2.*seconds of time"),
         ("star,declination\nVega,38", "needs the columns"),
         ("star,date,time\nVega,2025-06-01,01:00", "Give --longitude"),
         ("star,date,time\nVeega,2025-06-01,01:00", "row 2.*Did you mean Vega"),

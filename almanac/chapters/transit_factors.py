@@ -57,7 +57,7 @@ FACTORS = Table(
         ),
         _factor(
             "collimation_factor",
-            N_("Collimation, *C*"),
+            N_("Collim., *C*"),
             N_("How early the star crosses if the line of sight lies 1″ east of its great circle."),
         ),
         Column(

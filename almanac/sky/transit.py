@@ -46,7 +46,7 @@ def visible_meridian(latitude_deg: float) -> tuple[Array, Array]:
 
     They run towards the raised pole and over it, closer together near it, where the factors grow.
     """
-    poleward = np.array([*range(-85, 60, 5), *range(60, 80, 2), *range(80, 90)], float)
+    poleward = np.array([*range(-85, 80, 5), *range(78, 90, 2)], float)
     dec_deg = np.concatenate([poleward, poleward[::-1]]) * (-1 if latitude_deg < 0 else 1)
     lower = np.arange(len(dec_deg)) >= len(poleward)
     seen = altitude_deg(latitude_deg, dec_deg, lower) >= 0

@@ -89,9 +89,10 @@ def solve(seen: Transits, instrument: Instrument) -> Fit:
 
 def circumpolar(seen: Transits, instrument: Instrument, fit: Fit) -> Circumpolar:
     """By Cagnoli's theorem the difference is as tan δ, collimation apart."""
-    keys = [
-        name.casefold() or f"{dec:.2f}" for name, dec in zip(seen.star, seen.dec_deg, strict=True)
-    ]
+    names = np.array([name.casefold() for name in seen.star])
+    twice = np.isin(names, np.intersect1d(names[seen.lower], names[~seen.lower])) & (names != "")
+    # Where the names do not pair the transits, their declinations may.
+    keys = np.where(twice, names, seen.dec_deg.round(2).astype(str))
     _, first, which = np.unique(keys, return_index=True, return_inverse=True)
     counts = np.array([np.bincount(which, side) for side in (~seen.lower, seen.lower)])
     paired = np.flatnonzero(counts.all(axis=0))

@@ -168,7 +168,7 @@ def _figure(obliquity_deg: float, sigma_deg: float, year: float) -> Plot:
     return Plot(
         "The date from the obliquity",
         "The mean obliquity by Laskar (1986) and, dashed beside it, by Laplace. The level lines lie"
-        " two standard errors above and below the observed value.",
+        " two standard errors from the observed value.",
         [Graph(series, x_title="Year", y_title="Obliquity (°)")],
-        row_pt=190,
+        row_pt=150,
     )

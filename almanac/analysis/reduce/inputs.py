@@ -1,9 +1,12 @@
 """Checks on a user's table that several reductions share."""
 
+import warnings
+
 import numpy as np
 
 from almanac.analysis.reduce.measures import counted
-from almanac.errors import AlmanacError
+from almanac.errors import AlmanacError, AlmanacWarning
+from almanac.reading.cells import quoted
 from almanac.reading.table import UserTable
 from almanac.settings import FIRST_YEAR, LAST_YEAR
 from almanac.sky.time import Clock, julian_date, new_year_jd
@@ -19,6 +22,17 @@ def refuse(table: UserTable, name: str, faulty: Array, cause: str) -> None:
     """Name the first faulty cell, if there is one."""
     if faulty.any():
         raise table.error(int(faulty.argmax()), name, cause)
+
+
+def warn_if_overlooked(table: UserTable, name: str, consequence: str) -> None:
+    """An optional column may be there under a heading that we do not know."""
+    if name not in table and table.ignored:
+        warnings.warn(
+            f"{table.path} has no column for {name}, so {consequence}. If one such as "
+            f"{quoted(table.ignored[0])} is that, add --column THEIRS={name}.",
+            AlmanacWarning,
+            stacklevel=1,
+        )
 
 
 def require_rows(table: UserTable, count: int, least: int, noun: str, remedy: str) -> None:
@@ -47,6 +61,8 @@ def instants_tt(table: UserTable) -> Array:
     """The columns `date` and `time`, which are in UT, as Julian dates that the ephemeris covers."""
     table.require("date")
     jd = julian_date(table.dates("date", "time"))
+    if (jd % 1 == 0.5).all() and "sidereal_time" not in table:
+        warn_if_overlooked(table, "time", "each date is taken at 0h UT")
     outside = (jd < new_year_jd(FIRST_YEAR)) | (jd >= new_year_jd(LAST_YEAR + 1))
     refuse(table, "date", outside, f"the Earth’s place is known from {FIRST_YEAR} to {LAST_YEAR}")
     return Clock().tt(jd)

@@ -52,6 +52,7 @@ def read_noons(table: UserTable, longitude_deg: float) -> Noons:
     date, nothing = table.dates("date").astype("M8[D]"), np.full(len(table), np.nan)
     dec_deg = inputs.latitudes_deg(table, "declination")
     count = len(np.unique(date[np.isfinite(dec_deg)]))
+    inputs.warn_if_overlooked(table, "interval", "the declinations are used alone")
     remedy = "Spread them through a year."
     inputs.require_rows(table, count, LEAST_ROWS, "dated declination", remedy)
     interval_deg = (

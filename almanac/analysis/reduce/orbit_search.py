@@ -67,7 +67,8 @@ def find_orbit(places: Places) -> Solution:
             raise _too_short(places, f"it takes {LEAST_NIGHTS} nights, spread over a week at least")
         trials = _trials(sample)
         found = [_corrected(places, alike) for alike in _by_outcome(trials)[:MOST_RIVALS]]
-        fitted = sorted(filter(None, found), key=lambda each: _trimmed_arcsec(sample, each.motion))
+        # Rounded, so that a poor trial which ends in the same orbit does not displace a good one.
+        fitted = sorted(filter(None, found), key=lambda x: round(_trimmed_arcsec(sample, x.motion)))
         if not fitted or fitted[0].fit.rms > GREATEST_SCATTER_ARCSEC:
             near = trials and _trimmed_arcsec(sample, trials[0][-1].motion) < CLOSE_ARCSEC
             raise _too_short(places, "widely different orbits fit it") if near else _no_orbit()
@@ -76,13 +77,15 @@ def find_orbit(places: Places) -> Solution:
 
 
 def _trials(sample: Places) -> list[list[Stage]]:
-    """The best first. On a long arc the search ends when two circles lead to the same close fit."""
+    """The best first. On a long arc the search ends when two pairs lead to the same close fit."""
     trials: list[list[Stage]] = []
     for stages in filter(None, (_grown(sample, first) for first in _first_orbits(sample))):
         insort(trials, stages, key=lambda each: _trimmed_arcsec(sample, each[-1].motion))
-        circles = sum(each[0].method == CIRCLE for each in _by_outcome(trials)[0])
+        pairs = {
+            tuple(first.rows) for first, *_ in _by_outcome(trials)[0] if first.method == CIRCLE
+        }
         close = _trimmed_arcsec(sample, trials[0][-1].motion) < CLOSE_ARCSEC
-        if close and circles > 1 and np.ptp(sample.jd_tt) > LONG_ARC_D:
+        if close and len(pairs) > 1 and np.ptp(sample.jd_tt) > LONG_ARC_D:
             break
     return trials
 
@@ -218,11 +221,14 @@ def _corrected(places: Places, alike: list[list[Stage]]) -> Solution | None:
         fit = adjust(_problem(places, epoch_jd), alike[0][-1].motion.at(epoch_jd).state)
     except NoFit:
         return None
-    # Any of these ways leads there; show the classical one, and one that met no blunder.
-    rejected = places.rows[fit.rejected[0]]
-    shown = min(
-        alike, key=lambda each: (np.isin(each[1].rows, rejected).any(), each[0].method != CIRCLE)
-    )
+    rejected, sample = places.rows[fit.rejected[0]], _sample(places)
+
+    def demerit(stages: list[Stage]) -> tuple[bool, bool, float]:
+        """Any of these ways leads there; show the best circle that met no blunder."""
+        first, spoilt = stages[0], bool(np.isin(stages[1].rows, rejected).any())
+        return spoilt, first.method != CIRCLE, _trimmed_arcsec(sample, first.motion)
+
+    shown = min(alike, key=demerit)
     return Solution(shown[:2], epoch_jd, fit)
 
 

@@ -90,6 +90,7 @@ def read_spots(table: UserTable, radius: float | None, *, ecliptic: bool) -> Spo
     # The mean pole will do: nutation turns the disc by under 10″.
     pole = np.eye(3)[:, 2:] if ecliptic else rotate(to_ecliptic, theory.precession(jd_tt)[2])
     disc = rotation.disc(rotate(to_ecliptic, earth - sun), pole)
+    inputs.warn_if_overlooked(table, "spot", "all rows are taken for one spot")
     if "spot" in table:
         table.require("spot")
     names = table.texts("spot") if "spot" in table else ["1"] * len(table)
@@ -112,7 +113,7 @@ def read_spots(table: UserTable, radius: float | None, *, ecliptic: bool) -> Spo
 def _places(table: UserTable, radius: float | None, disc: rotation.Disc) -> Array:
     def radii(name: str) -> Array:
         table.require(name)
-        if radius is None and table.unit(name) in ("arcsec", "arcmin"):
+        if radius is None and table.unit(name) in ("arcsec", "arcmin", "deg"):
             angle_rad = np.radians(table.numbers(name) * DEGREES_IN[table.unit(name)])
             return np.asarray(angle_rad * disc.distance)
         return table.numbers(name) / (radius or 1)

@@ -39,12 +39,13 @@ def reduce_sun(table: UserTable, longitude_deg: float) -> w.Reduction:
     events = seasons.events(sound, fit.scatter[0] / 3600, ellipse(fit.values))
     lines = _lines(fit, diameters)
     rejected = np.any([marks for _, marks in lines.values()], axis=0)
+    elements = _elements(noons, fit)
     return w.reduction(
         "The Sun’s orbit from meridian observations",
         f"From {m.counted(len(noons.rows), 'noon')}, {noons.date[0]} to {noons.date[-1]}, at "
         f"longitude {m.spell(longitude_deg, f.decimal(4, '°', signed=True))}. After Sousa Pinto, "
         "§1–18, 25–34 and 81–102.",
-        [*_elements(noons, fit), *(_event(noons, each) for each in events[: w.MOST_NAMED_ROWS])],
+        [*elements, *(_event(noons, each) for each in events[: w.MOST_NAMED_ROWS])],
         _remarks(noons, fit, lines, events),
         [
             Text("Method", METHOD),
@@ -69,6 +70,7 @@ def reduce_sun(table: UserTable, longitude_deg: float) -> w.Reduction:
                 for each in events
             ],
         },
+        w.result_sheet(elements),
     )
 
 

@@ -96,7 +96,8 @@ def _crossing(instrument: Instrument, fit: Fit) -> list[m.Measure]:
     dec_deg = 90 - abs(wrap_deg(from_south_deg + instrument.latitude_deg - 180))
     printed = m.number("altitude_deg", "", altitude_deg, sigma_deg, "°", 1)
     declination = m.spell(float(dec_deg), f.decimal(1, "°", signed=True))
-    text = f"altitude {printed.text} in the {side} (δ = {declination})"
+    lower = ", lower" * bool(abs(wrap_deg(from_south_deg + instrument.latitude_deg - 90)) > 90)
+    text = f"altitude {printed.text} in the {side} (δ = {declination}{lower})"
     data = dict(zip(names, (altitude_deg, sigma_deg, side, dec_deg), strict=True))
     return [m.Measure(label, text, printed.sigma_text, data)]
 
@@ -193,7 +194,6 @@ def _pairs(seen: Transits, pairs: Circumpolar) -> Sheet:
 
 def _corrections(instrument: Instrument, fit: Fit) -> Sheet:
     dec_deg, lower = transit.visible_meridian(instrument.latitude_deg)
-    dec_deg, lower = (each[(abs(dec_deg) < 80) | (dec_deg % 2 == 0)] for each in (dec_deg, lower))
     factors = instrument.factors(dec_deg, lower)
     correction_s, sigma_s = fit.derive(lambda found: factors @ instrument.whole(found))
     columns = [

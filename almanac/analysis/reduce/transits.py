@@ -78,15 +78,24 @@ def read_transits(table: UserTable, latitude_deg: float, longitude_deg: float | 
 
 def _given(table: UserTable) -> Transits:
     table.require("declination", "error_s")
-    dec_deg, error_s = inputs.latitudes_deg(table, "declination"), table.numbers("error_s")
+    dec_deg, error_s = inputs.latitudes_deg(table, "declination"), _errors_s(table)
     inputs.refuse(table, "declination", abs(dec_deg) == 90, "a star at the pole has no transit")
     inputs.refuse(table, "error_s", abs(error_s) > 43_200, "it is impossible, being over 12 hours")
     stars = table.texts("star") if "star" in table else [""] * len(table)
     return Transits(table.rows, stars, dec_deg, _stated_lower(table), error_s)
 
 
+def _errors_s(table: UserTable) -> Array:
+    readings = list(filter(None, table.readings("error_s", compass=False)))
+    units = [each.unit or table.unit("error_s") or "s" for each in readings]
+    strange = [unit != "s" or len(x.fields) > 1 for unit, x in zip(units, readings, strict=True)]
+    inputs.refuse(table, "error_s", np.array(strange), "it must be in seconds of time")
+    return np.array([each.size for each in readings])
+
+
 def _stated_lower(table: UserTable) -> Array:
     if "culmination" not in table:
+        inputs.warn_if_overlooked(table, "culmination", "every transit is taken as upper")
         return np.zeros(len(table), bool)
     table.require("culmination")
     words = [text.lower().rstrip(".") for text in table.texts("culmination")]

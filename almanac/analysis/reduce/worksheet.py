@@ -49,7 +49,7 @@ def reduction(
     width = max(len(each.label) for each in measures) + 2
     summary = [title, *(f"  {each.label:{width}}{each}" for each in measures)]
     summary += [line for remark in remarks for line in wrap(remark, TERMINAL_WIDTH).splitlines()]
-    items = [result or _result(measures), *[Text("Remarks", remarks)] * bool(remarks), *steps]
+    items = [result or result_sheet(measures), *[Text("Remarks", remarks)] * bool(remarks), *steps]
     sheets = [item for item in items if isinstance(item, Sheet) and len(item.table)]
     files = {each.source: each.table for each in sheets if each.source}
     printed = [_shortened(item) if isinstance(item, Sheet) else item for item in items]
@@ -73,16 +73,19 @@ def verdicts(rejected: Array, name: str = "verdict", group: str = "") -> Filled:
 def sheet(
     name: str, title: str, subtitle: str, columns: Sequence[Filled], *notes: str, across: int = 1
 ) -> Sheet:
-    """A table that is printed whole and stored as `name`.csv."""
+    """A table that is stored as `name`.csv, and printed without its empty columns."""
     values = {declared.name: each for declared, each in columns}
     if any(
         declared.labels == DAGGER and np.any(np.equal(each, "rejected"))
         for declared, each in columns
     ):
         notes = (*notes, "† Rejected.")
-    view = View(title, subtitle, " ".join(values), notes, across=across)
-    table = Table(name, title, (), tuple(declared for declared, _ in columns), (view,))
-    return Sheet(fill(table, values), f"data/{name}.csv")
+    table = fill(Table(name, title, (), tuple(declared for declared, _ in columns)), values)
+    shown = (
+        key for key, each in table.data.items() if each.dtype != float or not np.isnan(each).all()
+    )
+    view = View(title, subtitle, " ".join(shown), notes, across=across)
+    return Sheet(replace(table, views=(view,)), f"data/{name}.csv")
 
 
 def records(**columns: ArrayLike) -> list[dict[str, Any]]:
@@ -115,7 +118,7 @@ def residual_graph(
     return Graph([Series(x[kept], misses[kept]), rings], title, x_title, from_zero=True)
 
 
-def _result(measures: Sequence[Measure]) -> Sheet:
+def result_sheet(measures: Sequence[Measure]) -> Sheet:
     columns = [
         column("quantity", "Quantity", f.TEXT, [each.label for each in measures]),
         column("value", "Value", f.TEXT, [each.text for each in measures]),
