@@ -1,22 +1,30 @@
 """The way through: settings, then tables, then pages, then the folder."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import jinja2
+
 from almanac.edition import folder as folders
-from almanac.edition import package
+from almanac.edition import package, shelf
 from almanac.edition.csvfile import to_csv
 from almanac.edition.model import Edition
 from almanac.edition.report import Report
 from almanac.errors import AlmanacError
-from almanac.publish.press import Progress, publish, warm_up
+from almanac.inputs import Inputs, read_inputs
+from almanac.publish.press import Printed, Progress, publish, warm_up
 from almanac.publish.report import report_document
+from almanac.publish.shelf import shelf_page
+from almanac.publish.templates import check_folder
 from almanac.publish.yearbook import yearbook
-from almanac.reading.theoryfile import theory_path
 from almanac.settings import FORMATS, Settings, read_formats, read_options, read_settings
 from almanac.workers import Workers, workers
+
+FINGERPRINT = ".almanac-build"
+SHAPING_PAGES = ("year", "paper", "language", "timezone", "latitude", "longitude")
 
 
 def silent(stage: str, done: float) -> None:
@@ -60,48 +68,98 @@ def build_edition(
     pool: Workers,
     progress: Progress = silent,
 ) -> Edition:
+    inputs = read_inputs(settings)
+    check_destination(folder)
+    edition, printed = make_edition(settings, inputs, formats, pool, progress)
+    store_edition(folder, printed, settings)
+    return edition
+
+
+def check_destination(folder: Path) -> None:
     folders.check_destination(folder, package.read_descriptor)
+
+
+def is_current(folder: Path, fingerprint: bytes) -> bool:
+    """Whether a whole edition there was built from just these settings, files and versions."""
+    try:
+        whole = all((folder / path).is_file() for path in folders.written_by_us(folder))
+        return whole and (folder / FINGERPRINT).read_bytes() == fingerprint
+    except OSError:
+        return False
+
+
+def make_edition(
+    settings: Settings,
+    inputs: Inputs,
+    formats: Collection[str],
+    pool: Workers,
+    progress: Progress = silent,
+) -> tuple[Edition, Printed]:
     warm_up(pool, formats)
     progress("Computing", 0)
     # Only now, so that the workers can start while SciPy and Skyfield load.
     from almanac.chapters.contents import compute
 
     edition = compute(settings)
+    edition = replace(edition, settings={**edition.settings, "logo": inputs.logo or None})
+    document = yearbook(edition, inputs.kept.get(inputs.logo), settings.templates)
     data = partial(package.data_files, edition)
-    printed = publish(yearbook(edition), formats, pool, progress, meanwhile=data)
-    files = printed.files
-    if settings.theory != "modern":
-        files["theory.toml"] = theory_path(settings.theory).read_bytes()
-    folders.replace_folder(folder, files, package.read_descriptor)
+    printed = publish(document, formats, pool, progress, meanwhile=data)
+    printed.files.update(inputs.kept)
+    if not printed.shortfall:
+        printed.files[FINGERPRINT] = inputs.fingerprint(settings, formats)
+    return edition, printed
+
+
+def store_edition(folder: Path, printed: Printed, settings: Settings) -> None:
+    folders.replace_folder(folder, printed.files, package.read_descriptor)
+    write_shelf(folder.parent, settings)
     if printed.shortfall:
         raise printed.shortfall
-    return edition
+
+
+def write_shelf(output: Path, settings: Settings) -> None:
+    shelf.write_index(output, partial(shelf_page, settings))
 
 
 def render_edition(
     folder: Path,
     formats: Collection[str],
-    changes: dict[str, object],
+    changes: Mapping[str, object],
     pool: Workers,
     progress: Progress = silent,
 ) -> None:
     """Make pages again from stored data. What is not made again stays as it is."""
-    edition = package.load(folder)
-    changed = read_options(changes)
-    edition = replace(edition, settings={**edition.settings, **changed})
-    folders.check_destination(folder, package.read_descriptor)
+    edition, changed = package.load(folder), read_options(changes)
+    check_folder(templates := changed.pop("templates", None))
+    check_destination(folder)
     warm_up(pool, formats)
-    document = yearbook(edition)
-    book_exists = (folder / document.book_file).exists()
-    printed = publish(document, formats, pool, progress, book_exists=book_exists)
+    with _blaming(folder):
+        # The edition may be anyone's: these choose files and sizes, so they are read afresh.
+        stored = read_options({key: edition.settings.get(key) for key in SHAPING_PAGES})
+        edition = replace(edition, settings={**edition.settings, **stored, **changed})
+        document = yearbook(edition, package.read_logo(folder, edition), templates)
+        book_exists = (folder / document.book_file).exists()
+        printed = publish(document, formats, pool, progress, book_exists=book_exists)
     files = printed.files | (package.descriptor_with(folder, changed) if changed else {})
 
     def keep(path: str) -> bool:
-        return "html" not in formats or not path.endswith(".html")
+        return path != FINGERPRINT and ("html" not in formats or not path.endswith(".html"))
 
     folders.replace_folder(folder, files, package.read_descriptor, keep)
     if printed.shortfall:
         raise printed.shortfall
+
+
+@contextmanager
+def _blaming(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except (LookupError, TypeError, ValueError, ArithmeticError, jinja2.TemplateError) as error:
+        raise AlmanacError(
+            f"{folder} lacks something that its pages need ({type(error).__name__}: {error}). "
+            "Build the edition again."
+        ) from error
 
 
 def write_report(

@@ -24,7 +24,10 @@ CHAPTERS = (
 YEARBOOK = tuple(name for name in CHAPTERS if name != "nautical")
 CHAPTERS_OF_THE_MOON = ("moon", "eclipses", "nautical")
 THEORIES = ("modern", "bessel", "laplace")
+LANGUAGES = ("en", *sorted(path.stem for path in Path(__file__).with_name("locale").glob("*.po")))
 FORMATS = ("data", "html", "pdf")
+# What a title page or a caption can hold.
+LONGEST_LINE = 150
 GREENWICH = {"latitude": 51.4779, "longitude": 0.0, "height": 46.0, "place": "Greenwich"}
 
 
@@ -44,11 +47,25 @@ class Settings:
     place: str = ""
     timezone: str = "UTC"
     paper: str = "a4"
+    language: str = "en"
+    title: str = ""
+    publisher: str = ""
+    preface: str = ""
+    logo: Path | None = None
+    stars: Path | None = None
+    templates: Path | None = None
+    # How to read the file of stars.
+    encoding: str | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+    column: tuple[str, ...] = ()
 
     def stored(self) -> dict[str, Any]:
         """As kept in an edition, which must not depend on where its inputs lay."""
         plain = asdict(self) | {"chapters": list(self.chapters), "theory": Path(self.theory)}
-        return {key: v.name if isinstance(v, Path) else v for key, v in plain.items()}
+        for key in ("templates", "encoding", "sheet", "decimal", "column"):
+            del plain[key]
+        return {k: read_text(v.name) if isinstance(v, Path) else v for k, v in plain.items()}
 
 
 def read_settings(options: Mapping[str, object]) -> Settings:
@@ -89,6 +106,15 @@ def read_year(value: object) -> int:
             f"The year {text} is out of range. DE440 allows {FIRST_YEAR} to {LAST_YEAR}."
         )
     return int(text)
+
+
+def read_years(value: object) -> range:
+    """One year, or a range such as 2025-2034."""
+    both = re.fullmatch(r"(\d+) *(?:[-–—]|\.\.) *(\d+)", str(value).strip())
+    first, last = map(read_year, both.groups() if both else (value, value))
+    if last < first:
+        raise AlmanacError(f"The years {value} run backwards. Give {last}-{first}.")
+    return range(first, last + 1)
 
 
 def read_choice(what: str, choices: Iterable[str], value: object) -> str:
@@ -150,7 +176,30 @@ def read_text(value: object) -> str:
     return str(value).encode("utf-8", "replace").decode().strip()
 
 
+def read_line(what: str, value: object) -> str:
+    line = " ".join(read_text(value).split())
+    if len(line) > LONGEST_LINE:
+        raise AlmanacError(f"The {what} has {len(line)} characters. Keep it to {LONGEST_LINE}.")
+    return line
+
+
+def read_texts(value: object) -> tuple[str, ...]:
+    return tuple(map(str, value if isinstance(value, list | tuple) else [value]))
+
+
+def read_jobs(value: object) -> int:
+    if not re.fullmatch("[0-9]{1,9}", str(value).strip()):
+        raise AlmanacError(f"The number of jobs {value!r} must be a whole number, from 1.")
+    return int(str(value))
+
+
+def read_switch(value: object) -> bool:
+    return read_choice("value", ("true", "false"), value) == "true"
+
+
 def read_path(value: object) -> Path:
+    if "\0" in str(value):
+        raise AlmanacError(f"{value!r} cannot be a path.")
     return Path(str(value)).expanduser()
 
 
@@ -204,7 +253,27 @@ READERS: dict[str, Callable[[object], Any]] = {
     "latitude": read_latitude,
     "longitude": read_longitude,
     "height": partial(read_number, "height", -500, 10_000, "m"),
-    "place": read_text,
+    "place": partial(read_line, "place"),
     "timezone": read_timezone,
     "paper": partial(read_choice, "paper", ("a4", "letter")),
+    "language": partial(read_choice, "language", LANGUAGES),
+    "title": partial(read_line, "title"),
+    "publisher": partial(read_line, "publisher"),
+    "preface": read_text,
+    "logo": read_path,
+    "stars": read_path,
+    "templates": read_path,
+    "encoding": read_text,
+    "sheet": read_text,
+    "decimal": read_text,
+    "column": read_texts,
+}
+# Options of a run, which shape no edition.
+RUN_READERS: dict[str, Callable[[object], Any]] = {
+    "year": read_years,
+    "output": read_path,
+    "name": read_text,
+    "format": read_formats,
+    "jobs": read_jobs,
+    "quiet": read_switch,
 }

@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -87,3 +88,14 @@ def test_a_sign_survives_zero_degrees():
 def test_nonsense_is_refused(text):
     with pytest.raises(ValueError, match=r"it|its|minutes"):
         read(text)
+
+
+@given(
+    st.lists(st.floats() | st.integers(-(10**7), 10**7).map(lambda ticks: ticks / 7200)),
+    st.sampled_from(
+        [f.hours(2), f.circle(1, "° ′"), f.decimal(0), f.decimal(7), f.parts("d h m", signed=True)]
+    ),
+)
+def test_a_column_is_spelt_as_its_values_are(values, printed):
+    rows = zip(*printed.columns(np.array(values, float)), strict=True)
+    assert list(map(list, rows)) == [printed.fields(value) for value in values]

@@ -163,6 +163,6 @@ def _provenance(sky: Sky, settings: Settings) -> dict[str, str]:
         **{library: version(library) for library in ("skyfield", "numpy", "scipy", "tzdata")},
         **sky.theory.provenance(),
         **sky.clock.provenance(),
-        "catalogue": "Hipparcos 2",
+        "catalogue": settings.stored()["stars"] or "Hipparcos 2",
         "epoch": epoch,
     }

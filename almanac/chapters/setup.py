@@ -1,8 +1,9 @@
 """From settings to the sky that they describe."""
 
+from almanac.reading.starfile import read_stars
 from almanac.reading.theoryfile import read_constants
 from almanac.settings import Settings
-from almanac.sky.catalogue import bright_stars
+from almanac.sky.catalogue import Catalogue, bright_stars
 from almanac.sky.classical import Classical
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.horizon import Site
@@ -28,4 +29,10 @@ def open_sky(settings: Settings) -> Sky:
         if settings.theory == "modern"
         else Classical(read_constants(settings.theory), ephemeris, middle_jd)
     )
-    return Sky(theory, Clock(settings.delta_t), year, epoch_jd, bright_stars())
+    return Sky(theory, Clock(settings.delta_t), year, epoch_jd, _catalogue(settings))
+
+
+def _catalogue(settings: Settings) -> Catalogue:
+    if not settings.stars:
+        return bright_stars()
+    return read_stars(settings)

@@ -1,6 +1,7 @@
 """Mean places of the stars, their constants, and apparent places of the brightest."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -195,9 +196,14 @@ def mean_rows(sky: Sky, stars: Catalogue) -> dict[str, Array]:
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     stars = sky.stars[np.argsort(mean_places(sky.theory, sky.stars, sky.epoch_jd).ra_deg)]
-    yield fill(STARS, mean_rows(sky, stars))
+    table = fill(STARS, mean_rows(sky, stars))
+    if (stars.hip < 0).any():
+        views = (replace(view, columns=view.columns.removeprefix("hip ")) for view in table.views)
+        table = replace(table, views=tuple(views))
+    yield table
 
-    chosen = stars[~(stars.magnitude > FAINTEST_APPARENT_PLACE) | (stars.navigational > 0)]
+    bright = (stars.magnitude <= FAINTEST_APPARENT_PLACE) | (stars.navigational > 0)
+    chosen = stars if settings.stars else stars[bright]
     each, count, jd = tenth_transits(sky, chosen)
     ra_deg, dec_deg = apparent_deg(sky, each, jd)
     when = {"transit": count, "jd_tt": jd, "date": sky.clock.time(jd)}

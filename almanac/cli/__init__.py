@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from almanac.cli import audit, build, compare, reduce, render
+from almanac.cli import audit, build, compare, init, reduce, render
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.version import __version__
 
@@ -20,6 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(build.build)
+app.command()(init.init)
 app.command()(render.render)
 app.command()(compare.compare)
 app.command()(audit.audit)

@@ -1,17 +1,38 @@
 """almanac build"""
 
-from typing import Annotated
+import sys
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from almanac.cli.shared import Formats, Jobs, Paper, Quiet, option, progress_bar
+from almanac.cli import fileoptions
+from almanac.cli.shared import (
+    Formats,
+    Jobs,
+    Language,
+    Paper,
+    Quiet,
+    Templates,
+    option,
+    progress_bar,
+)
+from almanac.errors import AlmanacError
+
+if TYPE_CHECKING:
+    from almanac.settings import Settings
+    from almanac.workers import Workers
 
 Text = str | None
 
 
 def build(
     context: typer.Context,
-    year: Annotated[Text, typer.Argument(help="1551 to 2649. Default: this year.")] = None,
+    year: Annotated[
+        Text, typer.Argument(help="1551 to 2649, or FIRST-LAST. Default: this year.")
+    ] = None,
     output: Annotated[
         Text, option("Where editions go. Default: output.", "DIR", "--output", "-o")
     ] = None,
@@ -38,19 +59,70 @@ def build(
     height: Annotated[Text, option("Above sea level.", "METRES")] = None,
     place: Annotated[Text, option("The name of the place.", "TEXT")] = None,
     timezone: Annotated[Text, option("Such as Europe/Lisbon. Default: UTC.", "ZONE")] = None,
+    stars: Annotated[Text, option("Your own ICRS stars, for the catalogue’s.", "FILE")] = None,
+    encoding: fileoptions.Encoding = None,
+    sheet: fileoptions.Sheet = None,
+    decimal: fileoptions.Decimal = None,
+    column: fileoptions.Columns = None,
     paper: Paper = None,
+    language: Language = None,
+    config: Annotated[
+        Path | None, option("Settings. Default: almanac.toml, if here.", "FILE")
+    ] = None,
+    templates: Templates = None,
     jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:
-    """Build a year’s edition: its data, its site and its book."""
+    """Build a year’s edition, or several: its data, its site and its book."""
     from almanac import pipeline
-    from almanac.settings import FORMATS, READERS, read_formats, read_settings
+    from almanac.reading.configfile import read_config
+    from almanac.settings import FORMATS, RUN_READERS, read_settings
     from almanac.workers import workers
 
-    settings = read_settings({key: context.params[key] for key in READERS})
-    folder = pipeline.destination(settings, output or "output", name)
-    wanted = read_formats(FORMATS if formats is None else formats)
-    with workers(jobs) as pool, progress_bar(quiet) as progress:
+    given = context.params | {"format": formats, "quiet": quiet or None, "column": column or None}
+    del given["formats"], given["config"]
+    options = read_config(config) | {key: v for key, v in given.items() if v is not None}
+    run = {
+        key: read(v)
+        for key, read in RUN_READERS.items()
+        if (v := options.pop(key, None)) is not None
+    }
+    years, wanted, quiet = (
+        run.get("year", [None]),
+        run.get("format", FORMATS),
+        run.get("quiet", False),
+    )
+    if len(years) > 1 and "name" in run:
+        raise AlmanacError("--name is for one year. A range puts each in a folder of its own.")
+    settings, shelf = read_settings(options | {"year": years[0]}), run.get("output", Path("output"))
+    with workers(run.get("jobs")) as pool, progress_bar(quiet) as progress:
+        if len(years) > 1:
+            each = [replace(settings, year=year) for year in years]
+            editions = {pipeline.destination(one, shelf, None): one for one in each}
+            return _build_years(editions, wanted, pool, progress, quiet)
+        folder = pipeline.destination(settings, shelf, run.get("name"))
         pipeline.build_edition(settings, folder, wanted, pool, progress)
     if not quiet:
         print(f"Wrote {folder}")
+    return None
+
+
+def _build_years(
+    editions: "dict[Path, Settings]",
+    formats: Collection[str],
+    pool: "Workers",
+    progress: Callable[[str, float], None],
+    quiet: bool,
+) -> None:
+    from almanac.years import build_years
+
+    failed = []
+    for done, (folder, skipped, error) in enumerate(build_years(editions, formats, pool), 1):
+        progress(f"{done} of {len(editions)} years", done / len(editions))
+        if error:
+            failed.append(folder.name)
+            print(f"almanac: {folder.name}: {error}", file=sys.stderr)
+        elif not quiet:
+            print(f"Skipped {folder}: unchanged" if skipped else f"Wrote {folder}", flush=True)
+    if failed:
+        raise AlmanacError(f"{len(failed)} of {len(editions)} years failed: {', '.join(failed)}.")

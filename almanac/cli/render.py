@@ -5,13 +5,15 @@ from typing import Annotated
 
 import typer
 
-from almanac.cli.shared import Formats, Jobs, Paper, Quiet, progress_bar
+from almanac.cli.shared import Formats, Jobs, Language, Paper, Quiet, Templates, progress_bar
 
 
 def render(
     edition: Annotated[Path, typer.Argument(help="An edition’s folder, such as output/2027.")],
     formats: Formats = None,
     paper: Paper = None,
+    language: Language = None,
+    templates: Templates = None,
     jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:
@@ -21,7 +23,8 @@ def render(
     from almanac.workers import workers
 
     wanted = read_formats(FORMATS if formats is None else formats)
+    changes = {"paper": paper, "language": language, "templates": templates}
     with workers(jobs) as pool, progress_bar(quiet) as progress:
-        render_edition(edition, wanted, {"paper": paper}, pool, progress)
+        render_edition(edition, wanted, changes, pool, progress)
     if not quiet:
         print(f"Wrote {edition}")

@@ -16,6 +16,8 @@ def option(help: str, metavar: str, *names: str) -> Any:
 
 Formats = Annotated[str | None, option("Any of data, html, pdf. Default: all.", "LIST", "--format")]
 Paper = Annotated[str | None, option("a4 (the default) or letter.", "SIZE")]
+Language = Annotated[str | None, option("en (the default), pt or it.", "CODE")]
+Templates = Annotated[str | None, option("Your own, to override the built-in ones.", "DIR")]
 Jobs = Annotated[int | None, option("Processes that lay out pages. Default: one a core.", "N")]
 ReportFolder = Annotated[Path | None, option("Where the report goes.", "DIR", "--output", "-o")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print nothing but errors.")]

@@ -19,9 +19,10 @@ MANIFEST = ".almanac-files"
 def check_destination(folder: Path, require_ours: Callable[[Path], object]) -> None:
     """Fail before the work is done if `folder` cannot be written or must not be replaced."""
     with _explained(folder):
-        _require_replaceable(folder, require_ours)
         parent = folder.resolve().parent
         parent.mkdir(parents=True, exist_ok=True)
+        with locked(parent):  # Another build may be between its two renames.
+            _require_replaceable(folder, require_ours)
         probe = parent / f".{uuid.uuid4().hex}"
         probe.mkdir()
         probe.rmdir()
@@ -52,9 +53,10 @@ def replace_folder(
 
 
 def written_by_us(folder: Path) -> set[str]:
-    with suppress(FileNotFoundError, NotADirectoryError):
-        return set((folder / MANIFEST).read_text("utf-8").splitlines())
-    return set()
+    manifest = folder / MANIFEST
+    if manifest.is_symlink() or not manifest.is_file():
+        return set()
+    return set(manifest.read_text("utf-8", "replace").splitlines())
 
 
 @contextmanager

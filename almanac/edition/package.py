@@ -64,6 +64,13 @@ def load(folder: str | Path) -> Edition:
     return Edition(settings, provenance, chapters, {table.name: table for table in tables})
 
 
+def read_logo(folder: Path, edition: Edition) -> bytes | None:
+    name = edition.settings.get("logo")
+    if name and not re.fullmatch(r"logo\.(png|jpg|svg)", name):
+        raise _damaged(folder, DESCRIPTOR, f"{name!r} cannot name a logo")
+    return _read(folder, name) if name else None
+
+
 def read_descriptor(folder: Path) -> dict[str, Any]:
     """The descriptor of an edition in a format that this version knows."""
     if not folder.exists():
@@ -72,7 +79,7 @@ def read_descriptor(folder: Path) -> dict[str, Any]:
         raise AlmanacError(f"{folder} is not an edition: it has no {DESCRIPTOR}.")
     try:
         descriptor = json.loads(_read(folder, DESCRIPTOR))
-    except ValueError as error:
+    except (ValueError, RecursionError) as error:
         raise _damaged(folder, DESCRIPTOR, error) from error
     about = descriptor.get("almanac") if isinstance(descriptor, dict) else None
     if not isinstance(about, dict) or not isinstance(about.get("format"), int):
@@ -181,6 +188,8 @@ def _read(folder: Path, path: str) -> bytes:
     file = (folder / path).resolve()
     if not file.is_relative_to(folder.resolve()):
         raise _damaged(folder, path, "it is a link to a file outside the edition")
+    if file.exists() and not file.is_file():
+        raise _damaged(folder, path, "it is not a plain file")
     try:
         return file.read_bytes()
     except OSError as error:

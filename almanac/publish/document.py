@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from almanac.publish.language import Language
@@ -137,6 +138,9 @@ class Document:
     context: Mapping[str, Any] = field(default_factory=dict)
     is_report: bool = False
     extra_files: Mapping[str, bytes] = field(default_factory=dict)
+    images: Mapping[str, bytes] = field(default_factory=dict)
+    publisher: str = ""
+    templates: Path | None = None
 
     @property
     def plates(self) -> Iterator[Plate]:

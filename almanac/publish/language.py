@@ -1,9 +1,11 @@
 """The words, month names and decimal mark of a page's language."""
 
 import gettext
+import io
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
+from importlib.resources import files
 
 from babel import Locale
 from babel.dates import format_date, format_interval, format_skeleton
@@ -56,7 +58,7 @@ class Language:
 
     @property
     def _locale(self) -> Locale:
-        return Locale.parse({"en": "en_GB"}.get(self.code, self.code))
+        return Locale.parse({"en": "en_GB", "pt": "pt_PT"}.get(self.code, self.code))
 
     def _names(self, width: str) -> tuple[str, ...]:
         names = self._locale.months["stand-alone"][width]
@@ -65,4 +67,12 @@ class Language:
 
 @cache
 def _translations(code: str) -> gettext.NullTranslations:
-    return gettext.NullTranslations()
+    """Compiled here, so that the .po file is all that a language needs."""
+    if code == "en":
+        return gettext.NullTranslations()
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with files("almanac").joinpath("locale", f"{code}.po").open("rb") as file:
+        mofile.write_mo(compiled, pofile.read_po(file))
+    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))

@@ -50,10 +50,12 @@ def publish(
     if not {"html", "pdf"} & set(formats):
         return Printed({**meanwhile(), **document.extra_files})
     progress("Setting tables", 0.2)
-    templates = Templates(document)
+    templates = Templates(
+        document.language, {"document": document, **document.context}, document.templates
+    )
     shortfall = workers.submit(layout.shortfall)() if "pdf" in formats else None
     book = plan_book(document) if "pdf" in formats and not shortfall else None
-    assets = templates.assets("book.css")
+    assets = {**templates.assets("book.css"), **document.images}
 
     def lay_out(signature: Signature) -> Callable[[], Proof]:
         html = templates.render(signature.template, book=book, **signature.context)

@@ -1,13 +1,18 @@
-"""Finds templates, styles and fonts, and fills templates in."""
+"""Finds templates, styles and fonts, and fills templates in. The user's own are tried first."""
 
-from collections.abc import Iterator
+import traceback
+import warnings
+from collections.abc import Callable, Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
+from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.publish import markup
-from almanac.publish.document import Document, Listing, Opening, Plate
+from almanac.publish.document import Listing, Opening, Plate
+from almanac.publish.language import Language
 from almanac.publish.webtable import web_table
 from almanac.version import __version__
 
@@ -18,36 +23,109 @@ FONTS = {
     style: BUILT_IN / f"fonts/AlmanacText-{style.title()}.ttf"
     for style in ("regular", "italic", "bold")
 }
+# By this prefix a template can extend the one that it replaces.
+ORIGINAL = "builtin/"
 
 
 class Templates:
-    def __init__(self, document: Document) -> None:
-        self.environment = jinja2.Environment(
-            loader=jinja2.FileSystemLoader(BUILT_IN),
+    def __init__(
+        self, language: Language, context: Mapping[str, Any], own: Path | None = None
+    ) -> None:
+        self._files = _files(BUILT_IN)
+        self._files |= {ORIGINAL + name: path for name, path in self._files.items()}
+        self._own = _files(own) if own else {}
+        self._files |= self._own
+        environment: Any = jinja2.Environment(
+            loader=jinja2.FunctionLoader(self._source),
             autoescape=True,
             undefined=jinja2.StrictUndefined,
             extensions=["jinja2.ext.i18n"],
             lstrip_blocks=True,
             auto_reload=False,
         )
-        environment: Any = self.environment
         environment.policies["ext.i18n.trimmed"] = True
-        environment.install_gettext_translations(document.language.translations, newstyle=True)
+        environment.install_gettext_translations(language.translations, newstyle=True)
         environment.filters |= {"rich": markup.html, "plain": markup.plain, "table": web_table}
-        environment.tests["listing"] = lambda block: isinstance(block, Listing)
-        environment.tests["opening"] = lambda block: isinstance(block, Opening)
-        environment.tests["plate"] = lambda block: isinstance(block, Plate)
-        environment.globals |= {"document": document, "version": __version__, **document.context}
+        for kind in (Listing, Opening, Plate):
+            environment.tests[kind.__name__.lower()] = kind.__instancecheck__
+        environment.globals |= {"version": __version__, "language": language.code, **context}
+        self._environment: jinja2.Environment = environment
 
     def render(self, name: str, /, **context: object) -> str:
-        return self.environment.get_template(name).render(context)
+        try:
+            return self._environment.get_template(name).render(context)
+        except AlmanacError:
+            raise
+        except Exception as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            places = [(frame.filename, frame.lineno) for frame in frames]
+            if isinstance(error, jinja2.TemplateSyntaxError):
+                places.append((error.filename or "", error.lineno))
+            raise self._blamed(error, places) from error
 
     def assets(self, stylesheet: str) -> dict[str, bytes]:
         """A stylesheet and all that pages may refer to, by their paths from a page."""
-        return {f"assets/{name}": content for name, content in self._assets(stylesheet)}
+        sheets = (stylesheet, "fonts.css", "custom.css")
+        found = {f"assets/{name}": _text(self._files[name]).encode() for name in sheets}
+        for name, path in self._files.items():
+            if name.startswith(("fonts/", "assets/")):
+                found[f"assets/{name.removeprefix('assets/')}"] = path.read_bytes()
+        return found
 
-    def _assets(self, stylesheet: str) -> Iterator[tuple[str, bytes]]:
-        for name in (stylesheet, "fonts.css", "custom.css"):
-            yield name, (BUILT_IN / name).read_bytes()
-        for file in sorted((BUILT_IN / "fonts").iterdir()):
-            yield f"fonts/{file.name}", file.read_bytes()
+    def _source(self, name: str) -> tuple[str, str, Callable[[], bool]] | None:
+        path = self._files.get(name)
+        return (_text(path), str(path), lambda: True) if path else None
+
+    def _blamed(self, error: Exception, places: list[tuple[str, int | None]]) -> Exception:
+        """The innermost line of the user's templates, or failing that of ours."""
+        for files in (self._own, self._files) if self._own else ():
+            names = set(map(str, files.values()))
+            for file, line in reversed(places):
+                if file in names:
+                    return AlmanacError(f"{file}, line {line}: {_cause(error)}")
+        return error
+
+
+def check_folder(own: Path | None) -> dict[str, Path]:
+    """The user's templates by name, with a warning for any that looks misnamed."""
+    if own and not own.is_dir():
+        raise AlmanacError(f"The folder of templates {own} does not exist or is not a folder.")
+    found, ours = _files(own) if own else {}, _files(BUILT_IN)
+    for name in sorted(found.keys() - ours.keys()):
+        near = [each for each in ours if each.endswith(f"/{name}")]
+        if near := near or get_close_matches(name, ours, 1, cutoff=0.85):
+            message = f"{found[name]} overrides nothing. Did you mean {' or '.join(near)}?"
+            warnings.warn(message, AlmanacWarning, stacklevel=1)
+    return found
+
+
+def _files(folder: Path) -> dict[str, Path]:
+    named = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
+    return {
+        name: path
+        for name, path in sorted(named.items())
+        if path.is_file() and "/." not in f"/{name}"
+    }
+
+
+def _text(path: Path) -> str:
+    try:
+        content = path.read_bytes()
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except OSError as error:
+        raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise AlmanacError(f"{path}, line {line}: this is not UTF-8. Save it as UTF-8.") from None
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, jinja2.TemplateNotFound):
+        return f"there is no template {error.name!r}."
+    if isinstance(error, RecursionError):
+        return f"it uses itself. To build on the built-in template, put {ORIGINAL} before its name."
+    if isinstance(error, jinja2.TemplateError):
+        return f"{(error.message or '').rstrip('.')}."
+    return f"{type(error).__name__}: {error}."

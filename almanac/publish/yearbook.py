@@ -1,13 +1,15 @@
 """Arranges an edition as a document: its chapters, their figures and their tables."""
 
+import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from almanac.edition import format as f
 from almanac.edition.model import Chapter, Edition
 from almanac.i18n import N_
 from almanac.publish import markup
 from almanac.publish.diary import at_a_glance, icalendar_files
-from almanac.publish.document import Block, Document, Part
+from almanac.publish.document import Block, Document, Part, Prose
 from almanac.publish.figures.index import plates_before
 from almanac.publish.glossary import glossary
 from almanac.publish.language import Language
@@ -18,29 +20,38 @@ from almanac.publish.voice import Voice
 RUNNING_TEXT = {"explanation": "explanation.html"}
 
 
-def yearbook(edition: Edition) -> Document:
+def yearbook(
+    edition: Edition, logo: bytes | None = None, templates: Path | None = None
+) -> Document:
     voice = voice_of(edition)
+    images = {edition.settings["logo"]: logo} if logo else {}
     return Document(
         voice.facts["title"],
         voice.say(N_("for the year {year}")),
-        tuple(_part(edition, chapter, voice) for chapter in edition.chapters),
+        (*_preface(edition, voice), *(_part(edition, each, voice) for each in edition.chapters)),
         f"almanac-{edition.year}.pdf",
         voice.language,
         edition.settings["paper"],
         {
             "edition": edition,
             "year": edition.year,
+            "title": voice.facts["title"],
+            "publisher": voice.facts["publisher"],
+            "logo": next(iter(images), ""),
             "voice": voice,
             "glossary": glossary(edition.tables.values(), voice),
             "glance": at_a_glance(edition, voice),
         },
         extra_files=icalendar_files(edition, voice),
+        images=images,
+        publisher=voice.facts["publisher"],
+        templates=templates,
     )
 
 
 def voice_of(edition: Edition) -> Voice:
     settings, timezone = edition.settings, edition.settings["timezone"]
-    bare = Voice(Language(), edition.year, timezone)
+    bare = Voice(Language(settings["language"]), edition.year, timezone)
     facts = {
         key: markup.literal(value) for key, value in {**settings, **edition.provenance}.items()
     }
@@ -49,7 +60,9 @@ def voice_of(edition: Edition) -> Voice:
         if edition.chapters[0].name == "nautical"
         else N_("Astronomical Almanac")
     )
-    facts["zone"] = "UT" if timezone == "UTC" else markup.literal(timezone.replace("_", " "))
+    facts["zone"] = (
+        bare.say(N_("UT")) if timezone == "UTC" else markup.literal(timezone.replace("_", " "))
+    )
     facts["site"] = _site(bare, facts["place"], settings["latitude"], settings["longitude"])
     return Voice(bare.language, edition.year, timezone, facts)
 
@@ -61,6 +74,14 @@ def _site(voice: Voice, place: str, latitude_deg: float, longitude_deg: float) -
 
     where = f"{angle(latitude_deg, N_('N'), N_('S'))}, {angle(longitude_deg, N_('E'), N_('W'))}"
     return f"{place} ({where})" if place else where
+
+
+def _preface(edition: Edition, voice: Voice) -> Iterator[Part]:
+    texts = re.split(r"\n\s*\n", str(edition.settings["preface"]))
+    if paragraphs := tuple(filter(None, (" ".join(markup.literal(t).split()) for t in texts))):
+        yield Part(
+            "preface", voice.say(N_("Preface")), "", (Prose("preface-text", "", paragraphs),)
+        )
 
 
 def _part(edition: Edition, chapter: Chapter, voice: Voice) -> Part:

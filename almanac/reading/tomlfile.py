@@ -11,19 +11,20 @@ from almanac.errors import AlmanacError
 MOST_BYTES = 1_000_000
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_small_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
     except OSError as error:
         raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
     if len(content) > MOST_BYTES:
-        raise AlmanacError(
-            f"{path} is over {MOST_BYTES:,} bytes, too large for a TOML file of ours."
-        )
-    text = re.sub(r"\r\n?", "\n", _decoded(path, content))
+        raise AlmanacError(f"{path} is too large: the limit is {MOST_BYTES:,} bytes.")
+    return re.sub(r"\r\n?", "\n", _decoded(path, content))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(read_small_text(path))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise AlmanacError(
             f"{path} is not valid TOML: {error}. Put text and angles in straight quotes, "

@@ -36,6 +36,8 @@ def bind(document: Document, book: Book, signatures: Sequence[bytes]) -> bytes:
                 level = outline.root if entry.is_chapter else outline.root[-1].children
                 level.append(pikepdf.OutlineItem(plain(entry.title), entry.folio - 1))
         pdf.docinfo.Title = plain(f"{document.title} {document.subtitle}").strip()
+        if document.publisher:
+            pdf.docinfo.Author = document.publisher
         pdf.docinfo.Creator = f"almanac {__version__}"
         pdf.Root.Lang = document.language.code
         pdf.Root.PageLayout = pikepdf.Name.TwoPageRight

@@ -10,7 +10,12 @@ from typing import Any
 from almanac.errors import AlmanacError
 
 BASE_URL = "file:///book/"
-TYPES = {"css": "text/css; charset=utf-8", "svg": "image/svg+xml"}
+TYPES = {
+    "css": "text/css; charset=utf-8",
+    "svg": "image/svg+xml",
+    "png": "image/png",
+    "jpg": "image/jpeg",
+}
 REMEDIES = {
     "darwin": "brew install pango",
     "win32": "pacman -S mingw-w64-x86_64-pango, in MSYS2",

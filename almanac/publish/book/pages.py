@@ -29,6 +29,7 @@ GROUP_GAP = Glue(0.4, 0.55, 0.8)
 MOST_OVERSTRAIN = 0.6
 ROWS_IN_A_GROUP = 5
 MOST_ROWS_IN_A_BAND = 50
+MOST_LINES_IN_A_PARAGRAPH = 36
 LONG_TABLE_ROWS = 70
 # Of parting a listing from the figure that belongs to it.
 HELD_COST = 100
@@ -143,9 +144,30 @@ def _flow(
 def _slices(block: Flowing) -> Iterator[tuple[Item, Slice]]:
     if isinstance(block, Listing):
         yield from _listing_slices(block)
+    elif isinstance(block, Plate):
+        height = _figure_height(block).plus(fixed(_own_text_pt(block)))
+        yield Item(block), Slice(height, ((block, BLOCK_GAP),))
     else:
-        height = _figure_height(block) if isinstance(block, Plate) else fixed(0)
-        yield Item(block), Slice(height.plus(fixed(_own_text_pt(block))), ((block, BLOCK_GAP),))
+        frame = BLOCK_GAP.plus(fixed(TITLE_PT * bool(block.title)))
+        for number, text in enumerate(_paragraphs(block)):
+            item = Item(block, groups=slice(number, number + 1))
+            yield (
+                item,
+                Slice(fixed(_prose_pt([text])), ((block, frame),), break_cost=2 * bool(number)),
+            )
+
+
+def _paragraphs(prose: Prose) -> list[str]:
+    """One that is too long to keep on a page is divided."""
+    wrapped = [wrap(text, WIDTH_PT * 1000 / TEXT_PT) for text in prose.paragraphs]
+    most = MOST_LINES_IN_A_PARAGRAPH
+    return [
+        " ".join(lines[at : at + most]) for lines in wrapped for at in range(0, len(lines), most)
+    ]
+
+
+def _prose_pt(paragraphs: Sequence[str]) -> float:
+    return _text_pt(paragraphs, TEXT_PT, TEXT_LEADING_PT, gap_pt=4)
 
 
 def _listing_slices(listing: Listing) -> Iterator[tuple[Item, Slice]]:
@@ -198,8 +220,9 @@ def _grouped(rows: Sequence[int]) -> list[Sequence[int]]:
 def _place(page: Page, block: Flowing, run: list[Item], top_pt: float, strain: float) -> float:
     """Put a block's boxes on the page, and return where they end."""
     if isinstance(block, Prose):
-        page.boxes.append(Box("prose", top_pt, {"prose": block}))
-        return top_pt + _own_text_pt(block)
+        texts = tuple(_paragraphs(block)[run[0].groups.start : run[-1].groups.stop])
+        page.boxes.append(Box("prose", top_pt, {"prose": replace(block, paragraphs=texts)}))
+        return top_pt + TITLE_PT * bool(block.title) + _prose_pt(texts)
     if isinstance(block, Plate):
         height_pt = round(_figure_height(block).at(strain), 1)
         page.boxes.append(Box("figure", top_pt, {"plate": block, "height_pt": height_pt}))
@@ -233,10 +256,8 @@ def _figure_height(plate: Plate) -> Glue:
     return Glue(plate.least_pt, (plate.least_pt + plate.most_pt) / 2, plate.most_pt)
 
 
-def _own_text_pt(block: Plate | Prose) -> float:
-    if isinstance(block, Plate):
-        return TITLE_PT + 6 + _text_pt([block.caption], SMALL_PT, SMALL_LEADING_PT)
-    return TITLE_PT + _text_pt(block.paragraphs, TEXT_PT, TEXT_LEADING_PT, gap_pt=4)
+def _own_text_pt(plate: Plate) -> float:
+    return TITLE_PT + 6 + _text_pt([plate.caption], SMALL_PT, SMALL_LEADING_PT)
 
 
 def _title_pt(listing: Listing) -> float:

@@ -1,0 +1,42 @@
+"""Reads a publisher's logo, and makes sure that both site and book can show it."""
+
+import io
+import warnings
+from pathlib import Path
+from xml.etree import ElementTree
+
+from almanac.errors import AlmanacError
+
+MOST_BYTES = 5_000_000
+NAMES = {"PNG": "logo.png", "JPEG": "logo.jpg", "MPO": "logo.jpg", "SVG": "logo.svg"}
+
+
+def read_logo(path: Path) -> tuple[str, bytes]:
+    """Its name in the edition, which goes by what it holds, and its content."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise AlmanacError(f"The logo {path} cannot be read: {error.strerror}.") from None
+    if len(content) > MOST_BYTES:
+        raise AlmanacError(f"The logo {path} is over {MOST_BYTES // 10**6} MB. Make it smaller.")
+    if (kind := _kind(content)) not in NAMES:
+        raise AlmanacError(f"The logo {path} is not a sound PNG, JPEG or SVG picture.")
+    return NAMES[kind], content
+
+
+def _kind(content: bytes) -> str:
+    from PIL import Image
+
+    try:
+        if ElementTree.fromstring(content).tag == "{http://www.w3.org/2000/svg}svg":
+            return "SVG"
+    except (ElementTree.ParseError, ValueError, LookupError):
+        pass
+    try:
+        with warnings.catch_warnings(action="error", category=Image.DecompressionBombWarning):
+            picture = Image.open(io.BytesIO(content), formats=("PNG", "JPEG"))
+            picture.load()
+    except (OSError, SyntaxError, Image.DecompressionBombError, Image.DecompressionBombWarning):
+        return ""
+    return picture.format or ""
