@@ -22,5 +22,13 @@ def folder(shelf):
 
 
 @pytest.fixture(scope="session")
+def nautical_folder(shelf):
+    def make(to):
+        command("build", 2021, "--chapters", "nautical", "--paper", "letter", "-o", to, check=True)
+
+    return once(shelf / "nautical", make) / "2021"
+
+
+@pytest.fixture(scope="session")
 def edition(folder):
     return almanac.load(folder)

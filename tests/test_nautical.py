@@ -10,7 +10,7 @@ import oracle
 import pypdfium2
 import pytest
 from pytest import approx
-from support import Page, command, computed, dms, once, pdf_pages
+from support import Page, computed, dms, pdf_pages
 
 import almanac
 from almanac.publish.nautical.daily import DailyPages
@@ -18,11 +18,8 @@ from almanac.publish.yearbook import voice_of
 
 
 @pytest.fixture(scope="module")
-def folder(shelf):
-    def make(to):
-        command("build", 2021, "--chapters", "nautical", "--paper", "letter", "-o", to, check=True)
-
-    return once(shelf / "nautical", make) / "2021"
+def folder(nautical_folder):
+    return nautical_folder
 
 
 @pytest.fixture(scope="module")

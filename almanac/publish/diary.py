@@ -21,12 +21,12 @@ class Month(NamedTuple):
 def icalendar_files(edition: Edition, voice: Voice) -> dict[str, bytes]:
     if "diary" not in edition:
         return {}
-    from icalendar import Calendar, Event
+    from icalendar import Calendar, Event, vText
 
     diary, calendar = edition["diary"], Calendar()
     calendar.add("prodid", "-//almanac-press//almanac//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", plain(voice.say("{title} {year}")))
+    calendar.add("x-wr-calname", vText(plain(voice.say("{title} {year}"))))
     for row, time in enumerate(diary["time"].tolist()):
         event = Event()
         event.add("uid", _identifier(*(diary[name][row] for name in diary.key)))

@@ -1,0 +1,18 @@
+"""Ten years against one, and the ten again when nothing has changed."""
+
+import tempfile
+
+from measure import ALMANAC, run
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as single, tempfile.TemporaryDirectory() as shelf:
+        one = run(*ALMANAC, "build", 2025, "--output", single)
+        ten, again = (run(*ALMANAC, "build", "2025-2034", "--output", shelf) for _ in range(2))
+    for title, result in {"one year": one, "ten years": ten, "unchanged": again}.items():
+        ratio = result.seconds / one.seconds
+        print(f"{title:10}{result.seconds:7.1f} s{ratio:6.1f} ×{result.largest_process_mb:6.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

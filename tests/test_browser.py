@@ -1,0 +1,113 @@
+"""The site in Chromium, served from a sub-path on this machine."""
+
+import os
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(
+    not CHROMIUM and not os.environ.get("ALMANAC_NEEDS_BROWSER"),
+    reason="Chromium is not installed (on Debian: apt install chromium)",
+)
+# One page of each kind, by the folder of its edition.
+PAGES = [
+    *(f"2027/{name}" for name in ("index", "calendar", "phenomena", "eclipses", "local")),
+    *(f"2027/{name}" for name in ("planets", "table-diary", "explanation", "data")),
+    "2027/table-calendar",
+    "nautical/nautical",
+    "nautical/nautical-2021-06-03",
+    "index",
+]
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        """The tests' output is no place for a log."""
+
+
+@pytest.fixture(scope="module")
+def root(folder, nautical_folder, tmp_path_factory):
+    served = tmp_path_factory.mktemp("www")
+    shutil.copytree(folder.parent, served / "club/sky")
+    shutil.copytree(nautical_folder, served / "club/sky/nautical")
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=served)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/club/sky/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    assert CHROMIUM, "ALMANAC_NEEDS_BROWSER is set, and Chromium is not installed"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def page(browser, root):
+    """A phone's page, which fails its test on any error or any request outside the site."""
+    page, faults = browser.new_page(viewport={"width": 375, "height": 700}), []
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on("response", lambda response: response.status < 400 or faults.append(response.url))
+    page.on("request", lambda request: request.url.startswith(root) or faults.append(request.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+def test_from_the_shelf_to_a_date(page, root):
+    page.goto(root)
+    page.get_by_role("link", name="2027").click()
+    page.get_by_role("navigation", name="Chapters").get_by_text("The Sun").click()
+    page.get_by_role("link", name="The Sun: equatorial place").click()
+    page.get_by_role("link", name="Sep", exact=True).click()
+    assert page.url == f"{root}2027/table-sun.html#2027-09-01"
+    row, head = (page.locator(selector).bounding_box() for selector in (":target", "thead"))
+    assert head["y"] >= -1
+    assert head["y"] + head["height"] <= row["y"] < 700
+    assert page.locator(":target th").inner_text().split() == ["Sep", "1"]
+
+
+def test_from_the_calendar_to_the_daily_pages(page, root):
+    page.goto(f"{root}nautical/nautical.html")
+    page.get_by_role("table", name="March").get_by_role("link", name="21").click()
+    page.locator("[rel=next]").click()
+    assert page.url.endswith("nautical-2021-03-23.html")
+
+
+def test_downloads(page, root, folder):
+    page.goto(f"{root}2027/table-moon.html")
+    with page.expect_download() as table:
+        page.get_by_role("link", name="moon.csv").click()
+    assert table.value.path().read_bytes() == (folder / "data/moon.csv").read_bytes()
+    page.goto(f"{root}2027/")
+    with page.expect_download() as diary:
+        page.get_by_role("link", name="for your calendar").click()
+    assert diary.value.path().read_bytes().startswith(b"BEGIN:VCALENDAR")
+    book = page.get_by_role("link", name="The book").evaluate("link => link.href")
+    assert page.request.get(book).body().startswith(b"%PDF")
+
+
+def test_no_page_scrolls_sideways_on_a_phone(page, root):
+    for name in (*PAGES, "2027/sun", "2027/moon", "2027/stars", "2027/table-local-days"):
+        page.goto(f"{root}{name}.html")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, name
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_axe_finds_nothing_serious_in_either_scheme(page, root, name):
+    page.goto(f"{root}{name}.html")
+    # Rows repeat one pattern, and axe takes minutes over thousands of them.
+    page.evaluate("document.querySelectorAll('tbody tr:nth-child(n+4)').forEach(r => r.remove())")
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        found = Axe().run(page).response["violations"]
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        assert [(each["id"], each["nodes"][0]["html"][:200]) for each in serious] == []

@@ -1,0 +1,37 @@
+"""Every version must load, render and compare the editions in `stored`. Never rebuild them."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from support import Page, command, pdf_pages
+
+import almanac
+
+FORMAT_1 = Path(__file__).parent / "stored/format-1"
+
+
+@pytest.mark.filterwarnings("error")
+def test_format_1_loads_whole():
+    edition = almanac.load(FORMAT_1)
+    for path in (FORMAT_1 / "data").glob("*.csv"):
+        header, *rows = path.read_text("utf-8").splitlines()
+        table = edition[path.stem]
+        assert ([column.name for column in table.columns], len(table)) == (
+            header.split(","),
+            len(rows),
+        )
+    assert edition["eclipses"]["kind"].tolist()[1:3] == ["total", "total"]
+
+
+def test_format_1_renders_and_compares(tmp_path, folder):
+    copy = shutil.copytree(FORMAT_1, tmp_path / "copy")
+    command("render", copy, check=True)
+    title = "Total eclipse of the Sun, 12 August 2026"
+    assert title in Page(copy / "eclipses.html").text
+    assert any(title in page for page in pdf_pages(copy / "almanac-2026.pdf"))
+    command(
+        "compare", FORMAT_1, copy, "--check", "--format=data", "-o", tmp_path / "same", check=True
+    )
+    command("compare", FORMAT_1, folder, "--format=data", "-o", tmp_path / "other", check=True)
+    assert "\nmoon,ra_deg," in (tmp_path / "other/summary.csv").read_text("utf-8")
