@@ -113,9 +113,9 @@ def tables(sun: Course, timezone: str) -> Iterator[Table]:
     # Near the poles there is no shortest twilight.
     known = tuple(column for column in SITE_COLUMNS if site[column.name] == site[column.name])
     yield replace(site, views=(View(SITE.title, "{site}", c.names(known), turned=True),))
+    yield fill(NIGHTS, _nights(sun, dates, timezone))
     ahead_s = (_clock_h(sun, _transits_jd(sun, dates, timezone), dates, timezone) % 24 - 12) * 3600
     yield fill(SUNDIAL, c.month_grid(dates, ahead_s, "s"))
-    yield fill(NIGHTS, _nights(sun, dates, timezone))
 
 
 def day_length_h(sun: Course, dates: Array, timezone: str) -> Array:

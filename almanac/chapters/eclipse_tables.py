@@ -47,7 +47,7 @@ _PLACE = N_(
     " overhead. North and east are positive."
 )
 PLACE = tuple(
-    Column(name, heading, "deg", f.parts("° ′", signed=True), _PLACE, N_("Place"))
+    Column(name, heading, "deg", f.parts("° ′", signed=True), _PLACE, N_("On the Earth"))
     for name, heading in (("latitude_deg", N_("Latitude")), ("longitude_deg", N_("Longitude")))
 )
 ECLIPSES = Table(

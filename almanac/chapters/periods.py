@@ -52,7 +52,7 @@ PERIODS = Table(
 CYCLE_COLUMNS = (
     c.PLANET,
     Column("years", N_("Years"), "", f.INTEGER, N_("The cycle, in sidereal years.")),
-    Column("revolutions", N_("Turns"), "", f.INTEGER, N_("The planet’s revolutions in that time.")),
+    Column("revolutions", N_("Revs."), "", f.INTEGER, N_("The planet’s revolutions in that time.")),
     Column("returns", N_("Returns"), "", f.INTEGER, N_("Its synodic periods in that time.")),
     Column(
         "excess_d",

@@ -65,7 +65,7 @@ SEASONS = Table(
         ),
         Column(
             "length_d",
-            N_("Length"),
+            N_("Duration"),
             "d",
             f.parts("d h m"),
             N_("Time until the next equinox or solstice."),

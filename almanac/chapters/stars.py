@@ -21,6 +21,11 @@ FAINTEST_APPARENT_PLACE = 2.5
 IN_ORBIT = (32349, 37279, 71683, 71681)
 ORBIT_NOTE = N_("† The star’s orbital motion, which can reach several seconds of arc, is left out.")
 MEAN = N_("Mean equator, equinox and epoch {epoch} (TT)")
+# Names that differ from language to language.
+TRANSLATED = (
+    N_("Alcyone"), N_("Aldebaran"), N_("Antares"), N_("Arcturus"), N_("Canopus"), N_("Castor"),
+    N_("Polaris"), N_("Pollux"), N_("Procyon"), N_("Regulus"), N_("Sirius"), N_("Spica"),
+)  # fmt: skip
 
 HIP = Column("hip", "HIP", "", f.INTEGER, N_("The star’s number in the Hipparcos catalogue."))
 DESIGNATION = Column(
@@ -30,7 +35,12 @@ NAME = Column(
     "name", N_("Name"), "", f.TEXT, N_("The star’s proper name, or else its designation.")
 )
 PROPER_NAME = Column(
-    "proper_name", N_("Name"), "", f.TEXT, N_("The star’s proper name, if it has one.")
+    "proper_name",
+    N_("Name"),
+    "",
+    f.TEXT,
+    N_("The star’s proper name, if it has one."),
+    labels={name: name for name in TRANSLATED},
 )
 NOTE = Column(
     "note",

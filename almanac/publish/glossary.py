@@ -48,14 +48,14 @@ def _printed(table: Table) -> dict[str, list[Column]]:
         shown -= {"jd_ut1"}
     alike: dict[str, list[Column]] = {}
     for column in table.columns:
-        if column.name in shown:
+        if column.name in shown and (column.heading or column.labels):
             alike.setdefault(column.definition, []).append(column)
     return alike
 
 
 def _entry(alike: list[Column], voice: Voice) -> Entry:
     first = alike[0]
-    headings = list(dict.fromkeys(voice.say(column.heading) for column in alike))
+    headings = list(dict.fromkeys(voice.say(column.heading) for column in alike if column.heading))
     term = f"{headings[0]} … {headings[-1]}" if len(headings) > 3 else ", ".join(headings)
     term = term or ", ".join(map(voice.say, first.labels.values()))
     if first.group and len(alike) == 1:

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from importlib.resources import files
 
 from babel import Locale
-from babel.dates import format_date, format_interval, format_skeleton
+from babel.dates import format_date, format_skeleton
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,10 @@ class Language:
         return f"{day.day} {self.short_months[day.month - 1]}"
 
     def day_span(self, first: date, last: date) -> str:
-        return format_interval(first, last, "yMMMMd", locale=self._locale).replace("\u2009", " ")
+        start, end = self.long_date(first), self.long_date(last)
+        if first.month == last.month and end.startswith(f"{last.day} "):
+            return f"{first.day}–{end}"
+        return f"{start} – {end}"
 
     def month_and_year(self, iso_month: str) -> str:
         return format_skeleton("yMMMM", date.fromisoformat(f"{iso_month}-01"), locale=self._locale)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from almanac.edition.format import TIME_OF_DAY
 from almanac.edition.model import Column, Table, View, take
 from almanac.i18n import N_
 from almanac.publish.document import Field, Grid, Listing, Stack
@@ -55,6 +56,9 @@ def _first_row(table: Table, voice: Voice) -> dict[str, str]:
 
 def _grid(table: Table, view: View, voice: Voice) -> Grid:
     columns = [table.column(name) for name in view.columns.split()]
+    if clocks := [table[column.name] != "" for column in columns if column.format == TIME_OF_DAY]:
+        # A date's extra line may be for a column that this view does not show.
+        table = take(table, np.logical_or.reduce(clocks))
     caption = voice.say(view.caption, **_first_row(table, voice)).strip() if view.caption else ""
     if view.turned:
         return Grid(_turned(table, columns, voice), caption)

@@ -19,7 +19,7 @@ from almanac.settings import zone
 
 # Marks that are written raised when they follow a number in running text.
 RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
-UNITS = {"au": N_("au"), "yr": N_("yr")}
+UNITS = {"au": N_("au"), "yr": N_("yr"), "ft": N_("ft")}
 NAMED = re.compile(r"\{(\w+)\}")
 
 

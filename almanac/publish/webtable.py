@@ -53,8 +53,9 @@ def _is_time(stack: Stack) -> bool:
 
 def _cells(stack: Stack) -> list[str]:
     cells = list(stack.fields[0].texts)
+    joints = {"h": EN_SPACE, "m": ":", "s": ":"} if _is_time(stack) else {}
     for field in stack.fields[1:]:
-        joint = ":" if _is_time(stack) and field.mark in ("m", "s") else "\xa0"
+        joint = joints.get(field.mark, "\xa0")
         cells = [
             f"{cell}{joint}{text if field.left else text.rjust(2, FIGURE_SPACE)}" if text else cell
             for cell, text in zip(cells, field.texts, strict=True)

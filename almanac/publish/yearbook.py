@@ -60,6 +60,7 @@ def voice_of(edition: Edition) -> Voice:
         if edition.chapters[0].name == "nautical"
         else N_("Astronomical Almanac")
     )
+    facts["epoch"] = facts["epoch"].replace(".", bare.language.decimal_mark)
     facts["zone"] = (
         bare.say(N_("UT")) if timezone == "UTC" else markup.literal(timezone.replace("_", " "))
     )

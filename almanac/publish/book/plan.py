@@ -12,7 +12,7 @@ from almanac.publish.metrics import wrap
 
 PAGES_IN_A_SIGNATURE = 32
 # These agree with templates/book.css. The width is in thousandths of the type size.
-CONTENTS_TITLE_PT, CONTENTS_LEADING_PT, CONTENTS_ENTRY_WIDTH = 66, (11.5, 16), 20_500
+CONTENTS_TITLE_PT, CONTENTS_LEADING_PT, CONTENTS_ENTRY_WIDTH = 66, (11.5, 16), 21_000
 # The title page and the colophon.
 PAGES_BEFORE_CONTENTS = 2
 
@@ -103,6 +103,8 @@ def _contents(entries: list[Entry], height_pt: float) -> list[ContentsPage]:
     room_pt, (least_pt, most_pt) = height_pt - CONTENTS_TITLE_PT, CONTENTS_LEADING_PT
     if (lines := len(entries) + sum(entry.is_chapter for entry in entries)) * 14 <= room_pt:
         return [ContentsPage([entries], min(most_pt, room_pt / lines))]
+    # Broken here, so that no folio is left alone on a line.
+    entries = [e._replace(title="\n".join(wrap(e.title, CONTENTS_ENTRY_WIDTH))) for e in entries]
     for count in itertools.count(2, 2):
         lines = sum(map(_lines, entries))
         columns: list[list[Entry]] = [[] for _ in range(count)]
@@ -119,4 +121,4 @@ def _contents(entries: list[Entry], height_pt: float) -> list[ContentsPage]:
 
 
 def _lines(entry: Entry) -> int:
-    return 2 if entry.is_chapter else len(wrap(entry.title, CONTENTS_ENTRY_WIDTH))
+    return 2 if entry.is_chapter else entry.title.count("\n") + 1

@@ -40,7 +40,7 @@ def hourglass(edition: Edition, voice: Voice) -> Iterator[Plate]:
             )
         ),
         partial(_hourglass, edition["nights"], edition["rise-set"], voice),
-        520,
+        340,
         670,
         ("data/nights.csv",),
     )

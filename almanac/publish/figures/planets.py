@@ -143,7 +143,7 @@ def _loop(
     finder.segments(np.reshape(finder.x, (2, 1)), 0, color=GREY, linewidth=0.4, linestyle=DASHED)
     draw_stars(finder, project, stars, lines)
     finder.curve(x, y, color=RED, linewidth=1.1, zorder=4)
-    name_stars(finder, project, stars, lines)
+    name_stars(finder, project, stars, lines, voice)
 
     box_pt = (finder.right + 38, 14, width_pt - 8, height_pt - 4)
     detail = framed(box_pt, padded(x, 0.24), padded(y, 0.2))

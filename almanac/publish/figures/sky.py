@@ -7,7 +7,8 @@ import numpy as np
 from almanac.edition.model import Table
 from almanac.publish import markup
 from almanac.publish.figures.chart import Array, Chart
-from almanac.publish.figures.style import FAINT, GREY
+from almanac.publish.figures.style import GREY
+from almanac.publish.voice import Voice
 
 # From two coordinates to a chart's x and y.
 Projection = Callable[[Array, Array], tuple[Array, Array]]
@@ -23,7 +24,7 @@ def draw_stars(
     )
     # A line that wraps round the back of the projection would cross the whole chart.
     shown = chart.contains(x, y).any(axis=0) & (abs(x[0] - x[1]) < 180)
-    chart.segments(x[:, shown], y[:, shown], color=FAINT, linewidth=0.7, zorder=1)
+    chart.segments(x[:, shown], y[:, shown], color=GREY, linewidth=0.35, zorder=1)
     x, y = project(stars[f"{axes[0]}_deg"], stars[f"{axes[1]}_deg"])
     classes = np.rint(stars["magnitude"]).clip(1, 6)
     for magnitude in np.unique(classes):
@@ -31,12 +32,12 @@ def draw_stars(
         chart.dots(x[chosen], y[chosen], 6.6 * 0.72 ** (magnitude - 1))
 
 
-def name_stars(chart: Chart, project: Projection, stars: Table, lines: Table) -> None:
+def name_stars(chart: Chart, project: Projection, stars: Table, lines: Table, voice: Voice) -> None:
     """Name what there is room for, the brightest first, and then the constellations."""
     x, y = project(stars["longitude_deg"], stars["latitude_deg"])
     named = np.flatnonzero(chart.contains(x, y) & (stars["proper_name"] != ""))
     for row in named[np.argsort(stars["magnitude"][named], kind="stable")][:3]:
-        name = markup.literal(stars["proper_name"][row])
+        name = voice.cell(stars, "proper_name", row)
         chart.label(x[row], y[row], name, needed=stars["magnitude"][row] < 1.5)
     name_constellations(chart, project, lines)
 

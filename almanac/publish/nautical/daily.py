@@ -17,6 +17,7 @@ from almanac.publish.voice import Voice
 
 DAYS, HOURS = 3, 72
 V, D = styled("*v*"), styled("*d*")
+THIN_SPACE = "\u202f"
 PHASE_SIGNS = "●◐○◑"
 SOURCES = ("nautical", "nautical-planets", "nautical-stars", "nautical-risings", "nautical-days")
 
@@ -65,12 +66,10 @@ class DailyPages:
     def _hours(self, days: list[date]) -> Stack:
         language, labels = self.voice.language, [""] * (HOURS + 1)
         for count, day in enumerate(days):
-            labels[24 * count] = language.day_and_month(day)
-            labels[24 * count + 1] = language.short_weekdays[day.weekday()]
+            labels[24 * count] = language.day_and_month(day) + THIN_SPACE
+            labels[24 * count + 1] = language.short_weekdays[day.weekday()] + THIN_SPACE
         hours = [f"{hour % 24:02}" for hour in range(HOURS)]
-        return Stack(
-            self.voice.say(N_("UT1")), (Field(labels, left=True), Field([*hours, ""], "h"))
-        )
+        return Stack(self.voice.say(N_("UT1")), (Field(labels), Field([*hours, ""], "h")))
 
     def _planets_by_hour(self, number: int, hours: Stack) -> Grid:
         rows = slice(HOURS * number, HOURS * (number + 1))
