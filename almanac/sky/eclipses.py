@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -89,12 +89,13 @@ class Eclipse:
         return self.contacts["greatest"]
 
 
-def eclipses(sky: Sky) -> list[Eclipse]:
+@lru_cache(maxsize=1)  # The diary asks for them too.
+def eclipses(sky: Sky) -> tuple[Eclipse, ...]:
     """In order, for the year and a little beyond."""
     found = [each for body in aspects.INFERIOR for each in _transits(sky, body)]
     if "moon" in sky.tracks:
         found += [*_solar(sky), *_lunar(sky)]
-    return sorted(found, key=lambda eclipse: eclipse.jd)
+    return tuple(sorted(found, key=lambda eclipse: eclipse.jd))
 
 
 def solar_discs(sky: Sky, site: Site, jd: Array) -> Discs:

@@ -50,7 +50,7 @@ class Track:
         return length(self.vector(jd_tt))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sky:
     theory: Theory
     clock: Clock
