@@ -1,5 +1,6 @@
 """The way through: settings, then tables, then pages, then the folder."""
 
+import gc
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -101,6 +102,7 @@ def make_edition(
     from almanac.chapters.contents import compute
 
     edition = compute(settings)
+    gc.collect()  # The sky is held by cycles, and pages can use its room.
     edition = replace(edition, settings={**edition.settings, "logo": inputs.logo or None})
     document = yearbook(edition, inputs.kept.get(inputs.logo), settings.templates)
     data = partial(package.data_files, edition)

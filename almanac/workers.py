@@ -24,9 +24,13 @@ MOST_JOBS_BY_DEFAULT = 8
 MOST_JOBS = 61
 
 
-def default_jobs() -> int:
-    usable = getattr(os, "sched_getaffinity", None)
-    return min(len(usable(0)) if usable else os.cpu_count() or 1, MOST_JOBS_BY_DEFAULT)
+def job_count(asked: int | None) -> int:
+    if asked is None:
+        usable = getattr(os, "sched_getaffinity", None)
+        return min(len(usable(0)) if usable else os.cpu_count() or 1, MOST_JOBS_BY_DEFAULT)
+    if not 1 <= asked <= MOST_JOBS:
+        raise AlmanacError(f"--jobs {asked} must be from 1 to {MOST_JOBS}.")
+    return asked
 
 
 class Workers:
@@ -39,8 +43,8 @@ class Workers:
     def submit(self, task: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> Callable[[], T]:
         """Start a task. Call what this returns to wait for the result."""
         if self._pool:
-            with _interrupts_blocked():
-                return self._pool.submit(task, *args, **kwargs).result
+            with _interrupts_blocked(), _deaths_explained():
+                return _deaths_explained()(self._pool.submit(task, *args, **kwargs).result)
         future: Future[T] = Future()
 
         def result() -> T:
@@ -53,9 +57,7 @@ class Workers:
 
 @contextmanager
 def workers(jobs: int | None) -> Iterator[Workers]:
-    jobs = default_jobs() if jobs is None else jobs
-    if not 1 <= jobs <= MOST_JOBS:
-        raise AlmanacError(f"--jobs {jobs} must be from 1 to {MOST_JOBS}.")
+    jobs = job_count(jobs)
     if jobs == 1:
         yield Workers()
         return
@@ -66,17 +68,23 @@ def workers(jobs: int | None) -> Iterator[Workers]:
     )
     try:
         yield Workers(pool, jobs)
-    except BrokenProcessPool as error:
-        raise AlmanacError(
-            "A worker process was killed, perhaps for want of memory. Nothing was replaced. "
-            "Try again with --jobs 1."
-        ) from error
     finally:
         # The executor has no public way to stop running tasks before Python 3.14.
         for process in list(pool._processes.values()):
             process.kill()
         pool.shutdown(cancel_futures=True)
         shutil.rmtree(scratch, ignore_errors=True)
+
+
+@contextmanager
+def _deaths_explained() -> Iterator[None]:
+    try:
+        yield
+    except BrokenProcessPool as error:
+        raise AlmanacError(
+            "A worker process was killed, perhaps for want of memory. Nothing was replaced. "
+            "Try again with --jobs 1."
+        ) from error
 
 
 @contextmanager

@@ -1,8 +1,8 @@
 """Builds a range of years: one to a worker, and only those that have changed."""
 
 import warnings
-from collections import deque
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from almanac.inputs import Inputs, read_inputs
 from almanac.publish.press import Printed
 from almanac.reading.starfile import read_stars
 from almanac.settings import Settings
-from almanac.workers import Workers
+from almanac.workers import Workers, job_count, workers
 
 
 class Outcome(NamedTuple):
@@ -22,41 +22,58 @@ class Outcome(NamedTuple):
 
 
 def build_years(
-    editions: Mapping[Path, Settings], formats: Collection[str], pool: Workers
+    editions: Mapping[Path, Settings], formats: Collection[str], jobs: int | None
 ) -> Iterator[Outcome]:
     """A year that fails does not stop the others."""
-    under_way: deque[tuple[Path, Callable[[], Printed]]] = deque()
-    folder, first = next(iter(editions.items()))
+    (folder, first), *_ = editions.items()
+    jobs, due = job_count(jobs), []
     # The years share their files, so a fault in one of those is found once, here.
     inputs = read_inputs(first)
     if first.stars:
         read_stars(first)
     for folder, settings in editions.items():
-        try:
-            if pipeline.is_current(folder, inputs.fingerprint(settings, formats)):
-                yield Outcome(folder, skipped=True)
-                continue
-            pipeline.check_destination(folder)
-        except AlmanacError as error:
+        if pipeline.is_current(folder, inputs.fingerprint(settings, formats)):
+            yield Outcome(folder, skipped=True)
+        elif error := _failure(partial(pipeline.check_destination, folder)):
             yield Outcome(folder, error=error)
-            continue
-        under_way.append((folder, pool.submit(_make, settings, inputs, formats)))
-        # Only this process writes, so a killed worker harms nothing. It holds few years at once.
-        if len(under_way) > pool.jobs:
-            yield _store(*under_way.popleft(), first)
-    while under_way:
-        yield _store(*under_way.popleft(), first)
-    pipeline.write_shelf(folder.parent, first)
+        else:
+            due.append((folder, settings))
+    # New workers for each batch, so that memory does not creep up from year to year.
+    for start in range(0, len(due), jobs):
+        yield from _build_batch(due[start : start + jobs], inputs, formats, jobs)
+    if len(due) < len(editions) and folder.parent.is_dir():
+        pipeline.write_shelf(folder.parent, first)
 
 
-def _make(settings: Settings, inputs: Inputs, formats: Collection[str]) -> Printed:
-    with warnings.catch_warnings(action="ignore", category=AlmanacWarning):
-        return pipeline.make_edition(settings, inputs, formats, Workers())[1]
+def _build_batch(
+    batch: Sequence[tuple[Path, Settings]], inputs: Inputs, formats: Collection[str], jobs: int
+) -> Iterator[Outcome]:
+    """Only this process writes, so a killed worker harms nothing."""
 
-
-def _store(folder: Path, made: Callable[[], Printed], settings: Settings) -> Outcome:
-    try:
+    def store(folder: Path, settings: Settings, made: Callable[[], Printed]) -> None:
         pipeline.store_edition(folder, made(), settings)
+
+    with workers(jobs) as pool:
+        results = [
+            (
+                pool.submit(_make, settings, inputs, formats, Workers())
+                if len(batch) > 1
+                else partial(_make, settings, inputs, formats, pool)
+            )
+            for _, settings in batch
+        ]
+        for (folder, settings), made in zip(batch, results, strict=True):
+            yield Outcome(folder, error=_failure(partial(store, folder, settings, made)))
+
+
+def _make(settings: Settings, inputs: Inputs, formats: Collection[str], pool: Workers) -> Printed:
+    with warnings.catch_warnings(action="ignore", category=AlmanacWarning):
+        return pipeline.make_edition(settings, inputs, formats, pool)[1]
+
+
+def _failure(step: Callable[[], None]) -> AlmanacError | None:
+    try:
+        step()
     except AlmanacError as error:
-        return Outcome(folder, error=error)
-    return Outcome(folder)
+        return error
+    return None

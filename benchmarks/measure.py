@@ -16,11 +16,12 @@ ALMANAC = [sys.executable, "-m", "almanac"]
 class Run(NamedTuple):
     seconds: float
     largest_process_mb: float
+    all_processes_mb: float
 
 
 def run(*command: object, cwd: Path | None = None, typed: str = "") -> Run:
     """`typed` is the command's standard input."""
-    start, largest = time.perf_counter(), 0
+    start, largest, total = time.perf_counter(), 0, 0
     process = psutil.Popen(
         list(map(str, command)), cwd=cwd, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL
     )
@@ -29,17 +30,19 @@ def run(*command: object, cwd: Path | None = None, typed: str = "") -> Run:
     while process.poll() is None:
         with suppress(psutil.Error):
             family = [process, *process.children(recursive=True)]
-            largest = max(largest, *(member.memory_info().rss for member in family))
+            sizes = [member.memory_info().rss for member in family]
+            largest, total = max(largest, *sizes), max(total, sum(sizes))
         time.sleep(0.05)
     if process.returncode:
         sys.exit(f"{command} failed")
-    return Run(time.perf_counter() - start, largest / 1e6)
+    return Run(time.perf_counter() - start, largest / 1e6, total / 1e6)
 
 
 def best(repeats: int, *command: object) -> Run:
     """The shortest time of several runs, and the most memory."""
     runs = [run(*command) for _ in range(repeats)]
-    return Run(min(each.seconds for each in runs), max(each.largest_process_mb for each in runs))
+    seconds, largest, total = zip(*runs, strict=True)
+    return Run(min(seconds), max(largest), max(total))
 
 
 def page_count(folder: Path) -> int:

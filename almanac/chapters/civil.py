@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from almanac.settings import zone
 from almanac.sky.time import DAY_S, julian_date
 from almanac.sky.vectors import Array
 from almanac.sky.year import Sky
+from almanac.values import zone
 
 
 class CivilTime(NamedTuple):

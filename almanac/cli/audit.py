@@ -52,7 +52,8 @@ def audit(
     from almanac.publish.markup import literal
     from almanac.publish.press import warm_up
     from almanac.reading.table import ReadOptions
-    from almanac.settings import FORMATS, read_formats, read_longitude, read_settings
+    from almanac.settings import FORMATS, read_formats, read_settings
+    from almanac.values import read_longitude
     from almanac.workers import workers
 
     settings = read_settings({key: context.params[key] for key in SETTINGS})

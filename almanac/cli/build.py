@@ -1,7 +1,7 @@
 """almanac build"""
 
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -23,7 +23,6 @@ from almanac.errors import AlmanacError
 
 if TYPE_CHECKING:
     from almanac.settings import Settings
-    from almanac.workers import Workers
 
 Text = str | None
 
@@ -95,34 +94,31 @@ def build(
     if len(years) > 1 and "name" in run:
         raise AlmanacError("--name is for one year. A range puts each in a folder of its own.")
     settings, shelf = read_settings(options | {"year": years[0]}), run.get("output", Path("output"))
+    if len(years) > 1:
+        each = [replace(settings, year=year) for year in years]
+        editions = {pipeline.destination(one, shelf, None): one for one in each}
+        _build_years(editions, wanted, run.get("jobs"), quiet)
+        return
+    folder = pipeline.destination(settings, shelf, run.get("name"))
     with workers(run.get("jobs")) as pool, progress_bar(quiet) as progress:
-        if len(years) > 1:
-            each = [replace(settings, year=year) for year in years]
-            editions = {pipeline.destination(one, shelf, None): one for one in each}
-            return _build_years(editions, wanted, pool, progress, quiet)
-        folder = pipeline.destination(settings, shelf, run.get("name"))
         pipeline.build_edition(settings, folder, wanted, pool, progress)
     if not quiet:
         print(f"Wrote {folder}")
-    return None
 
 
 def _build_years(
-    editions: "dict[Path, Settings]",
-    formats: Collection[str],
-    pool: "Workers",
-    progress: Callable[[str, float], None],
-    quiet: bool,
+    editions: "dict[Path, Settings]", formats: Collection[str], jobs: int | None, quiet: bool
 ) -> None:
     from almanac.years import build_years
 
     failed = []
-    for done, (folder, skipped, error) in enumerate(build_years(editions, formats, pool), 1):
-        progress(f"{done} of {len(editions)} years", done / len(editions))
-        if error:
-            failed.append(folder.name)
-            print(f"almanac: {folder.name}: {error}", file=sys.stderr)
-        elif not quiet:
-            print(f"Skipped {folder}: unchanged" if skipped else f"Wrote {folder}", flush=True)
+    with progress_bar(quiet) as progress:
+        for done, (folder, skipped, error) in enumerate(build_years(editions, formats, jobs), 1):
+            progress(f"{done} of {len(editions)} years", done / len(editions))
+            if error:
+                failed.append(folder.name)
+                print(f"almanac: {folder.name}: {error}", file=sys.stderr)
+            elif not quiet:
+                print(f"Skipped {folder}: unchanged" if skipped else f"Wrote {folder}", flush=True)
     if failed:
         raise AlmanacError(f"{len(failed)} of {len(editions)} years failed: {', '.join(failed)}.")

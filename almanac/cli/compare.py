@@ -45,7 +45,7 @@ def compare(
 
 def _names(*folders: Path) -> list[str]:
     """Each path from where the two part, so that a report does not tell where it was made."""
-    from almanac.settings import read_text
+    from almanac.values import read_text
 
     paths = [folder.resolve() for folder in folders]
     shared = len(set.intersection(*(set(path.parents) for path in paths)))

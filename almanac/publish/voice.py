@@ -15,7 +15,7 @@ from almanac.i18n import N_
 from almanac.publish import markup
 from almanac.publish.document import Field
 from almanac.publish.language import Language
-from almanac.settings import zone
+from almanac.values import zone
 
 # Marks that are written raised when they follow a number in running text.
 RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}

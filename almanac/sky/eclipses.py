@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -89,13 +90,18 @@ class Eclipse:
         return self.contacts["greatest"]
 
 
-@lru_cache(maxsize=1)  # The diary asks for them too.
+# Both the diary and the chapter ask.
+_FOUND: WeakKeyDictionary[Sky, tuple[Eclipse, ...]] = WeakKeyDictionary()
+
+
 def eclipses(sky: Sky) -> tuple[Eclipse, ...]:
     """In order, for the year and a little beyond."""
-    found = [each for body in aspects.INFERIOR for each in _transits(sky, body)]
-    if "moon" in sky.tracks:
-        found += [*_solar(sky), *_lunar(sky)]
-    return tuple(sorted(found, key=lambda eclipse: eclipse.jd))
+    if sky not in _FOUND:
+        found = [each for body in aspects.INFERIOR for each in _transits(sky, body)]
+        if "moon" in sky.tracks:
+            found += [*_solar(sky), *_lunar(sky)]
+        _FOUND[sky] = tuple(sorted(found, key=lambda eclipse: eclipse.jd))
+    return _FOUND[sky]
 
 
 def solar_discs(sky: Sky, site: Site, jd: Array) -> Discs:

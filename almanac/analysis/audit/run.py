@@ -17,8 +17,9 @@ from almanac.analysis.audit.source import read_entries, read_source, says_ut
 from almanac.analysis.audit.subjects import SUBJECTS
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading.table import ReadOptions, UserTable
-from almanac.settings import Settings, read_choice, read_text
+from almanac.settings import Settings
 from almanac.sky.vectors import Array
+from almanac.values import read_choice, read_text
 
 
 def audit_file(

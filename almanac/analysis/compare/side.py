@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from almanac.edition.model import Column, Table
-from almanac.settings import zone
+from almanac.values import zone
 
 Array = NDArray[Any]
 

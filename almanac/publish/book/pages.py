@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import chain, groupby, pairwise
-from math import ceil
 from typing import Any, NamedTuple
 
+from almanac.publish.book.bands import GROUP_GAP, LEADING, PANEL_GAP_PT, Band, bands_of
 from almanac.publish.book.breaking import Glue, Slice, break_pages, fixed
 from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.leaves import draw_leaf
-from almanac.publish.book.panel import Panel
 from almanac.publish.document import Block, Listing, Opening, Part, Plate, Prose
 from almanac.publish.figures.svg import WIDTH_PT
 from almanac.publish.metrics import wrap
@@ -23,12 +22,7 @@ TEXT_PT, TEXT_LEADING_PT = 10, 13.5
 
 BLOCK_GAP = Glue(16, 22, 34)
 BAND_GAP = Glue(5, 6, 9)
-PANEL_GAP_PT = 15
-LEADING = Glue(1.13, 1.27, 1.75)
-GROUP_GAP = Glue(0.4, 0.55, 0.8)
 MOST_OVERSTRAIN = 0.6
-ROWS_IN_A_GROUP = 5
-MOST_ROWS_IN_A_BAND = 50
 MOST_LINES_IN_A_PARAGRAPH = 36
 LONG_TABLE_ROWS = 70
 # Of parting a listing from the figure that belongs to it.
@@ -59,27 +53,6 @@ class Page:
     def canvas(self) -> Canvas:
         """Drawn when first wanted, by when the workers have other pages to get on with."""
         return self.draw()
-
-
-class Column(NamedTuple):
-    """A panel and the groups of its rows that stand in one band."""
-
-    panel: Panel
-    groups: list[Sequence[int]]
-
-
-@dataclass(frozen=True, eq=False)
-class Band:
-    """Panels side by side."""
-
-    columns: list[Column]
-
-    @cached_property
-    def head_pt(self) -> float:
-        return max(column.panel.head_pt for column in self.columns)
-
-    def rows_height(self, groups: slice) -> Glue:
-        return max(_rows_height(each.panel, each.groups[groups]) for each in self.columns)
 
 
 class Item(NamedTuple):
@@ -171,7 +144,7 @@ def _prose_pt(paragraphs: Sequence[str]) -> float:
 
 
 def _listing_slices(listing: Listing) -> Iterator[tuple[Item, Slice]]:
-    bands = _bands(listing)
+    bands = bands_of(listing)
     frame = BLOCK_GAP.plus(fixed(_title_pt(listing) + _notes_pt(listing)))
     long = sum(map(len, listing.grids)) / listing.every / listing.across > LONG_TABLE_ROWS
     for band in bands:
@@ -190,31 +163,6 @@ def _listing_slices(listing: Listing) -> Iterator[tuple[Item, Slice]]:
                     join_cost=3 * (opens and long),
                 ),
             )
-
-
-def _bands(listing: Listing) -> list[Band]:
-    across = listing.across
-    width_pt = (WIDTH_PT - PANEL_GAP_PT * (across - 1)) / across
-    panels = [Panel(grid, width_pt) for grid in listing.grids]
-    size_pt = min(panel.size_pt for panel in panels)
-    columns = []
-    for fitted in panels:
-        panel = fitted if fitted.size_pt == size_pt else Panel(fitted.grid, width_pt, size_pt)
-        groups = _grouped(range(0, len(panel.grid), listing.every))
-        lengths = 1
-        if across > 1 and not panel.grid.caption:
-            lengths = across * ceil(len(groups) * ROWS_IN_A_GROUP / across / MOST_ROWS_IN_A_BAND)
-        step = ceil(len(groups) / lengths)
-        columns += [Column(panel, groups[at : at + step]) for at in range(0, len(groups), step)]
-    return [Band(columns[at : at + across]) for at in range(0, len(columns), across)]
-
-
-def _grouped(rows: Sequence[int]) -> list[Sequence[int]]:
-    """In fives; a last row is not left alone, and a short table stays in one piece."""
-    if len(rows) <= 8:
-        return [rows]
-    starts = range(0, len(rows) - 1, ROWS_IN_A_GROUP)
-    return [rows[start:stop] for start, stop in pairwise([*starts, len(rows)])]
 
 
 def _place(page: Page, block: Flowing, run: list[Item], top_pt: float, strain: float) -> float:
@@ -244,12 +192,6 @@ def _place(page: Page, block: Flowing, run: list[Item], top_pt: float, strain: f
     notes = [note for note in block.notes if note[0] != DAGGER or DAGGER in "".join(printed)]
     page.boxes.append(Box("notes", top_pt, {"notes": notes}))
     return top_pt + _notes_pt(block)
-
-
-def _rows_height(panel: Panel, groups: list[Sequence[int]]) -> Glue:
-    lines = sum(panel.line_count(row) for group in groups for row in group)
-    ems = (lines * lead + len(groups) * gap for lead, gap in zip(LEADING, GROUP_GAP, strict=True))
-    return Glue(*(panel.size_pt * height for height in ems))
 
 
 def _figure_height(plate: Plate) -> Glue:

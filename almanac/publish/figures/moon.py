@@ -14,7 +14,7 @@ from almanac.publish.figures import shapes
 from almanac.publish.figures.chart import day_number, plain_chart
 from almanac.publish.figures.style import GREY, LIT, RED, UNLIT
 from almanac.publish.voice import Voice
-from almanac.settings import zone
+from almanac.values import zone
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
