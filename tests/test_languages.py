@@ -77,6 +77,6 @@ def test_pages_take_the_language_and_data_does_not(folder, edition, tmp_path, co
     for text in texts:
         assert all(word in text for word in words)
         assert f"{edition['sun']['distance_au'][9]:.7f}".replace(".", ",") in text
-        # Figures' labels are in this text too.
-        assert re.findall(r"\b(?:the|of|and|with|Sun|Moon|Jupiter rises|Oct)\b", text) == []
+        # Figures' labels are in this text too, and so are the hyphenated names of files.
+        assert re.findall(r"\b(?:the|of|and|with|Sun|Moon|rises|Oct)\b(?!-)", text) == []
         assert set(re.findall(r"\d+\.\d+", text)) <= {edition.provenance["almanac"][:3]}

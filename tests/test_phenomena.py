@@ -168,7 +168,8 @@ def test_discs_in_meeus_examples_41_and_45():
     pole = erfa.rxp(erfa.pnm06a(saturn["jd_tt"], 0), erfa.s2c(*np.radians([40.592, 83.537])))
     axis = erfa.pap(oracle.apparent("saturn", saturn["jd_tt"]), pole)
     assert saturn["axis_deg"] == approx(np.degrees(axis), abs=0.001)
-    assert 2.27 * saturn["diameter_arcsec"] == approx(35.87, abs=0.05)
+    diameter_rad = 2 * 60_268 / oracle.AU_KM / oracle.distance_au("saturn", saturn["jd_tt"])
+    assert saturn["diameter_arcsec"] == approx(diameter_rad * erfa.DR2AS, abs=0.001)
     mars = table.where(body="mars")
     sun, planet = (erfa.c2s(oracle.apparent(body, mars["jd_tt"])) for body in ("sun", "mars"))
     assert (

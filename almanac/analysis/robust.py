@@ -50,13 +50,6 @@ def tail_sigmas(sigmas: Array) -> float:
     return limit
 
 
-def outliers(values: Array, floor: float | Array = 0.0) -> Array:
-    """Which values lie too far from the rest. None within `floor` of the median does."""
-    found = spread(values)
-    limit = np.maximum(found.scatter * outlying_sigmas(found.count), floor)
-    return np.asarray((abs(values - found.centre) > limit) & (found.count >= FEWEST_TO_JUDGE))
-
-
 def local_trend(x: Array, y: Array) -> tuple[Array, Array]:
     """What its neighbours in `x` predict for each `y`, and their scatter about their own line.
 
