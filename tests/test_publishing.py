@@ -181,6 +181,7 @@ def test_own_stars_move_with_their_radial_velocity(tmp_path):
     ("text", "message"),
     [
         ("name,dec\nA,1", "no column for ra"),
+        (f"name,ra,dec\n{'A' * 61},100,5", "room for 60"),
         ("ra,dec\n100,95", "row 2, column “dec”"),
         ("ra,dec,parallax (arcsec)\n100,5,379", "Check its unit"),
         ("hip,ra,dec\n7,100,5\n7,101,5", "row 3.*same number"),

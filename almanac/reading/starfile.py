@@ -14,6 +14,7 @@ from almanac.sky.vectors import Array
 
 # Each takes a third of a page of apparent places.
 MOST_STARS = 2000
+LONGEST_NAME = 60
 
 
 def _with_units(names: str, units: str) -> list[str]:
@@ -63,6 +64,9 @@ def read_stars(settings: Settings) -> Catalogue:
         np.array(table.texts(name) if name in table else [""] * len(table))
         for name in ("name", "designation")
     )
+    for name, texts in {"name": names, "designation": designations}.items():
+        short = np.char.str_len(texts) <= LONGEST_NAME
+        _require(table, name, short, f"a page has room for {LONGEST_NAME} characters")
     unnamed = np.where(hip > 0, "HIP " + hip.astype(str), "№ " + (-hip).astype(str))
     return Catalogue(
         hip=hip,
