@@ -1,4 +1,6 @@
 import re
+from collections import defaultdict
+from dataclasses import replace
 
 import pikepdf
 import pypdfium2
@@ -6,10 +8,15 @@ import pytest
 from pytest import approx
 from support import command, pdf_pages, sexagesimal
 
+from almanac.publish import metrics
 from almanac.publish.book.breaking import Glue, Slice, break_pages, fixed
 from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.fitting import fit
-from almanac.publish.document import Field, Grid, Stack
+from almanac.publish.book.pages import paginate
+from almanac.publish.book.panel import Panel
+from almanac.publish.book.plan import plan_book
+from almanac.publish.document import Field, Grid, Listing, Part, Stack
+from almanac.publish.yearbook import yearbook
 
 
 @pytest.fixture(scope="module")
@@ -29,6 +36,33 @@ def test_the_suns_pages_print_the_data(book, edition):
     assert ra == approx(sun["ra_deg"] / 15, abs=0.00501 / 3600)
     assert dec == approx(sun["dec_deg"], abs=0.0501 / 3600)
     assert equation == approx(sun["equation_of_time_s"] / 60, abs=0.00501 / 60)
+
+
+@pytest.mark.parametrize("paper", ["a4", "letter"])
+def test_every_row_of_every_table_is_drawn_once(edition, paper, monkeypatch):
+    drawn = defaultdict(list)
+
+    def record(panel, canvas, left_pt, baselines_pt, leading_pt):
+        drawn[id(panel.grid)] += baselines_pt
+
+    monkeypatch.setattr(Panel, "_draw_rows", record)
+    document = replace(yearbook(edition), paper=paper)
+    plan_book(document)
+    listings = [b for part in document.parts[:-1] for b in part.blocks if isinstance(b, Listing)]
+    assert len(listings) > 60
+    for listing in listings:
+        for grid in listing.grids:
+            assert drawn[id(grid)] == list(range(0, len(grid), listing.every)), listing.id
+
+
+def test_a_month_longer_than_its_neighbour_is_printed_whole():
+    def month(count):
+        return Grid((Stack("Day", (Field([f"row{n}" for n in range(count)]),)),), "Month")
+
+    listing = Listing("diary", "Diary", "", (month(20), month(33)), across=2)
+    (page,) = paginate(Part("part", "Part", "", (listing,)), 720, 1)
+    last = "".join(f"{metrics.glyphs('regular')[letter].number:04x}" for letter in "row32")
+    assert last.encode() in page.canvas.content(0, 0)
 
 
 def test_bookmarks_and_contents_lead_to_their_pages(book):

@@ -52,8 +52,8 @@ CONTENTS: dict[Chapter, tuple[Section, ...]] = {
         "phenomena",
         N_("Phenomena"),
         N_(
-            "What happens in the sky, month by month; then the planets’ aspects to the Sun, their "
-            "meetings with each other and with the bright stars, and the Moon’s changing distance."
+            "What happens in the sky, month by month; then the planets’ aspects to the Sun, and "
+            "their meetings with each other and with the bright stars."
         ),
     ): (phenomena.tables,),
     Chapter(

@@ -28,10 +28,7 @@ STARS = {
     "antares": N_("Antares"),
 }
 EVENTS = {
-    "new-moon": N_("● New Moon"),
-    "first-quarter": PHASE_NAMES["first-quarter"],
-    "full-moon": N_("○ Full Moon"),
-    "last-quarter": PHASE_NAMES["last-quarter"],
+    **PHASE_NAMES,
     "perigee": N_("Moon at perigee"),
     "apogee": N_("Moon at apogee"),
     "perihelion": N_("Earth at perihelion"),

@@ -56,7 +56,10 @@ ROUND = (
     _time("transit", KINDS["transit"], N_("Upper passage of the site’s meridian, seen or not.")),
     _time("set", KINDS["set"], _ON_HORIZON),
 )
-_TWILIGHT = N_("When the Sun’s centre is 6°, 12° or 18° below the horizon.")
+_TWILIGHT = N_(
+    "When the Sun’s centre is below the horizon by 6° for civil twilight, 12° for nautical and 18°"
+    " for astronomical."
+)
 TWILIGHTS = (
     _time("civil", N_("Civil"), _TWILIGHT),
     _time("nautical", N_("Naut."), _TWILIGHT),

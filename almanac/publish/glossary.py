@@ -45,7 +45,7 @@ def _printed(table: Table) -> dict[str, list[Column]]:
     shown = {name for view in table.views for name in view.columns.split()}
     if table.name in DAILY_PAGES:
         shown = {column.name for column in table.columns if column.format.kind == "number"}
-        shown -= {"jd_ut1"}
+        shown -= {"jd_ut1", "illuminated_fraction"}
     alike: dict[str, list[Column]] = {}
     for column in table.columns:
         if column.name in shown and (column.heading or column.labels):

@@ -65,8 +65,8 @@ def _grid(table: Table, view: View, voice: Voice) -> Grid:
     dated = columns[0].format.kind == "date" and not view.caption
     anchors = np.datetime_as_string(table[columns[0].name]).tolist() if dated else ()
     stacks = [stack(column, table, voice) for column in columns]
-    if view.by and not view.caption:
-        # A column may have nothing to say of this group.
+    if table.chapter and not view.caption:
+        # A column may have nothing to say of this year, site or group.
         stacks = [each for each in stacks if any(each.fields[-1].texts)]
     return Grid(tuple(stacks), caption, anchors)
 

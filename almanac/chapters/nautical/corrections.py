@@ -30,7 +30,7 @@ ALTITUDE = Column(
 )
 DIP_COLUMNS = (
     Column("height_m", N_("Height"), "m", f.decimal(1, "m"), N_("Of the eye above the sea.")),
-    Column("height_ft", "", "ft", f.decimal(0, "ft"), N_("Of the eye above the sea.")),
+    Column("height_ft", "", "ft", f.decimal(1, "ft"), N_("Of the eye above the sea.")),
     Column("dip_arcmin", N_("Dip"), "arcmin", SIGNED, N_("−1.76′ × √(height in metres).")),
 )
 DIP = Table(

@@ -116,7 +116,10 @@ SUN_AND_MOON = Table(
             N_("Phase"),
             "deg",
             f.circle(1, "°"),
-            N_("The Moon’s apparent longitude less the Sun’s."),
+            N_(
+                "Pages give the percentage lit and the nearest principal phase; the data, the"
+                " Moon’s longitude less the Sun’s."
+            ),
             _MOON,
         ),
         c.FRACTION.but(format=f.decimal(0, "%", scale=100)),

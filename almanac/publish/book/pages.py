@@ -149,7 +149,7 @@ def _listing_slices(listing: Listing) -> Iterator[tuple[Item, Slice]]:
     long = sum(map(len, listing.grids)) / listing.every / listing.across > LONG_TABLE_ROWS
     for band in bands:
         overheads = (listing, frame), (band, BAND_GAP.plus(fixed(band.head_pt)))
-        count = len(band.columns[0].groups)
+        count = max(len(column.groups) for column in band.columns)
         # Leave two groups at least on each side of a break.
         inner = range(2, count - 1) if listing.across == 1 else ()
         for start, stop in pairwise([0, *inner, count]):

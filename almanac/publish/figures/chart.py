@@ -124,22 +124,31 @@ class Chart:
         *,
         toward_deg: Sequence[float] = AROUND_DEG,
         needed: bool = True,
+        leader: bool = False,
         **style: Any,
     ) -> bool:
-        """Name a point from the first clear side. If none is, a `needed` label goes anyway."""
+        """Name a point from the first clear side. If none is, a `needed` label goes anyway.
+
+        With `leader`, one that had to stand off is tied to its point by a line.
+        """
         across, up = self.points(x, y)
         half = np.array([metrics.width(text) * TYPE_PT / 2000 + 1, TYPE_PT * 0.48])
         tried: list[tuple[float, int, Array, Array]] = []
-        for distance_pt in (4, 8, 13) if needed else (4,):
+        for distance_pt in (4, 8, 13, 19)[: 3 + leader if needed else 1]:
             for angle in np.radians(toward_deg):
                 heading = np.array([np.cos(angle), np.sin(angle)])
                 centre = (across, up) + distance_pt * heading + half * np.clip(heading * 1.5, -1, 1)
                 box = np.concatenate([centre - half, centre + half])
                 tried.append((self._crowding(box), len(tried), centre, box))
-        crowding, _, centre, box = min(tried)
+        crowding, attempt, centre, box = min(tried)
         if crowding and not needed:
             return False
         self._taken = np.vstack([self._taken, box])
+        if leader and attempt >= len(toward_deg):
+            end = np.clip((across, up), box[:2], box[2:])
+            self.stroke(
+                [across, end[0]], [up, end[1]], linewidth=0.4, color=style.get("color", INK)
+            )
         self.write(centre[0], centre[1], text, **style)
         return True
 

@@ -97,7 +97,7 @@ def _discs(
     corners = np.append(corners, outermost * np.array([1 + 1j, -1 - 1j]))
     size_pt = np.subtract(box_pt[2:], box_pt[:2])
     low, high = (np.array([end(corners.real), end(corners.imag)]) for end in (np.min, np.max))
-    pt_per_arcsec = np.min((size_pt - (48 if scope == "transit" else 8, 26)) / (high - low))
+    pt_per_arcsec = np.min((size_pt - (48 if scope == "transit" else 8, 38)) / (high - low))
     half = size_pt / pt_per_arcsec / 2
     x, y = zip((low + high) / 2 - half, (low + high) / 2 + half, strict=True)
     chart = Chart(figure, box_pt, x, y)

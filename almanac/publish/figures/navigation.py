@@ -12,7 +12,7 @@ from almanac.publish import markup
 from almanac.publish.document import Plate
 from almanac.publish.figures.chart import Array, Chart, scale, size_pt
 from almanac.publish.figures.sky import Projection, draw_stars, name_constellations
-from almanac.publish.figures.style import FAINT, GREY, RED
+from almanac.publish.figures.style import BLUE, FAINT, GREY, RED
 from almanac.publish.voice import Voice
 
 if TYPE_CHECKING:
@@ -63,14 +63,14 @@ def _cap(pole: int, stars: Table, lines: Table, named: Table, figure: "Figure") 
     for sha_deg in spokes_deg:
         x, y = project(-sha_deg, np.array(pole * 38))
         chart.label(x, y, f"{sha_deg:.0f}°", needed=False, color=GREY)
-    for dec_deg in (0, 30, 60):
+    for dec_deg in (30, 60):
         x, y = project(np.array(-15), np.array(pole * dec_deg))
         chart.label(
             x,
             y,
-            f"{'+' if pole > 0 else '−'}{dec_deg}°" if dec_deg else "0°",
+            f"{'+' if pole > 0 else '−'}{dec_deg}°",
             needed=False,
-            color=GREY,
+            color=BLUE,
         )
 
 
@@ -98,5 +98,7 @@ def _sky(
     x, y = project(-named["sha_deg"], named["dec_deg"])
     for row in np.flatnonzero(chart.contains(x, y)):
         number = f" {named['number'][row]}" if named["number"][row] else ""
-        chart.label(x[row], y[row], markup.literal(named["name"][row]) + number, color=RED)
+        chart.label(
+            x[row], y[row], markup.literal(named["name"][row]) + number, leader=True, color=RED
+        )
     name_constellations(chart, project, lines, EQUATORIAL)

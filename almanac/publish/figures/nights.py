@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SHADES = ("sun", "civil", "nautical", "astronomical")
+SIDES_DEG = {"rise": (180,), "set": (0,), "transit": (315, 135)}
 LINES = {
     ("mercury", "rise"): (N_("{body} rises"), INK, "-", 0.7),
     ("mercury", "set"): (N_("{body} sets"), INK, "-", 0.7),
@@ -39,18 +40,24 @@ def hourglass(edition: Edition, voice: Voice) -> Iterator[Plate]:
                 " date. The shades are civil, nautical and astronomical twilight, and full night."
             )
         ),
-        partial(_hourglass, edition["nights"], edition["rise-set"], voice),
+        partial(
+            _hourglass, edition["nights"], edition["rise-set"], edition["local-planets"], voice
+        ),
         340,
         670,
         ("data/nights.csv",),
     )
 
 
-def _hourglass(nights: Table, events: Table, voice: Voice, figure: "Figure") -> None:
+def _hourglass(nights: Table, events: Table, weekly: Table, voice: Voice, figure: "Figure") -> None:
     assert voice.year
     (width_pt, height_pt), starts = size_pt(figure), month_starts(voice.year)
     dusk_h, dawn_h = nights["sun_start_h"], nights["sun_end_h"]
     hours = np.floor(dusk_h.min() - 0.3), np.ceil(dawn_h.max() + 0.3)
+    if (dawn_h - dusk_h).max() > 23.9:
+        # A margin beside the polar night would look like daylight.
+        longest = dawn_h - dusk_h > 23.9
+        hours = dusk_h[longest].max(), dawn_h[longest].min()
     chart = Chart(figure, (26, 15, width_pt - 8, height_pt - 15), hours, (starts[-1], starts[0]))
     days = day_number(nights["date"]) + 0.5
     edges = np.concatenate([starts[:1], days[1:-1], starts[-1:]])
@@ -58,7 +65,9 @@ def _hourglass(nights: Table, events: Table, voice: Voice, figure: "Figure") -> 
         outline = np.append(nights[f"{name}_start_h"], nights[f"{name}_end_h"][::-1])
         chart.area(outline, np.append(edges, edges[::-1]), NIGHT, alpha=0.11, zorder=1.5)
     step = 1 if np.ptp(hours) < 20 else 2
-    scale = [(h, f"{h % 24:.0f}ʰ") for h in np.arange(hours[0], hours[1] + 1) if not h % step]
+    scale = [
+        (h, f"{h % 24:.0f}ʰ") for h in np.arange(np.ceil(hours[0]), hours[1] + 0.01) if not h % step
+    ]
     chart.frame(scale, [(start, "") for start in starts])
     for hour, text in scale:
         chart.write(float(chart.points(hour, 0)[0]), chart.top + 7, text)
@@ -70,6 +79,9 @@ def _hourglass(nights: Table, events: Table, voice: Voice, figure: "Figure") -> 
     for (body, kind), (_, color, dashes, line_pt) in LINES.items():
         at_h = _by_night(events.where(body=body, kind=kind)["time"], nights, voice)
         at_h[(at_h < dusk_h) | (at_h > dawn_h)] = np.nan
+        # A planet that never rises crosses the meridian unseen.
+        below = weekly.where(line=1)[f"{body}_rise"] == "below"
+        at_h[np.interp(days, day_number(weekly.where(line=1)["date"]), below) > 0] = np.nan
         # A change of the clocks is a break, and not a step.
         at_h[1:][abs(np.diff(at_h)) > 0.4] = np.nan
         chart.curve(at_h, days, color=color, linestyle=dashes, linewidth=line_pt)
@@ -77,15 +89,34 @@ def _hourglass(nights: Table, events: Table, voice: Voice, figure: "Figure") -> 
     for (body, kind), at_h in runs.items():
         text, color, *_ = LINES[body, kind]
         text = voice.say(text, body=voice.value(events.column("body"), body))
-        dark = np.flatnonzero(np.minimum(at_h - dusk_h, dawn_h - at_h) > 0.5)
-        for run in np.split(dark, np.flatnonzero(np.diff(dark) > 20) + 1):
-            if len(run) > 12:
-                sides_deg = {"rise": (180,), "set": (0,), "transit": (315, 135)}[kind]
-                rows = run[(len(run) * np.array([0.5, 0.35, 0.65, 0.2, 0.8])).astype(int)]
-                for row in rows:
-                    place = at_h[row], days[row], text
-                    if chart.label(*place, toward_deg=sides_deg, needed=False, color=color):
-                        break
+        room_h = np.minimum(at_h - dusk_h, dawn_h - at_h)
+        _name_runs(chart, at_h, days, room_h, text, SIDES_DEG[kind], color)
+
+
+def _name_runs(
+    chart: Chart,
+    at_h: Array,
+    days: Array,
+    room_h: Array,
+    text: str,
+    sides_deg: tuple[int, ...],
+    color: str,
+) -> None:
+    """Each long stretch of a curve, if there is room; and every curve somewhere."""
+    dark, named = np.flatnonzero(room_h > 0.5), False
+    for run in np.split(dark, np.flatnonzero(np.diff(dark) > 20) + 1):
+        rows = (
+            run[(len(run) * np.array([0.5, 0.35, 0.65, 0.2, 0.8])).astype(int)]
+            if len(run) > 12
+            else ()
+        )
+        named |= any(
+            chart.label(at_h[row], days[row], text, toward_deg=sides_deg, needed=False, color=color)
+            for row in rows
+        )
+    if not named and np.isfinite(at_h).sum() > 3:
+        row = int(np.nanargmax(room_h))
+        chart.label(at_h[row], days[row], text, leader=True, color=color)
 
 
 def _by_night(times: Array, nights: Table, voice: Voice) -> Array:

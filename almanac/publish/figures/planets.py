@@ -77,8 +77,8 @@ def loops(edition: Edition, voice: Voice) -> Iterator[Plate]:
             ),
             voice.say(
                 N_(
-                    "Left: among the stars, east to the left. Right: enlarged, with dated ticks and"
-                    " the stations ringed. Ecliptic coordinates."
+                    "Left: among the stars, east to the left. Right: enlarged, latitude more than"
+                    " longitude, with dates and the stations ringed."
                 )
             ),
             partial(_loop, arc, path, edition["chart-stars"], edition["chart-lines"], voice),
