@@ -1,6 +1,7 @@
 """The way through: settings, then tables, then pages, then the folder."""
 
 import gc
+import hashlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -25,6 +26,7 @@ from almanac.settings import FORMATS, Settings, read_formats, read_options, read
 from almanac.workers import Workers, workers
 
 FINGERPRINT = ".almanac-build"
+DAMAGE = (LookupError, TypeError, ValueError, ArithmeticError, AttributeError, jinja2.TemplateError)
 SHAPING_PAGES = ("year", "paper", "language", "timezone", "latitude", "longitude")
 
 
@@ -83,10 +85,16 @@ def check_destination(folder: Path) -> None:
 def is_current(folder: Path, fingerprint: bytes) -> bool:
     """Whether a whole edition there was built from just these settings, files and versions."""
     try:
-        whole = all((folder / path).is_file() for path in folders.written_by_us(folder))
-        return whole and (folder / FINGERPRINT).read_bytes() == fingerprint
+        paths = folders.written_by_us(folder) - {FINGERPRINT}
+        files = {path: (folder / path).read_bytes() for path in paths}
+        return (folder / FINGERPRINT).read_bytes() == _sealed(fingerprint, files)
     except OSError:
         return False
+
+
+def _sealed(fingerprint: bytes, files: Mapping[str, bytes]) -> bytes:
+    digests = (hashlib.sha256(files[path]).digest() for path in sorted(files))
+    return fingerprint + hashlib.sha256(b"".join(digests)).hexdigest().encode() + b"\n"
 
 
 def make_edition(
@@ -109,7 +117,7 @@ def make_edition(
     printed = publish(document, formats, pool, progress, meanwhile=data)
     printed.files.update(inputs.kept)
     if not printed.shortfall:
-        printed.files[FINGERPRINT] = inputs.fingerprint(settings, formats)
+        printed.files[FINGERPRINT] = _sealed(inputs.fingerprint(settings, formats), printed.files)
     return edition, printed
 
 
@@ -157,7 +165,7 @@ def render_edition(
 def _blaming(folder: Path) -> Iterator[None]:
     try:
         yield
-    except (LookupError, TypeError, ValueError, ArithmeticError, jinja2.TemplateError) as error:
+    except DAMAGE as error:
         raise AlmanacError(
             f"{folder} lacks something that its pages need ({type(error).__name__}: {error}). "
             "Build the edition again."

@@ -92,6 +92,13 @@ def read_settings(options: Mapping[str, object]) -> Settings:
     located = {"latitude", "longitude"} & values.keys()
     if len(located) == 1:
         raise AlmanacError("Give --latitude and --longitude together, or neither for Greenwich.")
+    if not located and values.get("place", "Greenwich") not in ("", "Greenwich"):
+        warnings.warn(
+            f"The place {values['place']!r} has no --latitude and --longitude, so its tables are "
+            "those of Greenwich.",
+            AlmanacWarning,
+            stacklevel=1,
+        )
     settings = Settings(**(values if located else GREENWICH | values))
     _warn_of_distant_zone(settings)
     return settings
@@ -133,6 +140,12 @@ def read_theory(value: object) -> str:
         raise AlmanacError(f"{error} Or give a file of constants, FILE.toml.") from None
 
 
+def read_height(value: object) -> float:
+    if re.fullmatch(r"[1-9]\d?,\d{3} ?m?", str(value).strip()):
+        raise AlmanacError(f"The height {value!r} is ambiguous. Write it without the comma.")
+    return read_number("height", -500, 10_000, "m", value)
+
+
 def read_jobs(value: object) -> int:
     if not re.fullmatch("[0-9]{1,9}", str(value).strip()):
         raise AlmanacError(f"The number of jobs {value!r} must be a whole number, from 1.")
@@ -166,7 +179,7 @@ READERS: dict[str, Callable[[object], Any]] = {
     "mean_epoch": partial(read_choice, "mean epoch", ("mid-year", "year-start")),
     "latitude": read_latitude,
     "longitude": read_longitude,
-    "height": partial(read_number, "height", -500, 10_000, "m"),
+    "height": read_height,
     "place": partial(read_line, "place"),
     "timezone": read_timezone,
     "paper": partial(read_choice, "paper", ("a4", "letter")),

@@ -1,6 +1,7 @@
 """Reads single values as people write them, and says what is wrong with those it cannot."""
 
 import math
+import re
 from collections.abc import Iterable
 from datetime import tzinfo
 from difflib import get_close_matches
@@ -93,6 +94,11 @@ def read_timezone(value: object) -> str:
     for name in names:
         if name.lower() == wanted:
             return name
+    if re.fullmatch(r"(utc?|gmt)?_?[-+−]_?[\d:]+", wanted):
+        raise AlmanacError(
+            f"Unknown time zone {value!r}. Give a place, such as Europe/Rome. A fixed offset has "
+            "its sign reversed: an hour ahead of UTC is Etc/GMT-1."
+        )
     cities = {name.rpartition("/")[2].lower(): name for name in names if "/" in name}
     city = wanted.rpartition("/")[2]
     near = [cities[name] for name in get_close_matches(city, cities, cutoff=0.7)]

@@ -263,3 +263,8 @@ def test_the_limit_stretches_over_a_long_tail_only():
     core = np.linspace(0, 2, 500)
     assert robust.tail_sigmas(np.append(core, 7)) < 7
     assert 13 < robust.tail_sigmas(np.append(core, [4, 7, 13, 20, 40])) < 20
+
+
+def test_a_table_of_another_body_is_said_not_to_fit(write):
+    found = audit(write(sun_columns(jd(DAYS))), "planets", body="mars")
+    assert any("does not fit" in line for line in audit_report(found).summary)

@@ -26,6 +26,8 @@ ROOT = Path(__file__).parent.parent
         (["--latitude", "40"], "together"),
         (["--delta-t", "nan"], "must be a number"),
         (["--timezone", "Europe/Lisboa"], "Europe/Lisbon"),
+        (["--timezone", "GMT+1"], "sign reversed"),
+        (["--height", "1,200"], "ambiguous"),
         (["--name", "../up"], "plain folder"),
         (["--jobs", "0"], "from 1"),
     ],
@@ -40,6 +42,11 @@ def test_a_zone_far_from_the_longitude_draws_a_warning(recwarn):
     assert not recwarn
     with pytest.warns(AlmanacWarning, match="sign may be wrong"):
         read_settings({"latitude": 40.7, "longitude": 74, "timezone": "America/New_York"})
+
+
+def test_a_place_without_coordinates_draws_a_warning():
+    with pytest.warns(AlmanacWarning, match="those of Greenwich"):
+        read_settings({"place": "Coimbra"})
 
 
 @pytest.fixture(scope="module")

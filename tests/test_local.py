@@ -114,6 +114,12 @@ def test_days_when_the_clocks_change():
     assert dial[27] - dial[26] == approx(3600 - 18, abs=2)
 
 
+def test_a_date_that_the_zone_skipped_has_no_line():
+    site = {"latitude": -13.83, "longitude": -171.75, "timezone": "Pacific/Apia"}
+    dates = computed(2011, chapters="local", **site)["local-days"]["date"].astype(str)
+    assert sorted(set(dates))[-2:] == ["2011-12-29", "2011-12-31"]
+
+
 def test_a_sun_that_only_grazes_the_horizon():
     """At midwinter noon its altitude is 90° − 23.437° − latitude, less 9″ of parallax."""
     limit_deg = 90 - 23.4373 + 50 / 60 - 0.0025

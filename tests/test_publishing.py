@@ -19,6 +19,7 @@ from support import Page, command, computed, contents, once, pdf_pages, refusal
 import almanac
 from almanac import AlmanacError, AlmanacWarning
 from almanac.reading.configfile import read_config
+from almanac.reading.starfile import read_stars
 from almanac.settings import read_settings
 
 AWKWARD = '=<b>A&B</b> *x* {year} $y$ "{{ 7 }}";,'
@@ -118,8 +119,11 @@ def test_a_template_error_names_its_file_and_line(tmp_path, text, message):
 
 def test_a_misplaced_template_draws_a_warning(tmp_path):
     (tmp_path / "own").mkdir()
-    (tmp_path / "own/front.html").touch()
-    with pytest.warns(AlmanacWarning, match="Did you mean book/front.html"):
+    (tmp_path / "own/front.html").write_text('{% extends "x" %}{% block foter %}{% endblock %}')
+    with (
+        pytest.warns(AlmanacWarning, match="Did you mean book/front.html"),
+        pytest.warns(AlmanacWarning, match="Did you mean footer"),
+    ):
         almanac.build(
             2027, tmp_path, chapters="calendar", formats="data", templates=tmp_path / "own"
         )
@@ -181,6 +185,9 @@ def test_own_stars_move_with_their_radial_velocity(tmp_path):
     ("text", "message"),
     [
         ("name,dec\nA,1", "no column for ra"),
+        ("ra (B1950),dec (B1950)\n100,5", "Convert the places to the ICRS"),
+        ("ra,dec,pm_ra (s/yr)\n100,5,0.017", "Give it in mas/yr"),
+        ("ra,dec,rv (m/s)\n100,5,900", "Give it in km/s"),
         (f"name,ra,dec\n{'A' * 61},100,5", "room for 60"),
         ("ra,dec\n100,95", "row 2, column “dec”"),
         ("ra,dec,parallax (arcsec)\n100,5,379", "Check its unit"),
@@ -191,6 +198,23 @@ def test_a_faulty_file_of_stars(tmp_path, text, message):
     (tmp_path / "stars.csv").write_text(text)
     with pytest.raises(AlmanacError, match=message):
         computed(2027, chapters="stars", stars=tmp_path / "stars.csv")
+
+
+@pytest.mark.parametrize(("unit", "value"), [("mas", 130), ("as", 0.13), ("arcsec", 0.13)])
+def test_the_unit_in_a_heading_is_heeded(tmp_path, unit, value):
+    text = f"RA (J2000),dec,parallax ({unit}),pm_dec ({unit}/yr)\n100,5,{value},{value}"
+    (tmp_path / "stars.csv").write_text(text)
+    stars = read_stars(read_settings({"stars": tmp_path / "stars.csv"}))
+    assert (stars.parallax_arcsec, stars.pm_dec_arcsec_yr) == (0.13, 0.13)
+
+
+def test_a_blank_in_a_stored_table_is_no_traceback(tmp_path):
+    almanac.build(2027, tmp_path, chapters="moon", formats="data")
+    path = tmp_path / "2027/data/moon.csv"
+    path.write_text(path.read_text().replace("2027-03-01", ""))
+    assert "Build the edition again" in refusal(
+        "render", path.parent.parent, "--format=html", "--jobs=1"
+    )
 
 
 def test_the_same_settings_give_the_same_bytes_anywhere(society, tmp_path):

@@ -315,3 +315,21 @@ def test_text_stays_text_in_a_spreadsheet(text):
     content = to_csv(fill(declared, {"note": [text]}))
     assert content.decode().removeprefix("note\n").removeprefix('"').startswith("'")
     assert from_csv(declared, content)["note"].tolist() == [text]
+
+
+def test_an_angle_in_three_cells_under_one_heading(read, tmp_path):
+    rows = [["date", "dec"], ["1807-03-20", "-0", 12, 30.5], ["1807-04-03", 5, 1, 2]]
+    book = read(workbook(tmp_path, one=rows))
+    text = read("date,dec,,,size\n1807-03-20,-0,12,30.5,1\n1807-04-03,5,01,02,2\n")
+    for table in (book, text):
+        assert_allclose(table.angles("dec_deg"), [-dms(0, 12, 30.5), dms(5, 1, 2)])
+
+
+def test_other_figures_with_no_heading_draw_a_warning(read):
+    with pytest.warns(AlmanacWarning, match="column 3 has no heading"):
+        assert read("date,dec,\n1807-03-20,5,75\n").angles("dec_deg") == 5
+
+
+def test_a_zone_in_a_heading_is_not_passed_over(read):
+    with pytest.raises(AlmanacError, match="put the offset in each cell"):
+        read("date,time (UTC+1)\n1807-03-20,18:30\n").dates("date", "time")

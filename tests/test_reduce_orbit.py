@@ -173,3 +173,10 @@ def test_the_orbits_refusals(tmp_path):
     ]:
         with pytest.raises(AlmanacError, match=message):
             orbit(tmp_path, dates, values)
+
+
+@pytest.mark.parametrize(("frame", "message"), [("J2000", "--astrometric"), ("B1950", "Precess")])
+def test_a_frame_in_a_heading_is_not_passed_over(tmp_path, frame, message):
+    (tmp_path / "o.csv").write_text(f"date,RA ({frame}),dec\n2027-01-01,100,5\n")
+    with pytest.raises(AlmanacError, match=message):
+        reduce_orbit(read_table(tmp_path / "o.csv", COLUMNS))

@@ -32,7 +32,7 @@ def test_a_range_skips_what_is_unchanged_and_carries_on_past_a_failure(tmp_path)
         words = ("build", "2027-2028", *SMALL, "-o", tmp_path, "--jobs", 1, *options)
         return [line.split()[0] for line in command(*words, check=True).stdout.splitlines()]
 
-    (tmp_path / "2028/data/feasts.csv").unlink()
+    (tmp_path / "2028/data/feasts.csv").write_text("junk")
     assert again() == ["Skipped", "Wrote"]
     assert again("--paper", "letter") == ["Wrote", "Wrote"]
 

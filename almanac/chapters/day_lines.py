@@ -68,8 +68,11 @@ def day_lines(
         times[day].setdefault(zone, {}).setdefault(name, []).append(text)
 
     lines: list[tuple[object, ...]] = []
-    at_noon = civil_time(sky, noons_jd(sky, dates, timezone), timezone).name
+    noons = civil_time(sky, noons_jd(sky, dates, timezone), timezone)
+    at_noon, exists = noons.name, noons.date == dates
     for index, day in enumerate(dates.tolist()):
+        if not exists[index]:  # The zone skipped it, to cross the date line.
+            continue
         zones, first = times[day] or {at_noon[index]: {}}, len(lines)
         signs = {
             name: [series.otherwise[index]]

@@ -1,5 +1,6 @@
 """Finds templates, styles and fonts, and fills templates in. The user's own are tried first."""
 
+import re
 import traceback
 import warnings
 from collections.abc import Callable, Mapping
@@ -96,7 +97,17 @@ def check_folder(own: Path | None) -> dict[str, Path]:
         if near := near or get_close_matches(name, ours, 1, cutoff=0.85):
             message = f"{found[name]} overrides nothing. Did you mean {' or '.join(near)}?"
             warnings.warn(message, AlmanacWarning, stacklevel=1)
+    blocks = {block for name in ours if name.endswith(".html") for block in _blocks(ours[name])}
+    for path in (path for name, path in found.items() if name.endswith(".html")):
+        for block in _blocks(path) if "{% extends" in _text(path) else ():
+            if block not in blocks and (near := get_close_matches(block, blocks, 1)):
+                message = f"{path}: there is no block {block!r}. Did you mean {near[0]}?"
+                warnings.warn(message, AlmanacWarning, stacklevel=1)
     return found
+
+
+def _blocks(path: Path) -> list[str]:
+    return re.findall(r"\{%-? *block +(\w+)", _text(path))
 
 
 def _files(folder: Path) -> dict[str, Path]:

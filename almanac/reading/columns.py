@@ -1,6 +1,7 @@
 """A user's table, whose columns are read as text, numbers, angles or dates."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -71,6 +72,14 @@ class UserTable:
         place = f"{self.path}, row {self.rows[index]}, column {quoted(self.heading(name))}"
         return AlmanacError(f"{place}: {fault.removesuffix('.')}.")
 
+    def refuse_heading(self, name: str, pattern: str, remedy: str) -> None:
+        """For a heading that states something which would otherwise be passed over."""
+        if name in self and re.search(pattern, self.heading(name)):
+            raise AlmanacError(
+                f"{self.path}: the column {quoted(self.heading(name))} cannot be used as it is "
+                f"headed. {remedy}."
+            )
+
     def require(self, *names: str) -> None:
         """Refuse an empty cell in these columns."""
         for name in names:
@@ -123,6 +132,9 @@ class UserTable:
 
         A time with a zone is turned into UT.
         """
+        zoned = r"(?i)\b(UTC?|GMT) ?[-+−] ?0*[1-9]"
+        for each in filter(self.__contains__, (name, time)):
+            self.refuse_heading(each, zoned, "Give UT, or put the offset in each cell: 18:30+01:00")
         cells = [cell or "" for cell in self._each(name, str)]
         try:
             moments = read_dates(cells, self.options.date_order, self.options.calendar or "")

@@ -35,6 +35,16 @@ HEADINGS = {
     "magnitude": ["mag", "v", "vmag", "v mag"],
     "epoch": ["ref epoch", "epoch year"],
 }
+NOT_ICRS = r"(?i)(?<!\d)(18|19)\d\d(?!\d|[.,]25)|fk4|of date|apparent"
+_ARC = r"m?as|(milli-?)?arc ?sec\w*|[″\"]"
+_RATE = rf"({_ARC})( ?(/|per) ?(yr|year|y|a)|[ .](yr|a)\S*1)?"
+UNITS = {
+    "pm_ra": _RATE,
+    "pm_dec": _RATE,
+    "parallax": _ARC,
+    "radial_velocity": r"km( ?/ ?s|[ .]s\S*1)",
+}
+UNIT_NAMES = dict(zip(UNITS, ("mas/yr", "mas/yr", "mas", "km/s"), strict=True))
 # Beyond any real star's: Barnard's moves 10.4″ a year, and Proxima's parallax is 0.77″.
 LIMITS = {"pm_ra": 20, "pm_dec": 20, "parallax": 1, "radial_velocity": 30_000, "magnitude": 40}
 
@@ -55,9 +65,19 @@ def read_stars(settings: Settings) -> Catalogue:
             AlmanacWarning,
             stacklevel=1,
         )
+    for name in ("ra", "dec"):
+        table.refuse_heading(name, NOT_ICRS, "Convert the places to the ICRS")
+    for name, units in UNITS.items():
+        other = rf"(?i)[(\[](?!\s*({units})\s*[)\]])"
+        table.refuse_heading(name, other, f"Give it in {UNIT_NAMES[name]}")
     table.require("ra", "dec")
     ra_deg, dec_deg = table.angles("ra", hours=True), table.angles("dec")
-    _require(table, "ra", (ra_deg >= 0) & (ra_deg <= 360), "it runs from 0 to 24h or 360°")
+    _require(
+        table,
+        "ra",
+        (ra_deg >= 0) & (ra_deg <= 360),
+        "it runs from 0 to 24h. For degrees, add (deg) to the heading",
+    )
     _require(table, "dec", abs(dec_deg) < 90, "it must lie between −90° and +90°")
     hip = _numbers_or_rows(table)
     names, designations = (
@@ -101,7 +121,7 @@ def _numbers_or_rows(table: UserTable) -> Array:
 def _arcsec(table: UserTable, name: str) -> Array:
     """Catalogues give milliarcseconds, unless the heading says otherwise."""
     heading = table.heading(name).lower() if name in table else ""
-    in_arcsec = re.search(r"(?<!milli)(?<!milli-)arc ?sec|[″\"]", heading)
+    in_arcsec = re.search(r"(?<!milli)(?<!milli-)arc ?sec|\bas\b|[″\"]", heading)
     return np.nan_to_num(_bounded(table, name, 1 if in_arcsec else 1000))
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from almanac.errors import AlmanacError, AlmanacWarning
-from almanac.reading import limits
+from almanac.reading import limits, unheaded
 from almanac.reading.cells import NO_VALUE, Grid, Row, quoted, tidy
 from almanac.reading.columns import UserColumn, UserTable
 from almanac.reading.delimited import text_grids
@@ -62,11 +62,16 @@ def read_table(
             f"{path} has no column for {', '.join(missing)}. {listed(titles)} "
             f"Name one with --column THEIRS={missing[0]}."
         )
+    sample = [cells for below, cells in grid.top() if below > number]
+    if isinstance(grid, Worksheet):  # A merged heading may end the row early.
+        titles += [""] * 2
+        header = number, [*header[1], "", ""]
+    _join_angles(path, places, titles, sample)
     used = sorted({at for each in places.values() for at in each})
     numbers, cells, units = _body(path, grid, header, used)
     columns = {
         name: UserColumn(
-            " ".join(titles[at] for at in each),
+            " ".join(titles[at] for at in each).strip(),
             units.get(each[0]) or stated_unit(titles[each[0]][: limits.LONGEST_VALUE]),
             cells[each[0]] if len(each) == 1 else _joined([cells[at] for at in each]),
         )
@@ -74,6 +79,22 @@ def read_table(
     }
     ignored = [title for at, title in enumerate(titles) if title and at not in used]
     return UserTable(path, options, columns, np.array(numbers), ignored, grid.name == ";")
+
+
+def _join_angles(
+    path: Path, places: dict[str, list[int]], titles: list[str], sample: list[list[str]]
+) -> None:
+    for name, own in places.items():
+        if len(own) > 1 or not (rest := unheaded.filled_after(own[0], titles, sample)):
+            continue
+        if unheaded.is_one_angle(own + rest, sample):
+            places[name] = own + rest
+        else:
+            note = (
+                f"{path}: column {rest[0] + 1} has no heading, and is left out. If it is part of "
+                f"{quoted(titles[own[0]])}, put both in one cell."
+            )
+            warnings.warn(note, AlmanacWarning, stacklevel=1)
 
 
 def _grids(path: Path, options: ReadOptions) -> Sequence[Grid]:

@@ -28,7 +28,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise AlmanacError(
             f"{path} is not valid TOML: {error}. Put text and angles in straight quotes, "
-            "and write decimals with a point."
+            "write decimals with a point, and use / in paths."
         ) from None
 
 

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from almanac.analysis import robust
 from almanac.analysis.audit import words
+from almanac.analysis.audit.findings import Finding
 from almanac.analysis.audit.plots import plots
 from almanac.analysis.audit.result import (
     COLUMN,
@@ -70,9 +73,20 @@ def _verdict(audit: Audit) -> str:
     return verdict + (f"; a simple misprint explains {explained:,}." if explained else ".")
 
 
+def _is_astray(finding: Finding) -> bool:
+    is_place = finding.printed.column.name in ("ra_deg", "dec_deg", "longitude_deg", "latitude_deg")
+    return is_place and bool(np.median(abs(finding.residuals)) > 1)
+
+
 def _remarks(audit: Audit) -> Iterator[str]:
     if audit.slip:
         yield audit.slip
+    elif astray := list(filter(_is_astray, audit.findings)):
+        listed_astray = _some([words.title(each, audit.has_bodies) for each in astray])
+        yield (
+            f"The table does not fit, so misprints cannot be told: {listed_astray} errs by over a "
+            "degree throughout. Check the body, the dates and the columns."
+        )
     for printed in {each.printed.column.name: each.printed for each in audit.findings}.values():
         if printed.convention.remark:
             yield printed.convention.remark.format(quoted(printed.heading))

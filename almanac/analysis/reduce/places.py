@@ -97,6 +97,10 @@ class Places:
 def read_places(table: UserTable, earth: Earth, *, astrometric: bool) -> Places:
     equatorial = "ra" in table and "dec" in table
     names = ("ra", "dec") if equatorial else ("longitude", "latitude")
+    for name in names:
+        table.refuse_heading(name, r"(?i)(18|19)\d\d|fk4", "Precess the places to J2000 first")
+        if not astrometric:
+            table.refuse_heading(name, r"(?i)2000|icrs", "Places of J2000 need --astrometric")
     if not all(name in table for name in names):
         raise AlmanacError(
             f"{table.path} needs the columns ra and dec, or longitude and latitude. "
