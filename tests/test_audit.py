@@ -268,3 +268,9 @@ def test_the_limit_stretches_over_a_long_tail_only():
 def test_a_table_of_another_body_is_said_not_to_fit(write):
     found = audit(write(sun_columns(jd(DAYS))), "planets", body="mars")
     assert any("does not fit" in line for line in audit_report(found).summary)
+
+
+def test_a_steady_offset_is_no_misfit(write):
+    ra_deg = sun(jd(DAYS))[0]
+    found = audit(write({"R.A.": [printed((each + 82.4) % 360 / 15, 2) for each in ra_deg]}))
+    assert not any("does not fit" in line for line in audit_report(found).summary)

@@ -1,6 +1,7 @@
 """Published values are from The Nautical Almanac: the daily page of 1 January 2021, and its
 standing tables."""
 
+import csv
 import ctypes
 import re
 
@@ -10,7 +11,7 @@ import oracle
 import pypdfium2
 import pytest
 from pytest import approx
-from support import Page, computed, dms, pdf_pages
+from support import Page, command, computed, dms, pdf_pages
 
 import almanac
 from almanac.publish.nautical.daily import DailyPages
@@ -88,6 +89,18 @@ def test_moonrise_at_72_north_agrees_with_the_local_chapter(edition):
         ]
         assert risings[ours][:365].tolist() == expected
     assert any(" " in cell for cell in risings["moonrise"])
+
+
+def test_compare_counts_the_daily_pages_as_printed(folder, tmp_path):
+    """Ten more seconds of ΔT move the Moon by about 0.1′."""
+    almanac.build(2021, tmp_path, chapters="nautical", formats="data", delta_t=80)
+    command("compare", folder, tmp_path / "2021", "--format=data", "-o", tmp_path / "c", check=True)
+    with (tmp_path / "c/summary.csv").open(encoding="utf-8") as file:
+        changed = {
+            (row["table"], row["column"]): int(row["changed"]) for row in csv.DictReader(file)
+        }
+    assert changed["nautical", "gha_deg"] > 7000
+    assert changed["nautical-risings", "moonrise"] > 0
 
 
 def test_a_second_rising_goes_to_the_notes(edition):

@@ -49,7 +49,8 @@ class View:
     `columns` names those shown, separated by spaces. `where` keeps rows with the listed values, and
     `by` starts a new table, headed `caption`, for each value of a column. `turned` prints columns
     as rows. The book alone heeds `every`, which thins the rows, and `across`, which sets that many
-    tables, or lengths of one table, side by side.
+    tables, or lengths of one table, side by side. One with its `own_layout` is printed by other
+    code, and only says what that shows.
     """
 
     title: str
@@ -62,6 +63,7 @@ class View:
     turned: bool = False
     every: int = 1
     across: int = 1
+    own_layout: bool = False
 
 
 @dataclass(frozen=True, eq=False)

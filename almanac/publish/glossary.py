@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from almanac.edition.model import Column, Table
 from almanac.i18n import N_
-from almanac.publish.nautical.daily import SOURCES as DAILY_PAGES
 from almanac.publish.voice import Voice
 
 # A column that this many tables print is explained once, at the start.
@@ -43,9 +42,6 @@ def _needs_glossing(table: Table) -> bool:
 
 def _printed(table: Table) -> dict[str, list[Column]]:
     shown = {name for view in table.views for name in view.columns.split()}
-    if table.name in DAILY_PAGES:
-        shown = {column.name for column in table.columns if column.format.kind == "number"}
-        shown -= {"jd_ut1", "illuminated_fraction"}
     alike: dict[str, list[Column]] = {}
     for column in table.columns:
         if column.name in shown and (column.heading or column.labels):

@@ -15,7 +15,7 @@ from almanac.publish.voice import Voice
 
 def listings(table: Table, voice: Voice) -> Iterator[Listing]:
     seen: Counter[str] = Counter()
-    for view in table.views:
+    for view in (view for view in table.views if not view.own_layout):
         shown = table.where(**view.where)
         groups = _groups(shown, view.by) if len(shown) else []
         for together in [groups] if view.caption and groups else [[group] for group in groups]:

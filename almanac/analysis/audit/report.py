@@ -75,7 +75,8 @@ def _verdict(audit: Audit) -> str:
 
 def _is_astray(finding: Finding) -> bool:
     is_place = finding.printed.column.name in ("ra_deg", "dec_deg", "longitude_deg", "latitude_deg")
-    return is_place and bool(np.median(abs(finding.residuals)) > 1)
+    # A steady offset, as of right ascensions counted from a star, hides no misprint.
+    return is_place and bool(np.median(abs(finding.residuals)) > 1) and finding.spread.scatter > 0.1
 
 
 def _remarks(audit: Audit) -> Iterator[str]:

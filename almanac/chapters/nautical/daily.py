@@ -8,7 +8,7 @@ from almanac.chapters import columns as c
 from almanac.chapters.planets import MAGNITUDE
 from almanac.chapters.stars import HIP, NAME
 from almanac.edition import format as f
-from almanac.edition.model import Column, Rows, Table, fill
+from almanac.edition.model import Column, Rows, Table, View, fill
 from almanac.i18n import N_
 from almanac.settings import Settings
 from almanac.sky import aspects, bodies, discs, sextant
@@ -48,6 +48,12 @@ D = Column("d_arcmin", "*d*", "arcmin", MINUTES, N_("The hour’s change in decl
 PASSAGE = Column(
     "passage_h", N_("Mer. pass."), "h", f.clock("h m"), N_("UT1 of the upper transit at Greenwich.")
 )
+
+
+def on_daily_pages(columns: str, **where: tuple[str, ...]) -> View:
+    return View("", "", columns, where=where, own_layout=True)
+
+
 HOURLY = Table(
     "nautical",
     N_("Hourly places for navigators"),
@@ -62,12 +68,17 @@ HOURLY = Table(
         D,
         Column("hp_arcmin", N_("HP"), "arcmin", MINUTES, c.PARALLAX.definition),
     ),
+    (
+        on_daily_pages("time gha_deg dec_deg"),
+        on_daily_pages("v_arcmin d_arcmin hp_arcmin", body=("moon",)),
+    ),
 )
 PLANET_DAYS = Table(
     "nautical-planets",
     N_("Aries and the planets at noon on the middle day of each page"),
     ("body", "date"),
     (BODY, c.DATE, SHA, V, D, MAGNITUDE, PASSAGE),
+    (on_daily_pages(c.names((SHA, V, D, MAGNITUDE, PASSAGE))),),
 )
 STARS = Table(
     "nautical-stars",
@@ -81,6 +92,7 @@ STARS = Table(
         SHA,
         DEC,
     ),
+    (on_daily_pages("sha_deg dec_deg"),),
 )
 _EQUATION = f.parts("m s", signed=True, scale=1 / 60)
 _SUN, _MOON = c.BODIES["sun"], c.BODIES["moon"]
@@ -116,13 +128,16 @@ SUN_AND_MOON = Table(
             N_("Phase"),
             "deg",
             f.circle(1, "°"),
-            N_(
-                "Pages give the percentage lit and the nearest principal phase; the data, the"
-                " Moon’s longitude less the Sun’s."
-            ),
+            N_("The Moon’s apparent longitude less the Sun’s."),
             _MOON,
         ),
-        c.FRACTION.but(format=f.decimal(0, "%", scale=100)),
+        c.FRACTION.but(heading=N_("Phase"), format=f.decimal(0, "%", scale=100), group=_MOON),
+    ),
+    (
+        on_daily_pages(
+            "equation_0h_s equation_12h_s sun_passage_h sun_semidiameter_arcmin moon_passage_h"
+            " moon_lower_passage_h moon_semidiameter_arcmin age_d illuminated_fraction"
+        ),
     ),
 )
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from almanac.chapters import columns as c
 from almanac.chapters.day_lines import SIGNS
-from almanac.chapters.nautical.daily import DAYS
+from almanac.chapters.nautical.daily import DAYS, on_daily_pages
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, fill
 from almanac.i18n import N_
@@ -63,6 +63,7 @@ RISINGS = Table(
             for name, heading in HEADINGS.items()
         ),
     ),
+    (on_daily_pages(" ".join(HEADINGS)),),
 )
 
 
