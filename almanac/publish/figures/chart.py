@@ -222,7 +222,8 @@ def scale(
 
 
 def padded(values: ArrayLike, share: float = 0.1) -> Span:
-    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    numbers = np.asarray(values, float)
+    low, high = float(np.nanmin(numbers)), float(np.nanmax(numbers))
     margin = share * (high - low) or 1
     return low - margin, high + margin
 
