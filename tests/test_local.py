@@ -69,9 +69,9 @@ def test_a_day_with_no_moonrise():
     edition = local("lisbon")
     days = edition["local-days"].where(moon_rise="none")["date"]
     assert len(days) in (12, 13)
-    for day in days:
-        assert cells(edition, day - 1, "moon_rise")[-1] > "22:30"
-        assert cells(edition, day + 1, "moon_rise")[0] < "01:30"
+    for day in days.tolist():
+        assert cells(edition, day - timedelta(1), "moon_rise")[-1] > "22:30"
+        assert cells(edition, day + timedelta(1), "moon_rise")[0] < "01:30"
 
 
 def test_a_day_with_two_moonrises():

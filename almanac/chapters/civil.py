@@ -38,7 +38,9 @@ def civil_time(sky: Sky, jd_tt: Array, timezone: str) -> CivilTime:
     names = np.array([moment.tzname() for moment in moments], str)
     # Some zones have only a number for a name.
     names = np.where(np.char.isalpha(names), names, "UTC" + names)
-    return CivilTime((rounded + offset_s).astype("datetime64[m]"), offset_s, names)
+    return CivilTime(
+        (rounded + offset_s.astype("timedelta64[s]")).astype("datetime64[m]"), offset_s, names
+    )
 
 
 def year_dates(year: int) -> Array:

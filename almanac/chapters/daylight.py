@@ -156,7 +156,9 @@ def _site(sun: Course, dates: Array, timezone: str) -> Rows:
     climate = int(np.searchsorted(limits_deg, abs(latitude_deg)).clip(1, 30))
     twilight = climates.shortest_twilight(latitude_deg)
     jd = find_zeros(lambda jd: sky.tracks["sun"].dec_deg(jd) - twilight.dec_deg, sky.grid(10)).jd
-    first, second = civil_time(sky, jd, timezone).date if len(jd) else [np.datetime64("NaT")] * 2
+    first, second = (
+        civil_time(sky, jd, timezone).date if len(jd) else [np.datetime64("NaT", "D")] * 2
+    )
     return {
         "date": dates[0],
         "latitude_deg": latitude_deg,

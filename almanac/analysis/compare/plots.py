@@ -108,7 +108,7 @@ def _graph(
     title = prefix + words.column_name(table.a.table, of.column)
     y = values * printing.scale
     series = Series(x, y)
-    daily = x.dtype == "datetime64[D]" and (np.diff(x) > np.timedelta64(0)).all()
+    daily = x.dtype == "datetime64[D]" and (np.diff(x) > np.timedelta64(0, "D")).all()
     if daily and len(x) <= MOST_POINTS_ON_A_LINE and np.count_nonzero(y) > len(y) / 2:
         # The line is broken where an angle wraps round.
         wraps = np.flatnonzero(abs(np.diff(values)) > (period(of.column) or np.inf) / 2) + 1

@@ -54,7 +54,7 @@ class Side:
         leap_days = np.zeros(len(values))
         for years in range(-REACH_YR, REACH_YR + 1):
             if isleap(self.other_year + years) and not isleap(self.year + years):
-                march = start.astype("datetime64[M]") + 12 * years + 2
+                march = start.astype("datetime64[M]") + np.timedelta64(12 * years + 2, "M")
                 leap_days += (seconds >= (march - start) / np.timedelta64(1, "s")) - 1 * (years < 0)
         return np.asarray(seconds + leap_days * DAY_S)
 
@@ -62,7 +62,7 @@ class Side:
         """Times as printed: rounded, and in the edition's zone unless they are a key."""
         times = self.table[column.name][rows]
         step = "s" if "s" in column.format.marks else "m"
-        times = times + 30 * (step == "m")
+        times = times + np.timedelta64(30 * (step == "m"), "s")
         if self.timezone != "UTC" and column.name not in self.table.key:
             times = times + np.array(list(map(self._offset_s, times.tolist())), int)
         return np.asarray(times.astype(f"datetime64[{step}]"))

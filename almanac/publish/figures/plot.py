@@ -111,7 +111,7 @@ def _dates(voice: Voice, span: Span, count: int, *, yearless: bool) -> list[tupl
         days = [round(value) for value, _ in scale(voice, span, count) if value % 1 == 0]
         return [(day, voice.language.day_and_month(np.datetime64(day, "D").item())) for day in days]
     first, last = (np.datetime64(int(day), "D").astype("datetime64[M]") for day in span)
-    months = np.arange(first, last) + 1
+    months = np.arange(first, last) + np.timedelta64(1, "M")
     steps = (1, 2, 3, 6, *(12 * years for years in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)))
     step = next(step for step in steps if len(months) / step <= count * (1 + yearless))
     starts = months[(months.astype(int) + 1970 * 12) % step == 0].astype("datetime64[D]")
