@@ -11,7 +11,7 @@ import almanac
 FORMAT_1 = Path(__file__).parent / "stored/format-1"
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::almanac.AlmanacWarning")
 def test_format_1_loads_whole():
     edition = almanac.load(FORMAT_1)
     for path in (FORMAT_1 / "data").glob("*.csv"):

@@ -2,6 +2,7 @@
 
 import hashlib
 import struct
+import weakref
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,7 @@ class Ephemeris:
             self._kernel = SpiceKernel(str(file))
         except READ_ERRORS as error:
             raise self._damaged(error) from error
+        weakref.finalize(self, self._kernel.close)
         self.bodies = {body: self._find(body) for body in NAIF_CODES}
         spans = [self._span_of(code) for code in NAIF_CODES.values()]
         self.span_jd = (
