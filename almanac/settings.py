@@ -67,6 +67,10 @@ class Settings:
     decimal: str | None = None
     column: tuple[str, ...] = ()
 
+    @property
+    def epoch_name(self) -> str:
+        return f"J{self.year}.5" if self.mean_epoch == "mid-year" else f"B{self.year}.0"
+
     def stored(self) -> dict[str, Any]:
         """As kept in an edition, which must not depend on where its inputs lay."""
         plain = asdict(self) | {"chapters": list(self.chapters), "theory": Path(self.theory)}

@@ -157,12 +157,11 @@ def compute(settings: Settings) -> Edition:
 
 
 def _provenance(sky: Sky, settings: Settings) -> dict[str, str]:
-    epoch = f"J{sky.year}.5" if settings.mean_epoch == "mid-year" else f"B{sky.year}.0"
     return {
         "almanac": __version__,
         **{library: version(library) for library in ("skyfield", "numpy", "scipy", "tzdata")},
         **sky.theory.provenance(),
         **sky.clock.provenance(),
         "catalogue": settings.stored()["stars"] or "Hipparcos 2",
-        "epoch": epoch,
+        "epoch": settings.epoch_name,
     }

@@ -6,7 +6,17 @@ from typing import Annotated
 import typer
 
 from almanac.cli import fileoptions as reader
-from almanac.cli.shared import Formats, Jobs, Paper, Quiet, ReportFolder, option
+from almanac.cli.shared import (
+    DeltaT,
+    Ephemeris,
+    Formats,
+    Jobs,
+    Paper,
+    Quiet,
+    ReportFolder,
+    Theory,
+    option,
+)
 
 Text = str | None
 SETTINGS = ("theory", "ephemeris", "delta_t", "mean_epoch", "paper")
@@ -29,11 +39,9 @@ def audit(
         bool, typer.Option("--astronomical-day", help="Days begin at noon, as before 1925.")
     ] = False,
     calendar: reader.Calendar = None,
-    theory: Annotated[
-        Text, option("modern (the default), bessel, laplace or FILE.toml.", "NAME")
-    ] = None,
-    ephemeris: Annotated[Text, option("A JPL .bsp file to use for DE440.", "FILE")] = None,
-    delta_t: Annotated[Text, option("A fixed value of TT minus UT1.", "SECONDS")] = None,
+    theory: Theory = None,
+    ephemeris: Ephemeris = None,
+    delta_t: DeltaT = None,
     mean_epoch: Annotated[Text, option("Of day numbers: mid-year or year-start.", "WHEN")] = None,
     encoding: reader.Encoding = None,
     sheet: reader.Sheet = None,

@@ -10,12 +10,15 @@ import typer
 
 from almanac.cli import fileoptions
 from almanac.cli.shared import (
+    DeltaT,
+    Ephemeris,
     Formats,
     Jobs,
     Language,
     Paper,
     Quiet,
     Templates,
+    Theory,
     option,
     progress_bar,
 )
@@ -47,11 +50,9 @@ def build(
             "LIST",
         ),
     ] = None,
-    theory: Annotated[
-        Text, option("modern (the default), bessel, laplace or FILE.toml.", "NAME")
-    ] = None,
-    ephemeris: Annotated[Text, option("A JPL .bsp file to use for DE440.", "FILE")] = None,
-    delta_t: Annotated[Text, option("A fixed value of TT minus UT1.", "SECONDS")] = None,
+    theory: Theory = None,
+    ephemeris: Ephemeris = None,
+    delta_t: DeltaT = None,
     mean_epoch: Annotated[Text, option("Of the stars: mid-year or year-start.", "WHEN")] = None,
     latitude: Annotated[Text, option("North is positive. Default: Greenwich.", "ANGLE")] = None,
     longitude: Annotated[Text, option("East is positive: -8.43 or 8.43W.", "ANGLE")] = None,

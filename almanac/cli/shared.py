@@ -16,6 +16,11 @@ def option(help: str, metavar: str, *names: str) -> Any:
 
 Formats = Annotated[str | None, option("Any of data, html, pdf. Default: all.", "LIST", "--format")]
 Paper = Annotated[str | None, option("a4 (the default) or letter.", "SIZE")]
+Theory = Annotated[
+    str | None, option("modern (the default), bessel, laplace or FILE.toml.", "NAME")
+]
+Ephemeris = Annotated[str | None, option("A JPL .bsp file to use for DE440.", "FILE")]
+DeltaT = Annotated[str | None, option("A fixed value of TT minus UT1.", "SECONDS")]
 Language = Annotated[str | None, option("en (the default), pt or it.", "CODE")]
 Templates = Annotated[str | None, option("Your own, to override the built-in ones.", "DIR")]
 Jobs = Annotated[int | None, option("Processes that lay out pages. Default: one a core.", "N")]

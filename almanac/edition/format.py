@@ -12,6 +12,8 @@ from almanac.edition import sexagesimal
 Kind = Literal["number", "integer", "text", "date", "time"]
 # Past this a number can only be a fault, and its last place would overflow.
 LARGEST = 1e100
+# Marks that are written raised when they follow a number in running text.
+RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ Text is stored in English. In it `*x*` is italic, and `{name}` stands for a colu
 printed, a setting, or an entry of the provenance.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from almanac.edition.format import Format
 
+NAMED = re.compile(r"\{(\w+)\}")
 DTYPES = {
     "number": "float64",
     "integer": "int64",

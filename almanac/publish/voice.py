@@ -1,6 +1,5 @@
 """Turns stored text and values into the words and figures of a page."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
@@ -9,18 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from almanac.edition.format import FORMULA, MONTH, TIME_OF_DAY, WEEKDAY, Format, decimal
-from almanac.edition.model import Column, Table
+from almanac.edition.format import FORMULA, MONTH, RAISED, TIME_OF_DAY, WEEKDAY, Format, decimal
+from almanac.edition.model import NAMED, Column, Table
 from almanac.i18n import N_
 from almanac.publish import markup
 from almanac.publish.document import Field
 from almanac.publish.language import Language
 from almanac.values import zone
 
-# Marks that are written raised when they follow a number in running text.
-RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
 UNITS = {"au": N_("au"), "yr": N_("yr"), "ft": N_("ft")}
-NAMED = re.compile(r"\{(\w+)\}")
 
 
 @dataclass(frozen=True)

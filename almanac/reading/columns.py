@@ -72,6 +72,11 @@ class UserTable:
         place = f"{self.path}, row {self.rows[index]}, column {quoted(self.heading(name))}"
         return AlmanacError(f"{place}: {fault.removesuffix('.')}.")
 
+    def refuse(self, name: str, faulty: Array, cause: str) -> None:
+        """Name the first faulty cell, if there is one."""
+        if faulty.any():
+            raise self.error(int(faulty.argmax()), name, cause)
+
     def refuse_heading(self, name: str, pattern: str, remedy: str) -> None:
         """For a heading that states something which would otherwise be passed over."""
         if name in self and re.search(pattern, self.heading(name)):
@@ -143,8 +148,8 @@ class UserTable:
         if time not in self:
             return moments
         seconds = _floats(self._each(time, read_clock))
-        for index in np.flatnonzero((moments > moments.astype("M8[D]")) & np.isfinite(seconds)):
-            raise self.error(int(index), time, "the date has a time of day too. Keep only one")
+        twice = (moments > moments.astype("M8[D]")) & np.isfinite(seconds)
+        self.refuse(time, twice, "the date has a time of day too. Keep only one")
         return np.asarray(moments + np.rint(1000 * np.nan_to_num(seconds)).astype("m8[ms]"))
 
     def _each(self, name: str, read: Callable[[str], T]) -> Iterator[T | None]:

@@ -1,5 +1,6 @@
 """How much a user's file may hold."""
 
+from itertools import islice
 from pathlib import Path
 
 from almanac.errors import AlmanacError
@@ -14,6 +15,17 @@ LONGEST_LINE = 100_000
 LONGEST_VALUE = 100
 # The headings must be within this many rows of the top.
 TOP_ROWS = 200
+
+
+def read_bounded(path: Path, most_bytes: int, opening: str = "") -> bytes:
+    """A file, cut off just past its limit: the caller says what to do about one so long."""
+    try:
+        with path.open("rb") as file:
+            # In blocks, since one read would reserve the whole limit for the smallest file.
+            blocks = iter(lambda: file.read(10**6), b"")
+            return b"".join(islice(blocks, most_bytes // 10**6 + 1))
+    except OSError as error:
+        raise AlmanacError(f"{opening}{path} cannot be read: {error.strerror}.") from None
 
 
 def exceeded(path: Path, limit: str) -> AlmanacError:

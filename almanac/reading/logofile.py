@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from almanac.errors import AlmanacError
+from almanac.reading.limits import read_bounded
 
 MOST_BYTES = 5_000_000
 NAMES = {"PNG": "logo.png", "JPEG": "logo.jpg", "MPO": "logo.jpg", "SVG": "logo.svg"}
@@ -13,11 +14,7 @@ NAMES = {"PNG": "logo.png", "JPEG": "logo.jpg", "MPO": "logo.jpg", "SVG": "logo.
 
 def read_logo(path: Path) -> tuple[str, bytes]:
     """Its name in the edition, which goes by what it holds, and its content."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise AlmanacError(f"The logo {path} cannot be read: {error.strerror}.") from None
+    content = read_bounded(path, MOST_BYTES, "The logo ")
     if len(content) > MOST_BYTES:
         raise AlmanacError(f"The logo {path} is over {MOST_BYTES // 10**6} MB. Make it smaller.")
     if (kind := _kind(content)) not in NAMES:

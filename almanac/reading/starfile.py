@@ -72,21 +72,17 @@ def read_stars(settings: Settings) -> Catalogue:
         table.refuse_heading(name, other, f"Give it in {UNIT_NAMES[name]}")
     table.require("ra", "dec")
     ra_deg, dec_deg = table.angles("ra", hours=True), table.angles("dec")
-    _require(
-        table,
-        "ra",
-        (ra_deg >= 0) & (ra_deg <= 360),
-        "it runs from 0 to 24h. For degrees, add (deg) to the heading",
-    )
-    _require(table, "dec", abs(dec_deg) < 90, "it must lie between −90° and +90°")
+    on_circle = (ra_deg >= 0) & (ra_deg <= 360)
+    table.refuse("ra", ~on_circle, "it runs from 0 to 24h. For degrees, add (deg) to the heading")
+    table.refuse("dec", ~(abs(dec_deg) < 90), "it must lie between −90° and +90°")
     hip = _numbers_or_rows(table)
     names, designations = (
         np.array(table.texts(name) if name in table else [""] * len(table))
         for name in ("name", "designation")
     )
     for name, texts in {"name": names, "designation": designations}.items():
-        short = np.char.str_len(texts) <= LONGEST_NAME
-        _require(table, name, short, f"a page has room for {LONGEST_NAME} characters")
+        too_long = np.char.str_len(texts) > LONGEST_NAME
+        table.refuse(name, too_long, f"a page has room for {LONGEST_NAME} characters")
     unnamed = np.where(hip > 0, "HIP " + hip.astype(str), "№ " + (-hip).astype(str))
     return Catalogue(
         hip=hip,
@@ -111,10 +107,10 @@ def _numbers_or_rows(table: UserTable) -> Array:
     """Hipparcos numbers. A star without one is known by minus its place in the list."""
     hip = table.numbers("hip") if "hip" in table else np.full(len(table), np.nan)
     whole = (hip % 1 == 0) & (hip > 0) & (hip < 1e9)
-    _require(table, "hip", np.isnan(hip) | whole, "it must be a whole number above 0")
+    table.refuse("hip", ~np.isnan(hip) & ~whole, "it must be a whole number above 0")
     hip = np.where(whole, hip, -1 - np.arange(len(table))).astype(int)
     first = np.isin(np.arange(len(table)), np.unique(hip, return_index=True)[1])
-    _require(table, "hip", first, "an earlier row has the same number")
+    table.refuse("hip", ~first, "an earlier row has the same number")
     return hip
 
 
@@ -128,7 +124,7 @@ def _arcsec(table: UserTable, name: str) -> Array:
 def _bounded(table: UserTable, name: str, per_unit: int = 1) -> Array:
     values = table.numbers(name) if name in table else np.full(len(table), np.nan)
     limit = LIMITS[name] * per_unit
-    _require(table, name, ~(abs(values) > limit), f"no star’s is beyond {limit:,}. Check its unit")
+    table.refuse(name, abs(values) > limit, f"no star’s is beyond {limit:,}. Check its unit")
     return values / per_unit
 
 
@@ -139,8 +135,3 @@ def _epochs_jd(table: UserTable) -> Array:
             raise table.error(index, "epoch", "give a Julian year such as 2016.0 or J2000")
         years[index] = float(text.lstrip("Jj").replace(",", ".") or 2000)
     return np.asarray(J2000 + (years - 2000) * JULIAN_YEAR_D)
-
-
-def _require(table: UserTable, name: str, sound: Array, cause: str) -> None:
-    if not sound.all():
-        raise table.error(int(sound.argmin()), name, cause)

@@ -3,7 +3,6 @@
 import re
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -98,12 +97,7 @@ def _join_angles(
 
 
 def _grids(path: Path, options: ReadOptions) -> Sequence[Grid]:
-    try:
-        with path.open("rb") as file:
-            blocks = iter(lambda: file.read(10**6), b"")
-            content = b"".join(islice(blocks, limits.MOST_BYTES // 10**6 + 1))
-    except OSError as error:
-        raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
+    content = limits.read_bounded(path, limits.MOST_BYTES)
     if len(content) > limits.MOST_BYTES:
         raise limits.exceeded(path, f"{limits.MOST_BYTES // 10**6} MB")
     for start, kind in _OTHER_FORMATS.items():

@@ -7,16 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from almanac.errors import AlmanacError
+from almanac.reading.limits import read_bounded
 
 MOST_BYTES = 1_000_000
 
 
 def read_small_text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
+    content = read_bounded(path, MOST_BYTES)
     if len(content) > MOST_BYTES:
         raise AlmanacError(f"{path} is too large: the limit is {MOST_BYTES:,} bytes.")
     return re.sub(r"\r\n?", "\n", _decoded(path, content))

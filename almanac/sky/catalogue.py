@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from almanac.sky.time import JULIAN_YEAR_D, julian_epoch_jd
-from almanac.sky.vectors import ARCSEC_PER_RAD, Array, direction
+from almanac.sky.vectors import ARCSEC_PER_RAD, Array, direction, tangents
 
 HIPPARCOS_EPOCH_JD = julian_epoch_jd(1991.25)
 KM_S_PER_AU_YR = 4.740470464
@@ -49,11 +49,6 @@ class Catalogue:
         """Barycentric ICRS position, in the same units."""
         years = (jd_tt - self.epoch_jd) / JULIAN_YEAR_D
         return np.asarray(direction(self.ra_deg, self.dec_deg) + years * self.velocity_per_yr())
-
-
-def tangents(ra_deg: Array, dec_deg: Array) -> tuple[Array, Array]:
-    """Unit vectors towards the east and the north at a place on the sky."""
-    return direction(ra_deg + 90, 0), direction(ra_deg, dec_deg + 90)
 
 
 def shipped(name: str) -> dict[str, Array]:

@@ -66,7 +66,7 @@ def planet_axis(sky: Sky, body: str, frame: Frame) -> Axis:
 
 def solar_axis(sky: Sky, frame: Frame) -> Axis:
     """P, from −180° to +180°, and B₀."""
-    pole = direction(_solar_node_deg(frame.jd_tt) - 90, 90 - SOLAR_INCLINATION_DEG)
+    pole = direction(solar_node_deg(frame.jd_tt) - 90, 90 - SOLAR_INCLINATION_DEG)
     pole = rotate(inverse(frame.to_ecliptic), pole)
     bearing_deg, tilt_deg = _axis(sky.tracks["sun"].vector(frame.jd_tt), pole)
     return Axis(wrap_deg(bearing_deg), tilt_deg)
@@ -76,7 +76,7 @@ def central_longitude_deg(sky: Sky, jd_tt: Array) -> Array:
     """L₀: Carrington's longitude of the centre of the Sun's disc."""
     nutation_deg = np.degrees(sky.frame(jd_tt).nutation_longitude_rad)
     earth_deg = sky.tracks["sun"].longitude_deg(jd_tt) - nutation_deg + 180
-    from_node = np.radians(earth_deg - _solar_node_deg(jd_tt))
+    from_node = np.radians(earth_deg - solar_node_deg(jd_tt))
     tilted = np.sin(from_node) * np.cos(np.radians(SOLAR_INCLINATION_DEG))
     turned_deg = 360 * (jd_tt - SOLAR_MERIDIAN_JD) / SOLAR_ROTATION_D
     return np.asarray((np.degrees(np.arctan2(tilted, np.cos(from_node))) - turned_deg) % 360)
@@ -89,7 +89,7 @@ def carrington_rotations(sky: Sky) -> tuple[Array, Array]:
     return jd, np.rint((jd - ROTATION_ZERO_JD) / SYNODIC_ROTATION_D)
 
 
-def _solar_node_deg(jd_tt: Array) -> Array:
+def solar_node_deg(jd_tt: Array | float) -> Array:
     return np.asarray(SOLAR_NODE_DEG + SOLAR_NODE_DEG_PER_D * (jd_tt - SOLAR_NODE_JD))
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from almanac.sky.bodies import horizontal_parallax_arcsec, semidiameter_arcsec
 from almanac.sky.modern import ECCENTRICITY, GENERAL_PRECESSION, SUN_PERIGEE
+from almanac.sky.sextant import bennett_arcmin
 from almanac.sky.vectors import Array
 
 # Laskar (1986), in arcseconds, for units of 10,000 years from 2000; it holds for one such unit.
@@ -49,8 +50,7 @@ def noon(shadow_per_height: Array, sun_longitude_deg: Array, year: float) -> Noo
 
 def refraction_arcsec(zenith_deg: Array) -> Array:
     """At 10 °C and 1013 hPa: Laplace's two terms, and Bennett's formula where they fail."""
-    tangent, altitude_deg = np.tan(np.radians(zenith_deg)), 90 - zenith_deg
-    low = 60 / np.tan(np.radians(altitude_deg + 7.31 / (altitude_deg + 4.4)))
+    tangent, low = np.tan(np.radians(zenith_deg)), 60 * bennett_arcmin(90 - zenith_deg)
     return np.asarray(np.where(zenith_deg < 80, 58.294 * tangent - 0.0668 * tangent**3, low))
 
 

@@ -63,9 +63,7 @@ def synodic_d(sidereal_d: Array | float) -> Array:
 
 def carrington_meridian_deg(jd: Array, equinox_jd: float) -> Array:
     """His prime meridian: the node's longitude from an equinox, plus the angle from the node."""
-    node_deg = discs.SOLAR_NODE_DEG + discs.SOLAR_NODE_DEG_PER_D * (
-        equinox_jd - discs.SOLAR_NODE_JD
-    )
+    node_deg = discs.solar_node_deg(equinox_jd)
     return np.asarray(
         (node_deg + 360 * (jd - discs.SOLAR_MERIDIAN_JD) / discs.SOLAR_ROTATION_D) % 360
     )

@@ -15,9 +15,14 @@ def dip_arcmin(height_m: ArrayLike) -> Array:
     return np.asarray(-1.76 * np.sqrt(height_m))
 
 
+def bennett_arcmin(apparent_deg: Array) -> Array:
+    """The size of refraction, by the first term of Bennett's formula (1982)."""
+    return np.asarray(1 / np.tan(np.radians(apparent_deg + 7.31 / (apparent_deg + 4.4))))
+
+
 def refraction_arcmin(apparent_deg: Array) -> Array:
     """To be added, at 10 °C and 1010 hPa (Bennett 1982, with his second term)."""
-    first = 1 / np.tan(np.radians(apparent_deg + 7.31 / (apparent_deg + 4.4)))
+    first = bennett_arcmin(apparent_deg)
     return np.asarray(-(first - 0.06 * np.sin(np.radians(14.7 * first + 13))).clip(0))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from almanac.sky.bodies import RADIUS_KM
 from almanac.sky.horizon import EARTH_RADIUS_AU, FLATTENING, Site
-from almanac.sky.vectors import Array, angles_deg, direction, dot, length, wrap_deg
+from almanac.sky.vectors import Array, angles_deg, direction, dot, length, tangents, wrap_deg
 from almanac.sky.year import Sky
 
 # The Moon's mean radius; and a smaller one, to the valleys, for total and annular phases.
@@ -44,7 +44,7 @@ class Shadow(NamedTuple):
 
     def nearest_point(self) -> tuple[Site, Array]:
         """Where the axis strikes, or else the limb nearest to it; and its height over the plane."""
-        east, north = direction(self.ra_deg + 90, 0), direction(self.ra_deg, self.dec_deg + 90)
+        east, north = tangents(self.ra_deg, self.dec_deg)
         foot = (self.x * east + self.y * north) / np.maximum(1, self._in_outlines) * STRETCH
         axis = direction(self.ra_deg, self.dec_deg) * STRETCH
         middle = -dot(foot, axis) / dot(axis, axis)
@@ -62,12 +62,13 @@ class Shadow(NamedTuple):
 def shadow(sky: Sky, jd_tt: Array) -> Shadow:
     sun, moon = (sky.tracks[body].vector(jd_tt) / EARTH_RADIUS_AU for body in ("sun", "moon"))
     ra_deg, dec_deg = angles_deg(sun - moon)
+    east, north = tangents(ra_deg, dec_deg)
     height = dot(moon, direction(ra_deg, dec_deg))
     outer = np.arcsin((SUN_RADIUS + MOON_RADIUS) / length(sun - moon))
     inner = np.arcsin((SUN_RADIUS - MOON_INNER_RADIUS) / length(sun - moon))
     return Shadow(
-        dot(moon, direction(ra_deg + 90, 0)),
-        dot(moon, direction(ra_deg, dec_deg + 90)),
+        dot(moon, east),
+        dot(moon, north),
         ra_deg,
         dec_deg,
         sky.sidereal_time_deg(jd_tt),

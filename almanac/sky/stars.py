@@ -4,10 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from almanac.sky.catalogue import Catalogue, tangents
+from almanac.sky.catalogue import Catalogue
 from almanac.sky.day_numbers import DayNumbers, star_constants
 from almanac.sky.theory import Theory
-from almanac.sky.vectors import ARCSEC_PER_RAD, Array, angles_deg, dot, length, rotate, wrap_deg
+from almanac.sky.vectors import (
+    ARCSEC_PER_RAD,
+    Array,
+    angles_deg,
+    dot,
+    length,
+    rotate,
+    tangents,
+    wrap_deg,
+)
 from almanac.sky.year import SIDEREAL_DEG_PER_D, Sky
 
 

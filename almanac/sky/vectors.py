@@ -34,6 +34,11 @@ def direction(longitude_deg: ArrayLike, latitude_deg: ArrayLike) -> Array:
     return np.array([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
 
 
+def tangents(ra_deg: Array, dec_deg: Array) -> tuple[Array, Array]:
+    """Unit vectors towards the east and the north at a place on the sky."""
+    return direction(ra_deg + 90, 0), direction(ra_deg, dec_deg + 90)
+
+
 def angles_deg(vector: Array) -> tuple[Array, Array]:
     """Longitude from 0° to 360° and latitude."""
     x, y, z = vector
@@ -47,8 +52,7 @@ def separation_deg(first: Array, second: Array) -> Array:
 
 def position_angle_deg(centre: Array, other: Array) -> Array:
     """The bearing of one direction from another: from the north, through the east."""
-    longitude_deg, latitude_deg = angles_deg(centre)
-    east, north = direction(longitude_deg + 90, 0), direction(longitude_deg, latitude_deg + 90)
+    east, north = tangents(*angles_deg(centre))
     return np.asarray(np.degrees(np.arctan2(dot(other, east), dot(other, north))) % 360)
 
 

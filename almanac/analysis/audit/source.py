@@ -42,8 +42,7 @@ def read_entries(table: UserTable, subject: Subject, body: str | None) -> Entrie
     outside = (written_jd < new_year_jd(FIRST_YEAR)) | (
         written_jd >= new_year_jd(LAST_YEAR + 1) + 1
     )
-    for index in np.flatnonzero(outside).tolist():
-        raise table.error(index, "date", f"DE440 allows only {FIRST_YEAR} to {LAST_YEAR}")
+    table.refuse("date", outside, f"DE440 allows only {FIRST_YEAR} to {LAST_YEAR}")
     bodies = _bodies(table, subject, body)
     years = np.empty(len(table), int)
     for name in np.unique(bodies):

@@ -1,6 +1,5 @@
 """One edition's side of a table: where its instants fall in the year, and what its pages print."""
 
-import re
 from calendar import isleap
 from dataclasses import dataclass
 from datetime import UTC
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from almanac.edition.model import Column, Table
+from almanac.edition.model import NAMED, Column, Table
 from almanac.values import zone
 
 Array = NDArray[Any]
@@ -19,8 +18,6 @@ DAY_S = 86_400
 JD_OF_1970 = 2_440_587.5
 # No table reaches further than this from its own year.
 REACH_YR = 3
-# How a title or a label takes in the value of a column.
-NAMED = re.compile(r"\{(\w+)\}")
 
 
 def is_julian_date(column: Column) -> bool:

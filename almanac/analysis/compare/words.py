@@ -11,17 +11,15 @@ from almanac.analysis.compare.cells import ColumnDifference
 from almanac.analysis.compare.side import (
     DAY_S,
     JD_OF_1970,
-    NAMED,
     Array,
     Side,
     is_instant,
     is_julian_date,
 )
 from almanac.edition import format as f
-from almanac.edition.model import Column, Table
+from almanac.edition.model import NAMED, Column, Table
 
 EMPTY = "—"
-RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
 MARKS = {"deg": "°", "arcsec": "″"}
 MOST_EXTRA_PLACES = 4
 
@@ -89,7 +87,7 @@ def quantity(value: float, printing: f.Format) -> str:
     if not math.isfinite(value):
         return EMPTY
     if len(printing.marks) > 1:
-        marks = [RAISED.get(mark, mark) for mark in printing.marks]
+        marks = [f.RAISED.get(mark, mark) for mark in printing.marks]
     else:
         marks = [mark if mark in "°′″%" else f"\xa0{mark}" for mark in printing.marks] or [""]
     return "\xa0".join(map(str.__add__, printing.fields(value), marks))

@@ -18,12 +18,6 @@ DECLINATION = ("dec", "decl", "de", "delta", "δ")
 RIGHT_ASCENSION = ("right ascension", "alpha", "α", "ar")
 
 
-def refuse(table: UserTable, name: str, faulty: Array, cause: str) -> None:
-    """Name the first faulty cell, if there is one."""
-    if faulty.any():
-        raise table.error(int(faulty.argmax()), name, cause)
-
-
 def warn_if_overlooked(table: UserTable, name: str, consequence: str) -> None:
     """An optional column may be there under a heading that we do not know."""
     if name not in table and table.ignored:
@@ -46,14 +40,14 @@ def require_rows(table: UserTable, count: int, least: int, noun: str, remedy: st
 def latitudes_deg(table: UserTable, name: str) -> Array:
     """A column of declinations or latitudes."""
     values = table.angles(name)
-    refuse(table, name, abs(values) > 90, "it is impossible, being beyond 90°")
+    table.refuse(name, abs(values) > 90, "it is impossible, being beyond 90°")
     return values
 
 
 def longitudes_deg(table: UserTable, name: str, *, hours: bool = False) -> Array:
     values = table.angles(name, hours=hours)
     limit = "24 hours" if hours else "360°"
-    refuse(table, name, abs(values) > 360, f"it is impossible, being beyond {limit}")
+    table.refuse(name, abs(values) > 360, f"it is impossible, being beyond {limit}")
     return values % 360
 
 
@@ -64,7 +58,7 @@ def instants_tt(table: UserTable) -> Array:
     if (jd % 1 == 0.5).all() and "sidereal_time" not in table:
         warn_if_overlooked(table, "time", "each date is taken at 0h UT")
     outside = (jd < new_year_jd(FIRST_YEAR)) | (jd >= new_year_jd(LAST_YEAR + 1))
-    refuse(table, "date", outside, f"the Earth’s place is known from {FIRST_YEAR} to {LAST_YEAR}")
+    table.refuse("date", outside, f"the Earth’s place is known from {FIRST_YEAR} to {LAST_YEAR}")
     return Clock().tt(jd)
 
 

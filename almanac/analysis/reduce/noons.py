@@ -68,7 +68,7 @@ def read_noons(table: UserTable, longitude_deg: float) -> Noons:
 def _diameters_arcsec(table: UserTable) -> Array:
     """The Sun is half a degree wide, which tells whether they are degrees, minutes or seconds."""
     sizes = np.array([each.size if each else np.nan for each in table.readings("diameter")])
-    inputs.refuse(table, "diameter", sizes <= 0, "a diameter must be above zero")
+    table.refuse("diameter", sizes <= 0, "a diameter must be above zero")
     if np.isnan(sizes).all():
         return sizes
     return np.asarray(sizes * 60.0 ** np.rint(np.log(1920 / np.nanmedian(sizes)) / np.log(60)))

@@ -8,7 +8,6 @@ from skyfield.constants import C_AUDAY
 from almanac.analysis.reduce import inputs
 from almanac.errors import AlmanacError
 from almanac.reading.table import UserTable
-from almanac.sky.catalogue import tangents
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.first_orbits import Motion, Sightings
 from almanac.sky.modern import Modern
@@ -22,6 +21,7 @@ from almanac.sky.vectors import (
     inverse,
     product,
     rotate,
+    tangents,
     unit,
 )
 

@@ -124,7 +124,7 @@ def _places(table: UserTable, radius: float | None, disc: rotation.Disc) -> Arra
         name = across if np.diff(abs(place[:, np.hypot(*place).argmax()])) < 0 else "north"
     elif "position_angle" in table and (name := "distance") in table:
         table.require("position_angle")
-        inputs.refuse(table, name, radii(name) < 0, "a distance cannot be negative")
+        table.refuse(name, radii(name) < 0, "a distance cannot be negative")
         place = radii(name) * direction(inputs.longitudes_deg(table, "position_angle") + 90, 0)[:2]
     else:
         raise AlmanacError(
@@ -136,7 +136,7 @@ def _places(table: UserTable, radius: float | None, disc: rotation.Disc) -> Arra
         f"it puts the spot {distance.max():.3g} radii from the centre, outside the disc. If "
         "positions are not in radii, give --radius, or add (arcsec) to the headings"
     )
-    inputs.refuse(table, name, distance >= max(distance.max(), GREATEST_DISTANCE), cause)
+    table.refuse(name, distance >= max(distance.max(), GREATEST_DISTANCE), cause)
     return np.asarray(place)
 
 

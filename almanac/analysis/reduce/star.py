@@ -13,7 +13,7 @@ from almanac.chapters.stars import IN_ORBIT
 from almanac.edition import format as f
 from almanac.edition.report import Graph, Plot, Series, Sheet
 from almanac.settings import Settings
-from almanac.sky.catalogue import Catalogue, tangents
+from almanac.sky.catalogue import Catalogue
 from almanac.sky.day_numbers import DayNumbers, day_numbers
 from almanac.sky.stars import MeanPlaces, mean_places
 from almanac.sky.time import julian_date, julian_epoch_jd
@@ -26,6 +26,7 @@ from almanac.sky.vectors import (
     inverse,
     rotate,
     separation_deg,
+    tangents,
     wrap_deg,
 )
 from almanac.sky.year import Sky
@@ -63,7 +64,7 @@ def reduce_star(
         "": ((mean.ra_deg[0] + ra_s / 240) % 360, mean.dec_deg[0] + dec_arcsec / 3600),
         "rigorous": tuple(np.ravel(angles_deg(_rigorous(given, modern, jd)))),
     }
-    epoch = f"J{sky.year}.5" if settings.mean_epoch == "mid-year" else f"B{sky.year}.0"
+    epoch = settings.epoch_name
     labels = f"Mean place, {epoch}", "By the day numbers", "Rigorous place"
     name = str(star.name[0] or star.designation[0])
     total = Term("Sum", "", np.nan, np.nan, np.nan, ra_s, dec_arcsec)

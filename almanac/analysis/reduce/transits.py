@@ -66,8 +66,7 @@ def read_transits(table: UserTable, latitude_deg: float, longitude_deg: float | 
             "date and time. Name one with --column THEIRS=OURS."
         )
     hidden = transit.altitude_deg(latitude_deg, found.dec_deg, found.lower) < LOWEST_ALTITUDE_DEG
-    inputs.refuse(
-        table,
+    table.refuse(
         "star" if found.timing else "declination",
         hidden,
         f"at that culmination the star is below the horizon of latitude {latitude_deg:.2f}°. Check "
@@ -79,8 +78,8 @@ def read_transits(table: UserTable, latitude_deg: float, longitude_deg: float | 
 def _given(table: UserTable) -> Transits:
     table.require("declination", "error_s")
     dec_deg, error_s = inputs.latitudes_deg(table, "declination"), _errors_s(table)
-    inputs.refuse(table, "declination", abs(dec_deg) == 90, "a star at the pole has no transit")
-    inputs.refuse(table, "error_s", abs(error_s) > 43_200, "it is impossible, being over 12 hours")
+    table.refuse("declination", abs(dec_deg) == 90, "a star at the pole has no transit")
+    table.refuse("error_s", abs(error_s) > 43_200, "it is impossible, being over 12 hours")
     stars = table.texts("star") if "star" in table else [""] * len(table)
     return Transits(table.rows, stars, dec_deg, _stated_lower(table), error_s)
 
@@ -89,7 +88,7 @@ def _errors_s(table: UserTable) -> Array:
     readings = list(filter(None, table.readings("error_s", compass=False)))
     units = [each.unit or table.unit("error_s") or "s" for each in readings]
     strange = [unit != "s" or len(x.fields) > 1 for unit, x in zip(units, readings, strict=True)]
-    inputs.refuse(table, "error_s", np.array(strange), "it must be in seconds of time")
+    table.refuse("error_s", np.array(strange), "it must be in seconds of time")
     return np.array([each.size for each in readings])
 
 
@@ -100,7 +99,7 @@ def _stated_lower(table: UserTable) -> Array:
     table.require("culmination")
     words = [text.lower().rstrip(".") for text in table.texts("culmination")]
     strange = np.array([word not in CULMINATIONS for word in words])
-    inputs.refuse(table, "culmination", strange, "it must be upper or lower")
+    table.refuse("culmination", strange, "it must be upper or lower")
     return np.array([CULMINATIONS[word] for word in words])
 
 
@@ -123,13 +122,13 @@ def _timed(table: UserTable, latitude_deg: float, longitude_deg: float | None) -
         raise AlmanacError("Times in UT need the instrument’s longitude. Give --longitude.")
     else:
         untimed = (table.dates("date", "time") == table.dates("date").astype("M8[D]")).all()
-        inputs.refuse(table, "date", untimed, "it has no time. Add a column time or sidereal_time")
+        table.refuse("date", untimed, "it has no time. Add a column time or sidereal_time")
         sidereal_deg = (greenwich_deg + longitude_deg) % 360
     ra_deg, dec_deg = angles_deg(theory.apparent_stars(stars, frame, frame.jd_tt[0]))
     lower = abs(wrap_deg(ra_deg - sidereal_deg)) > 90
     if "culmination" in table:
         cause = "the time is that of the other culmination. Check it, and --longitude"
-        inputs.refuse(table, "culmination", _stated_lower(table) != lower, cause)
+        table.refuse("culmination", _stated_lower(table) != lower, cause)
     aberration_s = transit.diurnal_aberration_s(latitude_deg, dec_deg, lower)
     error_s = SECONDS_PER_DEG * wrap_deg(ra_deg + 180 * lower - sidereal_deg) + aberration_s
     names = np.where(stars.name == "", stars.designation, stars.name).tolist()
