@@ -51,7 +51,7 @@ def crossings(
 
 
 def transits(course: Course, dates: Array) -> Series:
-    return Series(course.transits()[0], np.full(len(dates), "none"))
+    return Series(course.transits[0], np.full(len(dates), "none"))
 
 
 def day_lines(

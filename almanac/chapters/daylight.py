@@ -127,7 +127,7 @@ def _transits_jd(sun: Course, dates: Array, timezone: str) -> Array:
     """The Sun's transit nearest to each date's mean noon, of those that the zone puts on it."""
     noons = noons_jd(sun.sky, dates, timezone)
     offset_d = (-(sun.site.longitude_deg / 360 + sun.sky.clock.ut1(noons)) + 0.5) % 1 - 0.5
-    upper = sun.transits()[0]
+    upper = sun.transits[0]
     return np.asarray(upper[np.searchsorted(upper, noons + offset_d - 0.5)])
 
 

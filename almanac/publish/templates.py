@@ -89,9 +89,11 @@ class Templates:
 
 def check_folder(own: Path | None) -> dict[str, Path]:
     """The user's templates by name, with a warning for any that looks misnamed."""
-    if own and not own.is_dir():
+    if not own:
+        return {}
+    if not own.is_dir():
         raise AlmanacError(f"The folder of templates {own} does not exist or is not a folder.")
-    found, ours = _files(own) if own else {}, _files(BUILT_IN)
+    found, ours = _files(own), _files(BUILT_IN)
     for name in sorted(found.keys() - ours.keys()):
         near = [each for each in ours if each.endswith(f"/{name}")]
         if near := near or get_close_matches(name, ours, 1, cutoff=0.85):

@@ -81,7 +81,9 @@ def conjunctions(sky: Sky) -> Iterator[Conjunctions]:
         )
         jd = jd[angle_deg == 0]
         north_deg = angles_deg(places[body](jd))[1] - angles_deg(places[other](jd))[1]
-        occults = _occults(places[body], places[other], jd) & (body == "moon")
+        occults = np.zeros(len(jd), bool)
+        if body == "moon":
+            occults = _occults(places[body], places[other], jd)
         yield Conjunctions(body, other, jd, north_deg, occults)
 
 

@@ -141,10 +141,10 @@ def local_contacts(sky: Sky, site: Site, greatest_jd: float) -> dict[str, float]
 def _solar(sky: Sky) -> Iterator[Eclipse]:
     cast = partial(shadow, sky)
     for jd in _syzygies(sky, "moon", lambda jd: cast(jd).gamma ** 2, ahead=True):
-        contacts = _contacts("partial", lambda jd: cast(jd).beyond_limb - cast(jd).penumbra, jd)
+        contacts = _contacts("partial", lambda jd: cast(jd).penumbral_gap, jd)
         if not contacts:
             continue
-        umbral = _contacts("umbral", lambda jd: cast(jd).beyond_limb - abs(cast(jd).umbra), jd)
+        umbral = _contacts("umbral", lambda jd: cast(jd).umbral_gap, jd)
         central = _contacts("central", lambda jd: cast(jd).beyond_limb, jd)
         # The umbra is narrowest, or the ring widest, at the ends of the central line.
         first, last = central.values() or (jd, jd)

@@ -1,6 +1,6 @@
 """The sky from one place: altitudes, risings and settings. There is no refraction here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -29,8 +29,9 @@ class Site(NamedTuple):
     def zenith(self, sidereal_time_deg: Array) -> Array:
         return direction(sidereal_time_deg + self.longitude_deg, self.latitude_deg)
 
-    def place_au(self, sidereal_time_deg: Array) -> Array:
-        up, squashed = self.zenith(sidereal_time_deg), (1 - FLATTENING) ** 2
+    def place_au(self, up: Array) -> Array:
+        """From the centre of the Earth, when the zenith is `up`."""
+        squashed = (1 - FLATTENING) ** 2
         normal_au = EARTH_RADIUS_AU / np.sqrt(1 - (1 - squashed) * up[2] ** 2)
         surface = normal_au * np.array([up[0], up[1], squashed * up[2]])
         return np.asarray(surface + up * self.height_m / 1000 / bodies.AU_KM)
@@ -43,6 +44,8 @@ class Course:
     sky: Sky
     site: Site
     body: str
+    # Several tables ask for the same altitudes.
+    _crossings: dict[float, Zeros] = field(default_factory=dict, init=False, repr=False)
 
     def vector(self, jd_tt: Array) -> Array:
         """Topocentric, in au, on the true equator of date."""
@@ -73,8 +76,13 @@ class Course:
 
     def crossings(self, altitude_deg: float) -> Zeros:
         """Every passage of an altitude, however brief, in the year and a little beyond."""
-        return find_zeros(lambda jd: self.altitude_deg(jd) - altitude_deg, self._turning_points)
+        if altitude_deg not in self._crossings:
+            self._crossings[altitude_deg] = find_zeros(
+                lambda jd: self.altitude_deg(jd) - altitude_deg, self._turning_points
+            )
+        return self._crossings[altitude_deg]
 
+    @cached_property
     def transits(self) -> tuple[Array, Array]:
         """Upper and lower."""
 
@@ -101,6 +109,5 @@ class Course:
         return np.union1d(extremes.jd, self.sky.grid(0.5))
 
     def _seen(self, jd_tt: Array) -> tuple[Array, Array]:
-        turned_deg = self.sky.sidereal_time_deg(jd_tt)
-        seen = self.sky.tracks[self.body].vector(jd_tt) - self.site.place_au(turned_deg)
-        return seen, self.site.zenith(turned_deg)
+        zenith = self.site.zenith(self.sky.sidereal_time_deg(jd_tt))
+        return self.sky.tracks[self.body].vector(jd_tt) - self.site.place_au(zenith), zenith

@@ -34,7 +34,7 @@ class Parallels:
     @cached_property
     def _culminations(self) -> Array:
         """Each is the vertex of a parabola through three altitudes about a transit."""
-        transits = np.sort(np.concatenate(Course(self.sky, Site(0, 0), self.body).transits()))
+        transits = np.sort(np.concatenate(Course(self.sky, Site(0, 0), self.body).transits))
         row, jd = np.broadcast_arrays(np.arange(len(self.latitudes_deg))[:, None], transits)
         before, at, after = (self.altitude_deg(jd + STEP_D * side, row) for side in (-1, 0, 1))
         return np.asarray(jd + STEP_D * (before - after) / (2 * (before + after - 2 * at)))

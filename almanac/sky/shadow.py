@@ -42,6 +42,14 @@ class Shadow(NamedTuple):
         """How far the axis passes outside the Earth's outline: negative if it strikes."""
         return np.asarray(abs(self.gamma) * (1 - 1 / self._in_outlines))
 
+    @property
+    def penumbral_gap(self) -> Array:
+        return np.asarray(self.beyond_limb - self.penumbra)
+
+    @property
+    def umbral_gap(self) -> Array:
+        return np.asarray(self.beyond_limb - abs(self.umbra))
+
     def nearest_point(self) -> tuple[Site, Array]:
         """Where the axis strikes, or else the limb nearest to it; and its height over the plane."""
         east, north = tangents(self.ra_deg, self.dec_deg)
