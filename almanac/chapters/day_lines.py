@@ -41,12 +41,12 @@ def crossings(
     def crossed(instants: Array) -> Array:
         return np.isin(dates, civil_time(course.sky, instants, timezone).date)
 
-    at_noon_deg = course.altitude_deg(noons)
+    happens, at_noon_deg = crossed(jd), course.altitude_deg(noons)
     otherwise = np.where(at_noon_deg > altitude_deg, "above", "below").astype(object)
-    if altitude_deg < course.horizon_deg and (lit := ~crossed(jd) & (otherwise == "above")).any():
+    if altitude_deg < course.horizon_deg and (lit := ~happens & (otherwise == "above")).any():
         always_up = ~crossed(course.crossings(course.horizon_deg).jd)
         otherwise[lit & ~(always_up & (at_noon_deg > course.horizon_deg))] = "twilight"
-    otherwise[crossed(jd)] = "none"
+    otherwise[happens] = "none"
     return Series(jd[rising], otherwise), Series(jd[~rising], otherwise)
 
 

@@ -67,7 +67,8 @@ def _on_earth(sky: Sky, eclipse: Eclipse) -> Rows:
     sites = shadow(sky, jd).nearest_point()[0]
     return {
         **_phases(sky, eclipse.contacts, eclipses.solar_discs(sky, sites, jd)),
-        **_place(sky, eclipse, jd),
+        "latitude_deg": sites.latitude_deg,
+        "longitude_deg": sites.longitude_deg,
         "scope": "earth",
         "altitude_deg": np.nan,
         "azimuth_deg": np.nan,

@@ -61,7 +61,7 @@ class Side:
         step = "s" if "s" in column.format.marks else "m"
         times = times + np.timedelta64(30 * (step == "m"), "s")
         if self.timezone != "UTC" and column.name not in self.table.key:
-            times = times + np.array(list(map(self._offset_s, times.tolist())), int)
+            times = times + np.array(list(map(self._offset_s, times.tolist())), "m8[s]")
         return np.asarray(times.astype(f"datetime64[{step}]"))
 
     def printed(self, name: str) -> Array:

@@ -181,7 +181,7 @@ def _figure(given: str | MeanPlace, sky: Sky, mean: MeanPlaces, jd_tt: float) ->
         east, north = tangents(mean.ra_deg, mean.dec_deg)
         return dot(seen, east), dot(seen, north)
 
-    months = np.datetime64(f"{sky.year}-01") + np.arange(12)
+    months = np.arange(f"{sky.year}-01", f"{sky.year + 1}-01", dtype="M8[M]")
     series = [
         Series(*offsets_arcsec(sky.grid(2)[1:-1]), "line"),
         Series(*offsets_arcsec(julian_date(months)), names=[f"{x:%b}" for x in months.tolist()]),

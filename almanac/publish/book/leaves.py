@@ -22,7 +22,7 @@ def draw_leaf(opening: Opening, leaf: Leaf, height_pt: float) -> Canvas:
     canvas.write(opening.title, 0, 10, TITLE_PT)
     canvas.write_right(opening.subtitle, WIDTH_PT, 10, SUBTITLE_PT)
     notes = [line for note in leaf.notes for line in wrap(note, WIDTH_PT * 1000 / NOTE_PT)]
-    # The first line of notes hangs in the margin, so that facing tables end level.
+    # Two lines of notes hang in the margin, so that facing tables end level.
     foot_pt = height_pt - NOTE_LEADING_PT * max(0, len(notes) - 2)
     for number, line in enumerate(notes, 1):
         canvas.write(line, 0, foot_pt + 2 + number * NOTE_LEADING_PT, NOTE_PT)

@@ -39,6 +39,8 @@ class Panel:
         return self._draw_head(Canvas(), 0, 0)
 
     def line_count(self, row: int) -> int:
+        if not self._wrapped:  # Most tables, and asked of every row.
+            return 1
         return max([1, *(len(_lines(field, span, row)) for field, span in self._wrapped)])
 
     def draw(
@@ -62,7 +64,7 @@ class Panel:
                 canvas.rule(left_pt, y_pt, right_pt, y_pt, LIGHT_PT)
             for row in group:
                 baselines_pt[row] = baseline_pt
-                baseline_pt += leading_pt * (self.line_count(row) if self._wrapped else 1)
+                baseline_pt += leading_pt * self.line_count(row)
             baseline_pt += gap_pt
         self._draw_rows(canvas, left_pt, baselines_pt, leading_pt)
         canvas.rule(left_pt, foot_pt, right_pt, foot_pt, HEAVY_PT)

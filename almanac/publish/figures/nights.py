@@ -75,13 +75,13 @@ def _hourglass(nights: Table, events: Table, weekly: Table, voice: Voice, figure
     for at_pt, name in zip(middles_pt, voice.language.short_months, strict=True):
         chart.write(chart.left - 4, at_pt, name, "right")
 
-    runs = {}
+    runs, weeks = {}, weekly.where(line=1)
     for (body, kind), (_, color, dashes, line_pt) in LINES.items():
         at_h = _by_night(events.where(body=body, kind=kind)["time"], nights, voice)
         at_h[(at_h < dusk_h) | (at_h > dawn_h)] = np.nan
         # A planet that never rises crosses the meridian unseen.
-        below = weekly.where(line=1)[f"{body}_rise"] == "below"
-        at_h[np.interp(days, day_number(weekly.where(line=1)["date"]), below) > 0] = np.nan
+        below = weeks[f"{body}_rise"] == "below"
+        at_h[np.interp(days, day_number(weeks["date"]), below) > 0] = np.nan
         # A change of the clocks is a break, and not a step.
         at_h[1:][abs(np.diff(at_h)) > 0.4] = np.nan
         chart.curve(at_h, days, color=color, linestyle=dashes, linewidth=line_pt)
