@@ -6,6 +6,7 @@ from pathlib import Path
 import erfa
 import numpy as np
 import oracle
+from oracle import jd_of
 from scipy.optimize import brentq, newton
 from scipy.spatial.transform import Rotation
 from typer.testing import CliRunner
@@ -32,10 +33,6 @@ def assert_honest(errors, sigmas, within=0.25):
     ratios = np.divide(errors, sigmas)
     assert abs(np.sqrt(np.mean(ratios**2)) - 1) < within
     assert abs(ratios.mean(axis=0)).max() < 3.5 / np.sqrt(len(ratios))
-
-
-def jd_of(text):
-    return np.datetime64(text, "ms").astype(float) / 86_400_000 + 2440587.5
 
 
 def stamps(jd, unit="s"):

@@ -19,6 +19,10 @@ def wrap(degrees):
     return (np.asarray(degrees) + 180) % 360 - 180
 
 
+def jd_of(moments):
+    return np.asarray(moments, "M8[ms]").astype(float) / 86_400_000 + 2440587.5
+
+
 def barycentric(body, jd, earlier_d=0.0):
     """Position in au and velocity in au a day, a row for each date."""
     fraction = erfa.dtdb(jd, 0, 0, 0, 0, 0) / 86400 - earlier_d

@@ -7,6 +7,7 @@ from functools import cache
 import erfa
 import numpy as np
 import pytest
+from oracle import jd_of
 from support import Page, command, pdf_pages, refusal
 
 from almanac.analysis import robust
@@ -19,10 +20,6 @@ from almanac.settings import read_settings
 
 DAYS = np.arange("2020-11-03", "2021-03-01", 3, "M8[D]")
 DELTA_T_D = 69.36 / 86400
-
-
-def jd(days):
-    return days.astype(float) + 2440587.5
 
 
 def of_date(vector, jd_tt):
@@ -83,7 +80,7 @@ def assert_sound(found, most):
 
 
 def test_the_command_finds_misprints_and_keeps_text_as_text(write, tmp_path):
-    columns = sun_columns(jd(DAYS))
+    columns = sun_columns(jd_of(DAYS))
     right = list(columns["Decl."])
     columns["Decl."][5] = right[5].removeprefix("-")
     columns["Decl."][20] = right[20].replace("-22", "-23", 1)
@@ -131,7 +128,7 @@ def test_suggestions(fields, right, suggestion):
 
 
 def noon_tt(longitude_deg, *, true):
-    jd_ut = jd(DAYS) + 0.5 - longitude_deg / 360
+    jd_ut = jd_of(DAYS) + 0.5 - longitude_deg / 360
     for _ in range(3 * true):
         hour_angle = sidereal_deg(jd_ut) + longitude_deg - sun(jd_ut + DELTA_T_D)[0]
         jd_ut = jd_ut - ((hour_angle + 180) % 360 - 180) / 360
@@ -141,16 +138,16 @@ def noon_tt(longitude_deg, *, true):
 @pytest.mark.parametrize(
     ("jd_tt", "options", "slip"),
     [
-        (jd(DAYS) + DELTA_T_D, {"at": "0h-ut"}, "time scale.*--at 0h-ut"),
+        (jd_of(DAYS) + DELTA_T_D, {"at": "0h-ut"}, "time scale.*--at 0h-ut"),
         (noon_tt(0, true=False), {"at": "mean-noon"}, "12-hour slip.*--at mean-noon"),
         (noon_tt(0, true=True), {"at": "apparent-noon"}, "12-hour slip.*--at apparent-noon"),
-        (jd(DAYS) + 0.5, {"astronomical_day": True}, "12-hour slip.*--astronomical-day"),
+        (jd_of(DAYS) + 0.5, {"astronomical_day": True}, "12-hour slip.*--astronomical-day"),
         (
             noon_tt(-77, true=True),
             {"at": "apparent-noon", "longitude_deg": -77},
             "meridian slip.*--at apparent-noon --longitude -77.00",
         ),
-        (jd(DAYS) + 13, {"options": ReadOptions(calendar="julian")}, "--calendar julian"),
+        (jd_of(DAYS) + 13, {"options": ReadOptions(calendar="julian")}, "--calendar julian"),
     ],
 )
 def test_each_reckoning_fits_and_its_lack_is_told(write, jd_tt, options, slip):
@@ -164,8 +161,8 @@ def test_slips_of_sign(write):
     assert "--longitude -8.43" in audit(west, at="mean-noon", longitude_deg=8.43).slip
     paris = write(sun_columns(noon_tt(2.34, true=True)))
     assert "--at apparent-noon --longitude 2.34" in audit(paris, at="apparent-noon").slip
-    jd_ut = jd(DAYS) - DELTA_T_D
-    mean_less_apparent = (360 * (jd_ut % 1) - sidereal_deg(jd_ut) + sun(jd(DAYS))[0] + 180) % 360
+    jd_ut = jd_of(DAYS) - DELTA_T_D
+    mean_less_apparent = (360 * (jd_ut % 1) - sidereal_deg(jd_ut) + sun(jd_of(DAYS))[0] + 180) % 360
     found = audit(
         write({"Equation of time": [f"{240 * (x - 180):.2f}s" for x in mean_less_apparent]})
     )
@@ -182,9 +179,9 @@ def test_sidereal_time_at_the_files_own_hours_over_several_years(write):
 
 def test_the_moon_with_its_distance_in_kilometres(write):
     """ERFA's Moon is good to 18″ and 32 km."""
-    place = erfa.moon98(jd(DAYS), 0)["p"]
+    place = erfa.moon98(jd_of(DAYS), 0)["p"]
     km = [f"{each:,.1f}" for each in erfa.pm(place) * erfa.DAU / 1000]
-    path = write({"dec": list(map(printed, of_date(place, jd(DAYS))[1])), "Distance": km})
+    path = write({"dec": list(map(printed, of_date(place, jd_of(DAYS))[1])), "Distance": km})
     assert_sound(audit(path, "moon"), [19 / 3600, 32e3 / erfa.DAU])
     with pytest.raises(AlmanacError, match="classical theory has no Moon"):
         audit_file(path, "moon", theory("bessel"))
@@ -194,9 +191,10 @@ def test_planets_by_column_or_by_option(write):
     """ERFA's Mars and Venus are good to some tens of arcseconds."""
 
     def dec(number):
-        earth = erfa.epv00(jd(DAYS), 0)[0]["p"]
-        light_d = erfa.pm(erfa.plan94(jd(DAYS), 0, number)["p"] - earth) / erfa.DC
-        return apparent(erfa.plan94(jd(DAYS), -light_d, number)["p"] - earth, jd(DAYS))[1].round(2)
+        earth = erfa.epv00(jd_of(DAYS), 0)[0]["p"]
+        light_d = erfa.pm(erfa.plan94(jd_of(DAYS), 0, number)["p"] - earth) / erfa.DC
+        seen = erfa.plan94(jd_of(DAYS), -light_d, number)["p"] - earth
+        return apparent(seen, jd_of(DAYS))[1].round(2)
 
     bodies = ["Mars"] * len(DAYS) + ["VENUS"] * len(DAYS)
     found = audit(write({"Planet": bodies, "dec": [*dec(4), *dec(2)]}, [*DAYS, *DAYS]), "planets")
@@ -213,7 +211,7 @@ def test_planets_by_column_or_by_option(write):
 )
 def test_day_numbers_in_both_notations(write, table, letters):
     epochs_jd = np.where(np.datetime64("2021") > DAYS, 2459032.625, 2459397.875)
-    velocity = erfa.rxp(erfa.pmat06(epochs_jd, 0), erfa.epv00(jd(DAYS), 0)[1]["v"]) / erfa.DC
+    velocity = erfa.rxp(erfa.pmat06(epochs_jd, 0), erfa.epv00(jd_of(DAYS), 0)[1]["v"]) / erfa.DC
     arcsec = (velocity * erfa.DR2AS).round(2)
     found = audit(write(dict(zip(letters, (arcsec[:, 1], -arcsec[:, 0]), strict=True))), table)
     assert_sound(found, [0.01, 0.01])
@@ -221,7 +219,7 @@ def test_day_numbers_in_both_notations(write, table, letters):
 
 def test_day_numbers_of_another_epoch_are_told(write):
     days = np.arange("2021-01-05", "2021-12-31", 30, "M8[D]")
-    path = write({"tau": ((jd(days) - sum(erfa.epb2jd(2021.0))) / 365.25).round(4)}, days)
+    path = write({"tau": ((jd_of(days) - sum(erfa.epb2jd(2021.0))) / 365.25).round(4)}, days)
     assert "--mean-epoch year-start" in audit(path, "day-numbers").slip
     assert_sound(audit_file(path, "day-numbers", theory("bessel")), [1e-4])
 
@@ -250,7 +248,7 @@ def test_observations_of_1807(write):
 
 def test_a_misprint_shows_through_a_drift_and_another_origin(write):
     days = np.arange("2021-01-01", "2022-01-01", dtype="M8[D]")
-    ra, dec = sun(jd(days))
+    ra, dec = sun(jd_of(days))
     dec += 60 / 3600 * np.sin(np.arange(365) / 40)
     dec[100] += 4 / 3600
     columns = {"ra": [printed((each / 15 + 12) % 24, 2) for each in ra], "dec": map(printed, dec)}
@@ -266,11 +264,11 @@ def test_the_limit_stretches_over_a_long_tail_only():
 
 
 def test_a_table_of_another_body_is_said_not_to_fit(write):
-    found = audit(write(sun_columns(jd(DAYS))), "planets", body="mars")
+    found = audit(write(sun_columns(jd_of(DAYS))), "planets", body="mars")
     assert any("does not fit" in line for line in audit_report(found).summary)
 
 
 def test_a_steady_offset_is_no_misfit(write):
-    ra_deg = sun(jd(DAYS))[0]
+    ra_deg = sun(jd_of(DAYS))[0]
     found = audit(write({"R.A.": [printed((each + 82.4) % 360 / 15, 2) for each in ra_deg]}))
     assert not any("does not fit" in line for line in audit_report(found).summary)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from oracle import jd_of
 from support import Page, command, computed, contents, pdf_pages, refusal
 
 from almanac.analysis.compare.comparison import compare
@@ -45,14 +46,10 @@ def days(year):
     return np.arange(f"{year}-01-01", f"{year + 1}-01-02", dtype="datetime64[D]")
 
 
-def julian_date(times):
-    return (times - np.datetime64("2000-01-01T12")) / np.timedelta64(1, "D") + 2451545
-
-
 def events(year, *rows):
     kinds, times = zip(*(row.split() for row in rows), strict=True)
     times = np.array([f"{year}-{each}" for each in times], "datetime64[s]")
-    made = table("kind jd_tt", hidden=["jd_tt"], kind=kinds, jd_tt=julian_date(times), time=times)
+    made = table("kind jd_tt", hidden=["jd_tt"], kind=kinds, jd_tt=jd_of(times), time=times)
     return edition_of(year, made)
 
 
@@ -166,7 +163,7 @@ def test_days_match_by_the_calendar(years, alone):
     def daily(year):
         dates = days(year)
         names = [f"{day.year - year} {day.month} {day.day}" for day in dates.tolist()]
-        return edition_of(year, table("date", date=dates, jd_tt=julian_date(dates), note=names))
+        return edition_of(year, table("date", date=dates, jd_tt=jd_of(dates), note=names))
 
     found = compare(*map(daily, years))
     assert unmatched(found) == alone

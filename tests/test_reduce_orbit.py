@@ -2,7 +2,8 @@ import numpy as np
 import observing as o
 import oracle
 import pytest
-from observing import EXAMPLES, PALLAS, PALLAS_JD, jd_of, places_file, reduced, write
+from observing import EXAMPLES, PALLAS, PALLAS_JD, places_file, reduced, write
+from oracle import jd_of
 from pytest import approx
 from scipy.optimize import brentq
 

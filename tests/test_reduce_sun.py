@@ -5,7 +5,8 @@ import numpy as np
 import observing as o
 import oracle
 import pytest
-from observing import EXAMPLES, jd_of, reduced, write
+from observing import EXAMPLES, reduced, write
+from oracle import jd_of
 from pytest import approx
 from support import dms
 

@@ -4,7 +4,8 @@ import erfa
 import numpy as np
 import oracle
 import pytest
-from observing import jd_of, reduced
+from observing import reduced
+from oracle import jd_of
 from pytest import approx
 from support import dms
 
