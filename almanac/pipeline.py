@@ -5,7 +5,6 @@ import hashlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Unpack
 
@@ -18,8 +17,7 @@ from almanac.edition.model import Edition
 from almanac.edition.report import Report
 from almanac.errors import AlmanacError
 from almanac.inputs import Inputs, read_inputs
-from almanac.publish.book.typesetting import pdf_error
-from almanac.publish.outputs import Printed, Progress, publish
+from almanac.publish.outputs import Printed, Progress, has_pages, publish, warm_up
 from almanac.publish.report import report_document
 from almanac.publish.site.editions import shelf_page
 from almanac.publish.templates import check_folder
@@ -33,6 +31,8 @@ from almanac.settings.arguments import SettingArguments
 from almanac.workers import Workers, workers
 
 FINGERPRINT = ".almanac-build"
+# Workers draw the figures, whose code needs what this imports.
+FIGURES_MODULE = "almanac.contents.computing"
 
 
 def silent(stage: str, done: float) -> None:
@@ -109,7 +109,7 @@ def make_edition(
     pool: Workers,
     progress: Progress = silent,
 ) -> tuple[Edition, Printed]:
-    _warm_up(pool, formats)
+    warm_up(pool, formats, FIGURES_MODULE)
     progress("Computing", 0)
     # Only now, so that the workers can start while Skyfield loads.
     from almanac.contents.arranging import arrange
@@ -120,7 +120,7 @@ def make_edition(
     gc.collect()  # The sky is held by cycles, and pages can use its room.
     edition = replace(edition, settings={**edition.settings, "logo": inputs.logo or None})
     # Workers have nothing else to do until the pages are arranged. Data alone starts none.
-    writer = pool if _has_pages(formats) else Workers()
+    writer = pool if has_pages(formats) else Workers()
     data_files = writer.submit(package.data_files, edition)
     document = arrange(edition, inputs.kept.get(inputs.logo), settings.templates, inputs.kept)
     printed = publish(document, formats, pool, progress)
@@ -129,26 +129,6 @@ def make_edition(
     if not printed.pdf_error:
         printed.files[FINGERPRINT] = _sealed(inputs.fingerprint(settings, formats), printed.files)
     return edition, printed
-
-
-def _has_pages(formats: Collection[str]) -> bool:
-    return "html" in formats or "pdf" in formats
-
-
-def _warm_up(pool: Workers, formats: Collection[str]) -> None:
-    """Have each worker load what it will need, while this process computes or reads the tables."""
-    if _has_pages(formats):
-        for _ in range(pool.jobs):
-            pool.submit(_load_libraries, formats)
-
-
-def _load_libraries(formats: Collection[str]) -> None:
-    if "pdf" in formats:
-        pdf_error()
-    # The figures' code is in the chapters' folders.
-    import_module("almanac.contents.computing")
-    # The libraries last as long as the worker, so no search for garbage need look at them.
-    gc.freeze()
 
 
 def store_edition(folder: Path, printed: Printed, settings: Settings) -> None:
@@ -174,7 +154,7 @@ def render_edition(
     check_folder(templates := changed.pop("templates", None))
     with reopened(folder, changed) as edition:
         check_destination(folder)
-        _warm_up(pool, formats)
+        warm_up(pool, formats, FIGURES_MODULE)
         from almanac.contents.arranging import arrange
 
         logo, texts = package.read_logo(folder, edition), package.read_texts(folder, edition)

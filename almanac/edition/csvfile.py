@@ -43,7 +43,7 @@ def to_csv(table: Table) -> bytes:
     if len(cells) < 2 or any(mark in joined for joined in map("".join, cells) for mark in QUOTED):
         writer.writerows(rows)
     else:
-        text.writelines(f"{line}\n" for line in map(",".join, rows))
+        text.write("\n".join([*map(",".join, rows), ""]))
     return text.getvalue().encode()
 
 
@@ -72,11 +72,16 @@ def _rows(content: bytes) -> list[list[str]]:
 
 
 def _cells(column: Column, values: NDArray[Any]) -> list[str]:
+    """Return a column as text. Many values recur, and each is spelt only once."""
+    distinct, where = np.unique(values, return_inverse=True)
+    cells: list[str] = np.array(_texts(column, distinct), object)[where].tolist()
+    return cells
+
+
+def _texts(column: Column, values: NDArray[Any]) -> list[str]:
     match column.format.kind:
         case "text":
-            words = values.tolist()
-            cells = {word: guarded(word) for word in set(words)}
-            return [cells[word] for word in words]
+            return list(map(guarded, values.tolist()))
         case "date" | "time":
             suffix = "Z" * (column.format.kind == "time")
             return ["" if text == "NaT" else text + suffix for text in values.astype(str).tolist()]

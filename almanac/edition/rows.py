@@ -11,15 +11,16 @@ _SLICE = re.compile(r"([0-9]{1,9}):([0-9]{1,9}):([1-9][0-9]{0,8})")
 
 def rows_text(numbers: Sequence[int]) -> str:
     """Return ascending row numbers as slices, with spaces between them."""
-    runs: list[range] = []
-    for number in numbers:
-        if runs and len(runs[-1]) == 1:
-            runs[-1] = range(runs[-1].start, number + 1, number - runs[-1].start)
-        elif runs and number == runs[-1][-1] + runs[-1].step:
-            runs[-1] = range(runs[-1].start, number + 1, runs[-1].step)
-        else:
-            runs.append(range(number, number + 1))
-    return " ".join(f"{run.start}:{run.stop}:{run.step}" for run in runs)
+    slices = []
+    first, final = 0, len(numbers) - 1
+    while first <= final:
+        step = numbers[first + 1] - numbers[first] if first < final else 1
+        last = first
+        while last < final and numbers[last + 1] - numbers[last] == step:
+            last += 1
+        slices.append(f"{numbers[first]}:{numbers[last] + 1}:{step}")
+        first = last + 1
+    return " ".join(slices)
 
 
 def row_slices(text: str) -> list[slice]:

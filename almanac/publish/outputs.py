@@ -1,6 +1,8 @@
 """Prints a document as a site and as a book, which are made side by side."""
 
-from collections.abc import Callable, Collection
+import gc
+from collections.abc import Callable, Collection, Sequence
+from importlib import import_module
 from typing import NamedTuple
 
 from almanac.edition.page_index import PAGE_INDEX, encode_index
@@ -25,11 +27,25 @@ class Printed(NamedTuple):
     pdf_error: AlmanacError | None = None
 
 
-def warm_up(workers: Workers, formats: Collection[str]) -> None:
-    """Have the workers load WeasyPrint while the tables are being computed."""
-    if "pdf" in formats:
+def has_pages(formats: Collection[str]) -> bool:
+    """Return whether the formats include the site or the book."""
+    return "html" in formats or "pdf" in formats
+
+
+def warm_up(workers: Workers, formats: Collection[str], *modules: str) -> None:
+    """Have each worker load WeasyPrint and these modules, while this process makes the tables."""
+    if has_pages(formats):
         for _ in range(workers.jobs):
-            workers.submit(typesetting.pdf_error)
+            workers.submit(_load_libraries, formats, modules)
+
+
+def _load_libraries(formats: Collection[str], modules: Sequence[str]) -> None:
+    if "pdf" in formats:
+        typesetting.pdf_error()
+    for name in modules:
+        import_module(name)
+    # The libraries last as long as the worker, so no search for garbage need look at them.
+    gc.freeze()
 
 
 def publish(
@@ -44,7 +60,7 @@ def publish(
     files = dict(document.extra_files)
     if not document.is_report:
         files[NOTICES_FILE] = data_notices().encode()
-    if not {"html", "pdf"} & set(formats):
+    if not has_pages(formats):
         return Printed(files)
     progress("Setting tables", 0.2)
     variables = {"document": document, **document.context}

@@ -54,11 +54,11 @@ def lunation(new_moon_jd: Array) -> Array:
 
 
 def phenomena(sky: Sky) -> Iterator[Events]:
-    if "moon" in sky.tracks:
+    if "moon" in sky.theory.bodies:
         yield phases(sky, sky.grid(2))
-        jd, least = find_extremes(sky.tracks["moon"].distance_au, sky.grid(2))
+        jd, least = find_extremes(sky.track("moon").distance_au, sky.grid(2))
         yield Events("moon", np.where(least, "perigee", "apogee"), jd)
-    jd, least = find_extremes(sky.tracks["sun"].distance_au, sky.grid(1))
+    jd, least = find_extremes(sky.track("sun").distance_au, sky.grid(1))
     yield Events("earth", np.where(least, "perihelion", "aphelion"), jd)
     for body in PLANETS:
         yield _alignments(sky, body)
@@ -73,8 +73,8 @@ def phenomena(sky: Sky) -> Iterator[Events]:
 
 def conjunctions(sky: Sky) -> Iterator[Conjunctions]:
     """In right ascension: of the Moon and the planets with each other, and with the stars."""
-    moving = [body for body in sky.tracks if body != "sun"]
-    places = {body: sky.tracks[body].vector for body in moving} | _star_tracks(sky)
+    moving = [body for body in sky.theory.bodies if body != "sun"]
+    places = {body: sky.track(body).vector for body in moving} | _star_tracks(sky)
     dates = sky.grid(1)
     for body, other in (*combinations(moving, 2), *product(moving, ZODIACAL_STARS)):
         jd, angle_deg = find_multiples(
@@ -92,7 +92,7 @@ def _alignments(sky: Sky, body: str) -> Events:
     jd, angle_deg = find_multiples(partial(sky.lead_deg, body), sky.grid(4), 180)
     if body not in bodies.INFERIOR_PLANETS:
         return Events(body, np.where(angle_deg, "opposition", "conjunction"), jd)
-    nearer = sky.tracks[body].distance_au(jd) < sky.tracks["sun"].distance_au(jd)
+    nearer = sky.track(body).distance_au(jd) < sky.track("sun").distance_au(jd)
     return Events(body, np.where(nearer, "inferior-conjunction", "superior-conjunction"), jd)
 
 
@@ -107,12 +107,12 @@ def greatest_brilliancy(sky: Sky) -> Events:
     """When the lit part of Venus's disc covers the most sky."""
 
     def lit_area(jd: Array) -> Array:
-        distance_au = sky.tracks["venus"].distance_au(jd)
+        distance_au = sky.track("venus").distance_au(jd)
         return np.asarray(illuminated_fraction(sky, "venus", jd) / distance_au**2)
 
     jd, least = find_extremes(lit_area, sky.grid(4), step_d=0.1)
     # The flat minimum on the far side of the Sun may hold a ripple.
-    jd = jd[~least & (sky.tracks["venus"].distance_au(jd) < 1)]
+    jd = jd[~least & (sky.track("venus").distance_au(jd) < 1)]
     return Events("venus", np.full(len(jd), "greatest-brilliancy"), jd)
 
 

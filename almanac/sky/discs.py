@@ -35,8 +35,8 @@ class Axis(NamedTuple):
 
 def phase_angle_deg(sky: Sky, body: str, jd_tt: Array) -> Array:
     """Between the Sun and the Earth, seen from the body."""
-    seen = sky.tracks[body].vector(jd_tt)
-    return separation_deg(seen, seen - sky.tracks["sun"].vector(jd_tt))
+    seen = sky.track(body).vector(jd_tt)
+    return separation_deg(seen, seen - sky.track("sun").vector(jd_tt))
 
 
 def illuminated_fraction(sky: Sky, body: str, jd_tt: Array) -> Array:
@@ -44,7 +44,7 @@ def illuminated_fraction(sky: Sky, body: str, jd_tt: Array) -> Array:
 
 
 def bright_limb_deg(sky: Sky, body: str, jd_tt: Array) -> Array:
-    return position_angle_deg(sky.tracks[body].vector(jd_tt), sky.tracks["sun"].vector(jd_tt))
+    return position_angle_deg(sky.track(body).vector(jd_tt), sky.track("sun").vector(jd_tt))
 
 
 def north_pole(body: str, jd_tt: Array) -> Array:
@@ -56,21 +56,21 @@ def north_pole(body: str, jd_tt: Array) -> Array:
 
 def planet_axis(sky: Sky, body: str, frame: Frame) -> Axis:
     pole = rotate(frame.to_true, north_pole(body, frame.jd_tt))
-    return _axis(sky.tracks[body].vector(frame.jd_tt), pole)
+    return _axis(sky.track(body).vector(frame.jd_tt), pole)
 
 
 def solar_axis(sky: Sky, frame: Frame) -> Axis:
     """P, from −180° to +180°, and B₀."""
     pole = direction(solar_node_deg(frame.jd_tt) - 90, 90 - SOLAR_INCLINATION_DEG)
     pole = rotate(inverse(frame.to_ecliptic), pole)
-    bearing_deg, tilt_deg = _axis(sky.tracks["sun"].vector(frame.jd_tt), pole)
+    bearing_deg, tilt_deg = _axis(sky.track("sun").vector(frame.jd_tt), pole)
     return Axis(wrap_deg(bearing_deg), tilt_deg)
 
 
 def central_longitude_deg(sky: Sky, jd_tt: Array) -> Array:
     """L₀: Carrington's longitude of the centre of the Sun's disc."""
     nutation_deg = np.degrees(sky.frame(jd_tt).nutation_longitude_rad)
-    earth_deg = sky.tracks["sun"].longitude_deg(jd_tt) - nutation_deg + 180
+    earth_deg = sky.track("sun").longitude_deg(jd_tt) - nutation_deg + 180
     from_node = np.radians(earth_deg - solar_node_deg(jd_tt))
     tilted = np.sin(from_node) * np.cos(np.radians(SOLAR_INCLINATION_DEG))
     turned_deg = 360 * (jd_tt - SOLAR_MERIDIAN_JD) / SOLAR_ROTATION_D

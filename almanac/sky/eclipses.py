@@ -112,7 +112,7 @@ def eclipses(sky: Sky) -> tuple[Eclipse, ...]:
     """In order, for the year and a little beyond."""
     if sky not in _FOUND:
         found = [each for body in INFERIOR_PLANETS for each in _transits(sky, body)]
-        if "moon" in sky.tracks:
+        if "moon" in sky.theory.bodies:
             found += [*_solar(sky), *_lunar(sky)]
         _FOUND[sky] = tuple(sorted(found, key=lambda eclipse: eclipse.jd))
     return _FOUND[sky]
@@ -136,7 +136,7 @@ def transit_discs(sky: Sky, site: Site, body: str, jd: Array) -> Discs:
 
 def geocentric_discs(sky: Sky, body: str, jd: Array) -> Discs:
     """Of the Moon in the Earth's shadow, or of a planet on the Sun."""
-    sun, moving = sky.tracks["sun"].vector(jd), sky.tracks[body].vector(jd)
+    sun, moving = sky.track("sun").vector(jd), sky.track(body).vector(jd)
     sun_radius = semidiameter_arcsec("sun", length(sun))
     radius = semidiameter_arcsec(body, length(moving))
     if body != "moon":
@@ -220,7 +220,7 @@ def _lunar(sky: Sky) -> Iterator[Eclipse]:
         if not phases:
             continue
         kind, at = [*phases][-1], np.array([jd])
-        now, distance = discs(at), sky.tracks["moon"].distance_au(at) / EARTH_RADIUS_AU
+        now, distance = discs(at), sky.track("moon").distance_au(at) / EARTH_RADIUS_AU
         magnitude = now.penumbral_magnitude if kind == "penumbral" else now.umbral_magnitude
         gamma = distance * np.sin(now.separation / ARCSEC_PER_RAD)
         yield Eclipse(
@@ -246,7 +246,7 @@ def _transits(sky: Sky, body: str) -> Iterator[Eclipse]:
 def _syzygies(sky: Sky, body: str, apart: Function, *, ahead: bool) -> list[float]:
     """A body's close approaches to the Sun's face or, if not `ahead`, to the opposite point."""
     jd = _minima(apart, sky.grid(1))
-    sun, seen = sky.tracks["sun"].vector(jd), sky.tracks[body].vector(jd)
+    sun, seen = sky.track("sun").vector(jd), sky.track(body).vector(jd)
     in_line = dot(unit(sun), unit(seen)) * (1 if ahead else -1) > np.cos(np.radians(2))
     return [float(each) for each in jd[in_line & (length(seen) < length(sun))]]
 

@@ -35,9 +35,9 @@ def heliocentric_rows(sky: Sky, body: str, frame: Frame) -> dict[str, Array]:
     longitude_deg, latitude_deg = angles_deg(planet)
     factors = slop_factors(planet, earth)
     # Solar tables gave the Sun from the mean equinox; a planet was observed from the true one.
-    tabular_deg = sky.tracks["sun"].longitude_deg(jd) - np.degrees(frame.nutation_longitude_rad)
+    tabular_deg = sky.track("sun").longitude_deg(jd) - np.degrees(frame.nutation_longitude_rad)
     sun_arcsec = 3600 * wrap_deg(angles_deg(-earth)[0] - tabular_deg)
-    observed_deg = sky.tracks[body].longitude_deg(jd)
+    observed_deg = sky.track(body).longitude_deg(jd)
     planet_arcsec = 3600 * wrap_deg(angles_deg(planet - earth)[0] - observed_deg)
     return {
         "longitude_deg": longitude_deg,

@@ -110,7 +110,7 @@ class TopocentricBody:
 
         def hour_angle_deg(jd: Array) -> Array:
             local_deg = self.sky.sidereal_time_deg(jd) + self.site.longitude_deg
-            return np.asarray(local_deg - self.sky.tracks[self.body].ra_deg(jd))
+            return np.asarray(local_deg - self.sky.track(self.body).ra_deg(jd))
 
         jd, angle_deg = find_multiples(hour_angle_deg, self.sky.grid(0.25), 180)
         return jd[angle_deg == 0], jd[angle_deg != 0]
@@ -132,4 +132,4 @@ class TopocentricBody:
 
     def _seen(self, jd_tt: Array) -> tuple[Array, Array]:
         zenith = self.site.zenith(self.sky.sidereal_time_deg(jd_tt))
-        return self.sky.tracks[self.body].vector(jd_tt) - self.site.place_au(zenith), zenith
+        return self.sky.track(self.body).vector(jd_tt) - self.site.place_au(zenith), zenith

@@ -59,8 +59,8 @@ class MoonFace(NamedTuple):
 
 def moon_face(sky: Sky, frame: Frame) -> MoonFace:
     """Return how the Moon is turned and lit, as seen from the centre of the Earth."""
-    moon = sky.tracks["moon"].vector(frame.jd_tt)
-    sun = sky.tracks["sun"].vector(frame.jd_tt)
+    moon = sky.track("moon").vector(frame.jd_tt)
+    sun = sky.track("sun").vector(frame.jd_tt)
     to_moon = product(to_selenographic(frame.jd_tt), inverse(frame.to_true))
     earth_longitude_deg, earth_latitude_deg = angles_deg(rotate(to_moon, -moon))
     sun_longitude_deg, sun_latitude_deg = angles_deg(rotate(to_moon, sun - moon))

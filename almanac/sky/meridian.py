@@ -13,7 +13,7 @@ def ephemeris_transit_h(sky: Sky, body: str, jd_tt: Array) -> Array:
     """The hour (TT) of the first upper transit of the ephemeris meridian on each date, if any."""
 
     def hour_angle_deg(jd: Array) -> Array:
-        return np.asarray(sky.sidereal_time_deg(jd, jd) - sky.tracks[body].ra_deg(jd))
+        return np.asarray(sky.sidereal_time_deg(jd, jd) - sky.track(body).ra_deg(jd))
 
     jd, angle_deg = find_multiples(hour_angle_deg, sky.grid(0.25), 180)
     transits = jd[angle_deg == 0]
@@ -25,5 +25,5 @@ def ephemeris_transit_h(sky: Sky, body: str, jd_tt: Array) -> Array:
 def equation_of_time_s(sky: Sky, jd_tt: Array) -> Array:
     """Apparent minus mean solar time."""
     jd_ut1 = sky.clock.ut1(jd_tt)
-    hour_angle_deg = sky.sidereal_time_deg(jd_tt, jd_ut1) - sky.tracks["sun"].ra_deg(jd_tt)
+    hour_angle_deg = sky.sidereal_time_deg(jd_tt, jd_ut1) - sky.track("sun").ra_deg(jd_tt)
     return SECONDS_PER_DEG * wrap_deg(hour_angle_deg - 360 * (jd_ut1 % 1))

@@ -96,7 +96,7 @@ class _Passages:
         apart_deg, radius_deg = self._angles_deg(deepest.jd[chosen], row)
         moon, body, zenith = self._seen(found.jd, row)
         site_au = self.site.place_au(zenith)
-        sun = self.sky.tracks["sun"].vector(found.jd)
+        sun = self.sky.track("sun").vector(found.jd)
         return Contacts(
             target=self.target[row],
             jd_tt=found.jd,
@@ -116,7 +116,7 @@ class _Passages:
         body = middle + steps * (after - before) / 2 + steps**2 * ((after + before) / 2 - middle)
         zenith = self.site.zenith(self.sky.sidereal_time_deg(jd_tt))
         site_au = self.site.place_au(zenith)
-        return self.sky.tracks["moon"].vector(jd_tt) - site_au, body - site_au, zenith
+        return self.sky.track("moon").vector(jd_tt) - site_au, body - site_au, zenith
 
     def _angles_deg(self, jd_tt: Array, row: Array) -> tuple[Array, Array]:
         """Return the body's distance from the Moon's centre, and the Moon's semidiameter."""
@@ -147,7 +147,7 @@ def planet_contacts(sky: Sky, site: Site, planet: str) -> Contacts:
     """Return the same for a planet's centre."""
 
     def lead_deg(jd: Array) -> Array:
-        return wrap_deg(sky.tracks["moon"].longitude_deg(jd) - sky.tracks[planet].longitude_deg(jd))
+        return wrap_deg(sky.track("moon").longitude_deg(jd) - sky.track(planet).longitude_deg(jd))
 
     zeros = find_zeros(lambda jd: np.sin(np.radians(lead_deg(jd))), sky.grid(2))
     middle_jd = zeros.jd[zeros.rising]
@@ -165,7 +165,7 @@ def _star_conjunctions(sky: Sky, stars: Catalogue) -> tuple[Array, Array]:
     longitude_deg, latitude_deg = angles_deg(rotate(frame.to_ecliptic, places))
 
     dates = sky.grid(0.25)
-    moon_longitude_deg, moon_latitude_deg = sky.tracks["moon"].ecliptic_deg(dates)
+    moon_longitude_deg, moon_latitude_deg = sky.track("moon").ecliptic_deg(dates)
     travelled_deg = np.unwrap(moon_longitude_deg, period=360)
     passed_deg = longitude_deg[:, None] + np.arange(0, travelled_deg[-1], 360)
     jd = np.interp(passed_deg, travelled_deg, dates, left=np.nan, right=np.nan)

@@ -27,8 +27,8 @@ SWING_D = 12 * JULIAN_YEAR_D
 
 def orbit_events(sky: Sky) -> Iterator[Events]:
     """Yield the events of the Moon, if the theory has one, and those of the planets."""
-    if "moon" in sky.tracks:
-        moon = sky.tracks["moon"]
+    if "moon" in sky.theory.bodies:
+        moon = sky.track("moon")
         yield _nodes("moon", lambda jd: moon.ecliptic_deg(jd)[1], sky.grid(2))
         jd, least = find_extremes(moon.dec_deg, sky.grid(2))
         yield Events("moon", np.where(least, "southernmost", "northernmost"), jd)
@@ -58,7 +58,7 @@ def ring_plane_crossings(sky: Sky) -> Iterator[Events]:
 
     def earth_height_au(jd: Array) -> Array:
         # We see the rings where they were. Aberration shifts the whole view, and tilts nothing.
-        then_jd = jd - sky.tracks["saturn"].distance_au(jd) / C_AUDAY
+        then_jd = jd - sky.track("saturn").distance_au(jd) / C_AUDAY
         return dot(north_pole("saturn", jd), icrs_au("earth", jd) - icrs_au("saturn", then_jd))
 
     def sun_height_au(jd: Array) -> Array:

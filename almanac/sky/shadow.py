@@ -68,7 +68,7 @@ class Shadow(NamedTuple):
 
 
 def shadow(sky: Sky, jd_tt: Array) -> Shadow:
-    sun, moon = (sky.tracks[body].vector(jd_tt) / EARTH_RADIUS_AU for body in ("sun", "moon"))
+    sun, moon = (sky.track(body).vector(jd_tt) / EARTH_RADIUS_AU for body in ("sun", "moon"))
     ra_deg, dec_deg = angles_deg(sun - moon)
     east, north = tangents(ra_deg, dec_deg)
     height = dot(moon, direction(ra_deg, dec_deg))

@@ -40,7 +40,7 @@ def three_ways(sky: Sky, body: str) -> tuple[Zeros, Array, Array]:
     formula = sky.theory.daily_motion_deg(body)
     if formula:
         # The theory's own stations are those of its formula, and not of its places.
-        found = find_zeros(sky.tracks[body].motion_deg, sky.wide_grid(STEP_D))
+        found = find_zeros(sky.track(body).motion_deg, sky.wide_grid(STEP_D))
     else:
         found = stations(sky, body, "longitude")
     exact = Zeros(*(values[sky.in_year(found.jd)] for values in found))

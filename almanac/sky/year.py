@@ -82,11 +82,6 @@ class Sky:
         jd = np.arange(self.start_jd - MARGIN_D, self.stop_jd + MARGIN_D, SAMPLE_STEP_D)
         return self.theory.frame(jd[(jd >= first) & (jd <= last)])
 
-    @cached_property
-    def tracks(self) -> dict[str, Track]:
-        """Those of the Sun, the Moon and the planets."""
-        return {body: self.track(body) for body in self.theory.bodies}
-
     def track(self, body: str) -> Track:
         """Return the track of any body, even a minor planet. Each is made when first wanted."""
         if body not in self._tracks:

@@ -73,7 +73,7 @@ def _place(sky: Sky, eclipse: Eclipse, jd: Array) -> dict[str, Array]:
         site = shadow(sky, jd).nearest_point()[0]
         latitude_deg, longitude_deg = site.latitude_deg, site.longitude_deg
     else:
-        track = sky.tracks[eclipse.body]
+        track = sky.track(eclipse.body)
         latitude_deg = track.dec_deg(jd)
         longitude_deg = wrap_deg(track.ra_deg(jd) - sky.sidereal_time_deg(jd))
     return {"latitude_deg": np.asarray(latitude_deg), "longitude_deg": np.asarray(longitude_deg)}

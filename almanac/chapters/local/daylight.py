@@ -179,7 +179,7 @@ def _site(sun: TopocentricBody, dates: Array, settings: Settings) -> Rows:
     limits_deg = climates.climate_limits_deg(np.degrees(sky.days.mean_obliquity_rad[0]))
     climate = int(np.searchsorted(limits_deg, abs(latitude_deg)).clip(1, 30))
     twilight = climates.shortest_twilight(latitude_deg)
-    jd = find_zeros(lambda jd: sky.tracks["sun"].dec_deg(jd) - twilight.dec_deg, sky.grid(10)).jd
+    jd = find_zeros(lambda jd: sky.track("sun").dec_deg(jd) - twilight.dec_deg, sky.grid(10)).jd
     first = second = np.datetime64("NaT", "D")
     if len(jd):
         first, second = civil_time(sky, jd, settings).date

@@ -27,7 +27,7 @@ SeriesByBody = dict[str, dict[str, Series]]
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     """Yield all the chapter's tables of risings, which share one search for each body."""
     dates = year_dates(settings)
-    bodies = {name: TopocentricBody(sky, site_of(settings), name) for name in sky.tracks}
+    bodies = {name: TopocentricBody(sky, site_of(settings), name) for name in sky.theory.bodies}
     series = {name: _series(body, dates, settings) for name, body in bodies.items()}
     yield from daylight.tables(bodies["sun"], settings)
     yield extremes.table(bodies["sun"], settings)

@@ -151,7 +151,7 @@ def _daily_values(
 
 
 def _seasons(sky: Sky) -> dict[float, str]:
-    jd, longitude_deg = find_multiples(sky.tracks["sun"].longitude_deg, sky.grid(10), 90)
+    jd, longitude_deg = find_multiples(sky.track("sun").longitude_deg, sky.grid(10), 90)
     kinds = np.array([*CARDINAL_POINTS])[longitude_deg.astype(int) // 90]
     return dict(zip(jd.tolist(), kinds.tolist(), strict=True))
 

@@ -78,7 +78,7 @@ def _nights(sky: Sky, dates: Array, settings: Settings) -> Nights:
     """Return the nights that follow some dates. Their steps fall on round minutes of the clock."""
     noon_jd = noons_jd(sky, dates, settings)
     sidereal_deg = sky.sidereal_time_deg(noon_jd) + settings.longitude
-    hour_angle_deg = wrap_deg(sidereal_deg - sky.tracks["sun"].ra_deg(noon_jd))
+    hour_angle_deg = wrap_deg(sidereal_deg - sky.track("sun").ra_deg(noon_jd))
     first_step = -np.rint(hour_angle_deg / 360 * STEPS_PER_D)
     jd_tt = noon_jd[:, None] + (first_step[:, None] + np.arange(STEPS_PER_D)) / STEPS_PER_D
     return Nights(jd_tt, _altitudes_deg(TopocentricBody(sky, site_of(settings), "sun"), jd_tt))

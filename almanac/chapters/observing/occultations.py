@@ -107,7 +107,7 @@ def _hours(reading: time) -> float:
 def _surroundings(moon: TopocentricBody, jd_tt: Array) -> Block:
     """Return the Moon's phase, and where the Moon and the Sun stand."""
     sky = moon.sky
-    moon_au, sun_au = (sky.tracks[body].vector(jd_tt) for body in ("moon", "sun"))
+    moon_au, sun_au = (sky.track(body).vector(jd_tt) for body in ("moon", "sun"))
     phase_angle_deg = separation_deg(-moon_au, sun_au - moon_au)
     return {
         "illuminated_fraction": (1 + np.cos(np.radians(phase_angle_deg))) / 2,

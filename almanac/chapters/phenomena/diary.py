@@ -138,7 +138,7 @@ def _events(sky: Sky, phenomena: Table, conjunctions: Table) -> Iterator[Rows]:
     for body in PLANETS:
         jd, direct = stations(sky, body, "longitude")
         yield {"jd_tt": jd, "body": body, "event": np.where(direct, "direct", "retrograde")}
-    jd, longitude_deg = find_multiples(sky.tracks["sun"].longitude_deg, sky.grid(10), 90)
+    jd, longitude_deg = find_multiples(sky.track("sun").longitude_deg, sky.grid(10), 90)
     seasons = np.array([*CARDINAL_POINTS])[longitude_deg.astype(int) // 90]
     yield {"jd_tt": jd, "body": "sun", "event": seasons}
     for each in eclipses(sky):

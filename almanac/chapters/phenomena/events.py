@@ -199,7 +199,7 @@ def _by_body(found: list[aspects.Events]) -> Iterator[aspects.Events]:
 def _phenomena(sky: Sky, events: aspects.Events) -> Rows:
     body, kind, jd = events
     is_earth = body == "earth"
-    track = sky.tracks["sun" if is_earth else body]
+    track = sky.track("sun" if is_earth else body)
     is_heliocentric = (body in PLANETS) & np.isin(kind, (*APSIDES, *NODES))
     frame = sky.frame(jd)
     from_sun_au = ecliptic_place_au(sky.theory, body, frame)

@@ -97,7 +97,7 @@ def _rows(sky: Sky, body: str) -> Rows:
     return {
         **c.daily(sky.days),
         "body": body,
-        "diameter_arcsec": 2 * semidiameter_arcsec(body, sky.tracks[body].distance_au(jd)),
+        "diameter_arcsec": 2 * semidiameter_arcsec(body, sky.track(body).distance_au(jd)),
         "phase_angle_deg": discs.phase_angle_deg(sky, body, jd),
         "illuminated_fraction": discs.illuminated_fraction(sky, body, jd),
         "bright_limb_deg": discs.bright_limb_deg(sky, body, jd),

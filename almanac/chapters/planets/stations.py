@@ -145,7 +145,7 @@ def _numbered_arcs(sky: Sky) -> Iterator[tuple[str, int, Arc]]:
 
 
 def _ecliptic(sky: Sky, body: str, jd_tt: Array) -> dict[str, Array]:
-    longitude_deg, latitude_deg = sky.tracks[body].ecliptic_deg(jd_tt)
+    longitude_deg, latitude_deg = sky.track(body).ecliptic_deg(jd_tt)
     return {"body": np.array(body), "longitude_deg": longitude_deg, "latitude_deg": latitude_deg}
 
 
@@ -160,14 +160,14 @@ def _stations(sky: Sky, body: str, coordinate: str) -> Rows:
         **_ecliptic(sky, body, jd),
         "coordinate": coordinate,
         "kind": np.where(direct, "direct", "retrograde"),
-        "ra_deg": sky.tracks[body].ra_deg(jd),
-        "dec_deg": sky.tracks[body].dec_deg(jd),
+        "ra_deg": sky.track(body).ra_deg(jd),
+        "dec_deg": sky.track(body).dec_deg(jd),
     }
 
 
 def _arc(sky: Sky, body: str, number: int, arc: Arc) -> Rows:
     jd = np.array(arc)
-    ends = c.instants(sky, jd) | {"longitude_deg": sky.tracks[body].longitude_deg(jd)}
+    ends = c.instants(sky, jd) | {"longitude_deg": sky.track(body).longitude_deg(jd)}
     ends["jd_ut1"] = sky.clock.ut1(jd)
     return {
         "body": body,

@@ -85,7 +85,7 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     events = c.instants(sky, jd) | {
         "kind": kinds,
         "equation_of_time_s": np.where(kinds == "zero", 0, equation_s(jd)),
-        "dec_deg": sky.tracks["sun"].dec_deg(jd),
+        "dec_deg": sky.track("sun").dec_deg(jd),
     }
     yield sort(fill(EVENTS, events), "jd_tt")
 

@@ -214,7 +214,7 @@ MEAN_ELEMENTS = Table(
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     """Yield the seasons, the solar longitudes and the mean elements."""
-    jd, longitude_deg = find_multiples(sky.tracks["sun"].longitude_deg, sky.wide_grid(5), 15)
+    jd, longitude_deg = find_multiples(sky.track("sun").longitude_deg, sky.wide_grid(5), 15)
     sign, into_sign = np.divmod(longitude_deg.astype(int), 30)
     quarter, into_quarter = np.divmod(longitude_deg.astype(int), 90)
     events = np.where(into_quarter, "", np.array([*CARDINAL_POINTS])[quarter])

@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from almanac.errors import AlmanacWarning
@@ -22,6 +23,8 @@ from almanac.version import __version__
 # How the contents refer to a page.
 FOLIO_SCHEME = "folio:"
 WEB_SCHEMES = ("https:", "http:", "mailto:")
+# The usual level, 6, takes nearly twice as long over pages of figures, to save a twentieth.
+COMPRESSION_LEVEL = 5
 
 
 def bind(
@@ -156,8 +159,9 @@ def _compress_pages(pdf: Any) -> None:
     from pikepdf import Name
 
     streams = [page.Contents for page in pdf.pages]
+    compress = partial(zlib.compress, level=COMPRESSION_LEVEL)
     with ThreadPoolExecutor() as threads:
-        compressed = threads.map(zlib.compress, (stream.read_bytes() for stream in streams))
+        compressed = threads.map(compress, (stream.read_bytes() for stream in streams))
         for stream, content in zip(streams, compressed, strict=True):
             stream.write(content, filter=Name.FlateDecode)
 

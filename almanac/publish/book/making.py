@@ -59,15 +59,8 @@ class BookMaker:
             style = press.press_style(style, expected_pages, has_spreads=has_spreads)
         self.typesetter = Typesetter(style, assets)
         planner = BatchPlanner(templates, self.typesetter, document.flows_tables)
-        batches = {batch: part for part in document.parts for batch in planner.batches(part)}
-        # Running text is the slowest to lay out, and spreads are the quickest. The slowest go
-        # first, so that no worker finishes alone.
-        order = sorted(batches, key=lambda each: (not batches[each].template, each.has_spreads))
-        started = {batch: workers.submit(batch.make) for batch in order}
-        self.batches = [
-            StartedBatch(part, batch, started[batch]) for batch, part in batches.items()
-        ]
         self.title_pages = self._front_matter("book/front.html")
+        self.batches = _start_batches(document.parts, planner, workers)
 
     def finish(self, progress: Callable[[float], None]) -> Book:
         """Return the book. `progress` is told the share of the batches that are made."""
@@ -140,6 +133,28 @@ class BookMaker:
 
     def _render(self, template: str, **variables: object) -> str:
         return self.templates.render(template, style=self.typesetter.style, **variables)
+
+
+def _start_batches(
+    chapters: Sequence[PrintedChapter], planner: BatchPlanner, workers: Workers
+) -> list[StartedBatch]:
+    """Start the batches while they are being planned, and return them in the book's order.
+
+    The slowest go first, so that no worker finishes alone: running text, then tables, then spreads.
+    """
+    planned: dict[PrintedChapter, list[PageBatch]] = {chapter: [] for chapter in chapters}
+    pages: dict[PageBatch, Callable[[], list[FinishedPage]]] = {}
+    for chapter in sorted(chapters, key=lambda each: not each.template):
+        for batch in planner.batches(chapter):
+            planned[chapter].append(batch)
+            if not batch.has_spreads:
+                pages[batch] = workers.submit(batch.make)
+    started = []
+    for chapter, batches in planned.items():
+        for batch in batches:
+            waiting = workers.submit(batch.make) if batch.has_spreads else pages[batch]
+            started.append(StartedBatch(chapter, batch, waiting))
+    return started
 
 
 def _opens_facing_pages(started: StartedBatch, following: StartedBatch) -> bool:
