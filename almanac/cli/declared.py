@@ -42,15 +42,22 @@ def takes(*names: str) -> Callable[[Command], Command]:
                     del arguments[name]
             command(**arguments)
 
-        own = inspect.signature(command).parameters.values()
-        parameters = [each for each in own if each.kind is not each.VAR_KEYWORD]
-        parameters += map(_parameter, names)
-        # Typer reads a command's options from these two.
-        with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        with_options.__annotations__ = {each.name: each.annotation for each in parameters}
+        set_parameters(with_options, [*named_parameters(command), *map(_parameter, names)])
         return with_options
 
     return decorate
+
+
+def named_parameters(function: Callable[..., object]) -> list[inspect.Parameter]:
+    """Return a function's own parameters, less any `**rest`."""
+    parameters = inspect.signature(function).parameters.values()
+    return [each for each in parameters if each.kind is not each.VAR_KEYWORD]
+
+
+def set_parameters(command: Command, parameters: list[inspect.Parameter]) -> None:
+    """Make Typer take these as a command's arguments and options."""
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
 
 
 def _parameter(name: str) -> inspect.Parameter:

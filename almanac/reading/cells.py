@@ -31,10 +31,12 @@ NO_VALUE = frozenset(
 )
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF0B, 0xFF1B)}  # Full-width figures and signs.
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\x1a]")
-# Of those, these are no part of any spelling. Some would reverse the text that follows a name.
-_NEVER_SPELT = re.compile("[\u202a-\u202e\u2066-\u2069\ufeff\x1a]")
-# A terminal's colour codes, and the control characters that are no kind of space.
-_CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f]")
+# What a terminal takes as a change of colour.
+COLOUR_CODE = r"\x1b\[[0-9;]*m"
+# These are no part of any spelling. Some would reverse the text that follows a name.
+_NEVER_SPELT = re.compile(
+    COLOUR_CODE + r"|[\x00-\x08\x0e-\x1b\x7f\u202a-\u202e\u2066-\u2069\ufeff]"
+)
 # These come along when a name is copied from a page. Joiners may end a word, and are not here.
 _LOOSE_ENDS = " \u00ad\u200b\u200e\u200f\u2060"
 _ONES = bytes.maketrans(b"0123456789", b"1" * 10)
@@ -107,7 +109,6 @@ def tidy_all(cells: list[str]) -> list[str]:
 
 def tidy_name(cell: str) -> str:
     """Return a name with single spaces, and with every apostrophe, joiner and mark of its own."""
-    cell = _CONTROLS.sub("", cell)
     name = " ".join(_NEVER_SPELT.sub("", cell).split()).strip(_LOOSE_ENDS)
     if name.startswith('="') and name.endswith('"'):
         return name[2:-1].strip()

@@ -9,10 +9,10 @@ from almanac.errors import AlmanacWarning
 from almanac.reading import limits
 from almanac.reading.cells import is_comment, is_rule, quoted, tidy
 from almanac.reading.raw import RawTable
+from almanac.reading.stars.frames import in_prose
 from almanac.reading.stated import stated_centre, stated_frame, stated_time_scale
 from almanac.reading.userfile import UserFile
 
-_EPOCH = re.compile(r"(?i)\bepoch\W{1,3}[bj]?[12]\d{3}")
 _UNIT = re.compile(r"(?i)\b(arc ?(sec|min)\w*|milli-?arc\w*|mas|radians?|in (deg\w*|hours|km))\b")
 # A comment that has a figure in a later cell is a row that has been struck out.
 _LATER_FIGURE = re.compile(r"[,;|\t] ?[-+−]?\d|  [-+−]?\d")
@@ -56,4 +56,5 @@ def _states_something(text: str) -> bool:
         stated = stated_time_scale(text) or stated_frame(text) or stated_centre(text)
     except ValueError:  # It names one that no command takes.
         return True
-    return bool(stated or _EPOCH.search(text) or _UNIT.search(text))
+    of_stars = in_prose(text)
+    return bool(stated or of_stars.epoch or of_stars.other_frame or _UNIT.search(text))

@@ -1,7 +1,7 @@
 """A year set out with its months across and its days down, as USNO and wall calendars have it."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, pairwise
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
-from almanac.reading.cells import Grid, quoted, tidy
+from almanac.reading.cells import Grid, Row, quoted, tidy
 from almanac.reading.delimited import DELIMITERS, Delimited
 from almanac.reading.months import MONTH_NAMES, month_number, plain
 from almanac.reading.userfile import UserFile
@@ -91,6 +91,19 @@ def only_sheet(file: UserFile, found: Sequence[Grid]) -> None:
         )
 
 
+def find_header(
+    file: UserFile, is_header: Callable[[list[str]], object]
+) -> tuple[Grid, Row] | None:
+    """Return the sheet or the delimiter that gives a row of headings, and that row."""
+    found = []
+    for cutting in cuttings(file):
+        headers = (row for row in cutting.top() if is_header(row[1]))
+        if header := next(headers, None):
+            found.append((cutting, header))
+    only_sheet(file, [cutting for cutting, _ in found])
+    return found[0] if found else None
+
+
 def numbered_lines(file: UserFile) -> Iterator[tuple[int, str]]:
     """Yield a text's lines with their numbers, and with spaces for tabs and the like."""
     for number, line in enumerate(file.lines(), 1):
@@ -99,14 +112,8 @@ def numbered_lines(file: UserFile) -> Iterator[tuple[int, str]]:
 
 def find_grids(file: UserFile) -> Grids | None:
     """Return the grids of a workbook, a delimited file or aligned text; None if it has none."""
-    headed = [
-        (cutting, header)
-        for cutting in cuttings(file)
-        if (header := next((row for row in cutting.top() if _months(row[1])), None))
-    ]
-    only_sheet(file, [cutting for cutting, _ in headed])
-    if headed:
-        cutting, (number, cells) = headed[0]
+    if headed := find_header(file, _months):
+        cutting, (number, cells) = headed
         # The last month's heading may stand for several cells.
         widened = number, [*cells, *[""] * MOST_UNDER_A_MONTH]
         above = (row for row in cutting.top() if row[0] <= number)

@@ -15,7 +15,7 @@ from almanac.reading.columns import UserColumn, UserTable
 from almanac.reading.headings import Headings, listed
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable
-from almanac.reading.units import column_unit, qualifies
+from almanac.reading.units import column_unit, unit_of_parts
 from almanac.reading.userfile import UserFile, read_content
 
 __all__ = [
@@ -129,8 +129,7 @@ def _column(
     first = parts[0]
     heading = " ".join(tidy(raw.headings[position]) for position in parts).strip()
     unit_texts = [raw.unit(position)[: limits.LONGEST_VALUE].strip() for position in parts]
-    # A later part's unit is its own, but its time scale or frame is that of the whole.
-    unit_text = next(filter(None, [unit_texts[0], *filter(qualifies, unit_texts[1:])]), "")
+    unit_text = unit_of_parts(unit_texts)
     if unit_text.lower() in NO_VALUE or is_rule([unit_text]):
         unit_text = ""
     try:

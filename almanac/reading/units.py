@@ -98,6 +98,15 @@ def qualifies(text: str) -> bool:
     return bool(names_one or _NO_UNIT.fullmatch(text))
 
 
+def unit_of_parts(texts: Sequence[str]) -> str:
+    """Return what the row of units says of a value that stands in several columns.
+
+    A later part's unit is its own, but its time scale or frame is that of the whole.
+    """
+    first, *later = texts
+    return first or next(filter(qualifies, later), "")
+
+
 def _stated(find: Callable[[str], str], text: str) -> str:
     """Return what `find` finds in a text, or "other" for something that commands will refuse."""
     with suppress(ValueError):

@@ -194,9 +194,10 @@ def test_a_title_below_the_headings_counts(audit):
         audit("Day,Declination", "March 2021 heliocentric,", "14,-2.5", "15,-2.1")
 
 
-def test_a_zone_over_the_days_is_not_passed_over(audit):
+@pytest.mark.parametrize("heading", ["Date (EST)", "Day (EST)", "Day of the month (EST)"])
+def test_a_zone_over_the_days_is_not_passed_over(audit, heading):
     with pytest.raises(AlmanacError, match=r"EST.*--timezone"):
-        audit("March 2021", "Date (EST),Declination", "14,-2.5", "15,-2.1")
+        audit("March 2021", f"{heading},Declination", "14,-2.5", "15,-2.1")
 
 
 def test_columns_under_groups_of_instants(audit):

@@ -15,6 +15,8 @@ STATEMENTS = [
     "# Places: B1950",
     "# heliocentric",
     "# epoch 2016.0",
+    "# epoch 1950",
+    "# The epoch is 2015.5",
     "# Times: EST",
     "# Proper motions in arcsec/yr",
 ]

@@ -88,6 +88,7 @@ def names_a_clock(text: str) -> bool:
         scale = hour_stated(text).scale or stated_time_scale(_LOOKALIKES.sub("", text))
     except ValueError:
         return True
+    # The Latin "ut" is a time scale after all when an offset follows it.
     return bool(scale) or stated_offset_h(text) is not None
 
 

@@ -160,8 +160,11 @@ def _stated_body(raw: RawTable) -> str:
             )
         return body
     lines = (line[: limits.LONGEST_VALUE].strip("#. ") for line in raw.preamble)
-    names = (found[1] if (found := _EPHEMERIS_OF.fullmatch(line)) else line for line in lines)
-    named = {plain_name(name).removeprefix("the ") for name in names} & BY_BODY.keys()
+    names = set()
+    for line in lines:
+        found = _EPHEMERIS_OF.fullmatch(line)
+        names.add(plain_name(found[1] if found else line).removeprefix("the "))
+    named = names & BY_BODY.keys()
     return named.pop() if len(named) == 1 else ""
 
 

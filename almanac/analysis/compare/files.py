@@ -80,10 +80,12 @@ def _unmatched(comparison: Comparison) -> Iterator[Rows]:
 
 
 def _keys(table: TableDifference, compared: ComparedTable, rows: Array) -> Array:
-    parts = [
-        [f"{each.name}={value}" for value in compared.table[each.name][rows].astype(str).tolist()]
-        for each in table.key
-    ] or [[f"row={row + 1}" for row in rows]]
+    if not table.key:
+        return np.array([f"row={row + 1}" for row in rows], str)
+    parts = []
+    for column in table.key:
+        values = compared.table[column.name][rows].astype(str).tolist()
+        parts.append([f"{column.name}={value}" for value in values])
     return np.array(list(map("; ".join, zip(*parts, strict=True))), str)
 
 

@@ -137,6 +137,16 @@ TRANSIT = Column(
     ),
 )
 
+SKYLINE = Column(
+    "skyline_deg",
+    N_("Skyline"),
+    "deg",
+    f.decimal(1, "°", signed=True),
+    N_("The apparent altitude of the site’s horizon."),
+)
+# What `daily` and `place` fill, but for the distance, which each body prints in its own way.
+DAILY_PLACE = (DATE, DAY_JD_TT, RA, DEC, LONGITUDE, LATITUDE)
+
 
 def daily(frame: Frame) -> dict[str, Array]:
     """Return the columns `date` and `jd_tt` for a frame's instants."""

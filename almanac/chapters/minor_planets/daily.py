@@ -23,12 +23,7 @@ DAILY_PLACES = Table(
     ("body", "date"),
     (
         BODY,
-        c.DATE,
-        c.DAY_JD_TT,
-        c.RA,
-        c.DEC,
-        c.LONGITUDE,
-        c.LATITUDE,
+        *c.DAILY_PLACE,
         c.DISTANCE,
         finder_tables.RA,
         finder_tables.DEC,

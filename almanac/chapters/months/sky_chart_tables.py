@@ -49,13 +49,7 @@ CHARTS = Table(
             N_("Local apparent sidereal time."),
         ),
         c.LATITUDE.but(definition=N_("The site’s geodetic latitude.")),
-        Column(
-            "skyline_deg",
-            N_("Skyline"),
-            "deg",
-            f.decimal(1, "°", signed=True),
-            N_("The apparent altitude of the site’s horizon."),
-        ),
+        c.SKYLINE,
         Column(
             "obliquity_deg",
             N_("Obliquity"),

@@ -61,12 +61,7 @@ MOON = Table(
     N_("The Moon"),
     ("date",),
     (
-        c.DATE,
-        c.DAY_JD_TT,
-        c.RA,
-        c.DEC,
-        c.LONGITUDE,
-        c.LATITUDE,
+        *c.DAILY_PLACE,
         DISTANCE,
         c.PARALLAX.but(format=f.parts("′ ″", 2, scale=1 / 60)),
         c.SEMIDIAMETER,

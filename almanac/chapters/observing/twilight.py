@@ -37,13 +37,7 @@ TWILIGHT_PLANETS = Table(
         Column(
             "magnitude", N_("Magnitude"), "", f.decimal(1, signed=True), N_("Visual magnitude.")
         ),
-        Column(
-            "skyline_deg",
-            N_("Skyline"),
-            "deg",
-            f.decimal(1, "°", signed=True),
-            N_("The apparent altitude of the site’s horizon."),
-        ),
+        c.SKYLINE,
     ),
 )
 

@@ -43,12 +43,7 @@ DAILY_PLACES = Table(
     ("body", "date"),
     (
         c.PLANET,
-        c.DATE,
-        c.DAY_JD_TT,
-        c.RA,
-        c.DEC,
-        c.LONGITUDE,
-        c.LATITUDE,
+        *c.DAILY_PLACE,
         c.DISTANCE,
         Column(
             "daily_motion_deg",

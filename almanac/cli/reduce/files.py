@@ -1,20 +1,61 @@
 """The reductions that read a file of observations."""
 
+from collections.abc import Callable
+from functools import update_wrapper
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from almanac.cli.declared import Command, named_parameters, set_parameters
 from almanac.cli.fileoptions import Calendar, Columns, DateOrder, Decimal, Encoding, Sheet
 from almanac.cli.reduce.output import Folder, Json, deliver
 from almanac.cli.reduce.values import read_moment
 from almanac.cli.shared import Formats, Paper, notices, option
 from almanac.errors import AlmanacError
 
+if TYPE_CHECKING:
+    from almanac.analysis.reduce.worksheet import Reduction
+    from almanac.reading.table import ReadOptions
+
 File = Annotated[Path, typer.Argument(help="The observations: CSV, text or xlsx.")]
 
 
+def file_command(reduce: Callable[..., "Reduction"]) -> Command:
+    """Return a reduction as a command, with the options for reading a file and giving a result.
+
+    The reduction's first parameter receives the `ReadOptions`. The others are its own options.
+    """
+
+    def command(
+        as_json: Json = False,
+        output: Folder = None,
+        formats: Formats = None,
+        paper: Paper = None,
+        encoding: Encoding = None,
+        sheet: Sheet = None,
+        date_order: DateOrder = None,
+        decimal: Decimal = None,
+        calendar: Calendar = None,
+        columns: Columns = None,
+        **own: object,
+    ) -> None:
+        from almanac.reading.table import ReadOptions
+
+        options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
+        with notices():
+            result = reduce(options, **own)
+        deliver(result, as_json, output, formats, paper)
+
+    parameters = [*named_parameters(reduce)[1:], *named_parameters(command)]
+    update_wrapper(command, reduce)
+    set_parameters(command, parameters)
+    return command
+
+
+@file_command
 def transit(
+    options: "ReadOptions",
     file: File,
     latitude: Annotated[str, option("Of the instrument; north is positive.", "ANGLE")],
     longitude: Annotated[str | None, option("For times in UT; east is positive.", "ANGLE")] = None,
@@ -32,17 +73,7 @@ def transit(
     lower: Annotated[
         bool, typer.Option("--lower", help="That body crosses below the pole.")
     ] = False,
-    as_json: Json = False,
-    output: Folder = None,
-    formats: Formats = None,
-    paper: Paper = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
-    calendar: Calendar = None,
-    columns: Columns = None,
-) -> None:
+) -> "Reduction":
     """Find the deviations of a transit instrument, by Cagnoli’s formulas.
 
     Columns: star, declination, culmination (upper or lower) and error_s (early is positive); or
@@ -52,7 +83,7 @@ def transit(
     from almanac.analysis.reduce.transit import reduce_transit
     from almanac.analysis.reduce.transit_relative import reduce_relative
     from almanac.analysis.reduce.transits import COLUMNS
-    from almanac.reading.table import ReadOptions, read_table
+    from almanac.reading.table import read_table
     from almanac.settings.values import read_angle, read_latitude, read_longitude, read_number
 
     if relative and declination is None:
@@ -68,30 +99,18 @@ def transit(
         read_latitude(latitude), zenith_arcsec, horizon_arcsec, collimation, clock
     )
     longitude_deg = None if longitude is None else read_longitude(longitude)
-    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
     table = read_table(file, COLUMNS, options)
-    with notices():
-        if dec_deg is None:
-            result = reduce_transit(table, instrument, longitude_deg)
-        else:
-            result = reduce_relative(table, instrument, dec_deg, longitude_deg, lower=lower)
-    deliver(result, as_json, output, formats, paper)
+    if dec_deg is None:
+        return reduce_transit(table, instrument, longitude_deg)
+    return reduce_relative(table, instrument, dec_deg, longitude_deg, lower=lower)
 
 
+@file_command
 def sun(
+    options: "ReadOptions",
     file: File,
     longitude: Annotated[str, option("Of the observatory; east is positive.", "ANGLE")],
-    as_json: Json = False,
-    output: Folder = None,
-    formats: Formats = None,
-    paper: Paper = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
-    calendar: Calendar = None,
-    columns: Columns = None,
-) -> None:
+) -> "Reduction":
     """Find the elements of the Sun’s orbit from a year of meridian observations.
 
     Columns: date and declination at apparent noon; if you have them, interval (the sidereal time
@@ -99,18 +118,17 @@ def sun(
     """
     from almanac.analysis.reduce.noons import COLUMNS
     from almanac.analysis.reduce.sun import reduce_sun
-    from almanac.reading.table import ReadOptions, read_table
+    from almanac.reading.table import read_table
     from almanac.settings.values import read_longitude
 
     longitude_deg = read_longitude(longitude)
-    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
     table = read_table(file, COLUMNS, options, ("date", "declination"))
-    with notices():
-        result = reduce_sun(table, longitude_deg)
-    deliver(result, as_json, output, formats, paper)
+    return reduce_sun(table, longitude_deg)
 
 
+@file_command
 def orbit(
+    options: "ReadOptions",
     file: File,
     astrometric: Annotated[
         bool,
@@ -122,17 +140,7 @@ def orbit(
     ] = None,
     first: Annotated[str | None, option("The first day to fit.", "DATE", "--from")] = None,
     last: Annotated[str | None, option("The last day, which is included.", "DATE", "--to")] = None,
-    as_json: Json = False,
-    output: Folder = None,
-    formats: Formats = None,
-    paper: Paper = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
-    calendar: Calendar = None,
-    columns: Columns = None,
-) -> None:
+) -> "Reduction":
     """Find the orbit of a planet or minor planet from its places.
 
     Give the Minor Planet Center’s 80 columns, a table from JPL Horizons, or the columns date, time
@@ -140,20 +148,19 @@ def orbit(
     """
     from almanac.analysis.reduce.orbit import Selection, reduce_orbit
     from almanac.analysis.reduce.places import COLUMNS
-    from almanac.reading.table import ReadOptions, read_table
+    from almanac.reading.table import read_table
 
     first_date, last_date = (
         None if text is None else read_moment(text).astype("M8[D]") for text in (first, last)
     )
     selection = Selection(object_name, first_date, last_date)
-    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
     table = read_table(file, COLUMNS, options, ("date",))
-    with notices():
-        result = reduce_orbit(table, astrometric=astrometric, selection=selection)
-    deliver(result, as_json, output, formats, paper)
+    return reduce_orbit(table, astrometric=astrometric, selection=selection)
 
 
+@file_command
 def sunspots(
+    options: "ReadOptions",
     file: File,
     radius: Annotated[
         str | None, option("Of the disc, in the unit of the positions. Default: 1.", "LENGTH")
@@ -161,17 +168,7 @@ def sunspots(
     ecliptic: Annotated[
         bool, typer.Option("--ecliptic", help="North is the ecliptic’s, not the equator’s.")
     ] = False,
-    as_json: Json = False,
-    output: Folder = None,
-    formats: Formats = None,
-    paper: Paper = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
-    calendar: Calendar = None,
-    columns: Columns = None,
-) -> None:
+) -> "Reduction":
     """Find the Sun’s equator and rotation from the paths of its spots.
 
     Columns: spot, date, time (UT), and from the disc’s centre either west (or east) and north, or
@@ -179,12 +176,9 @@ def sunspots(
     """
     from almanac.analysis.reduce.spots import COLUMNS
     from almanac.analysis.reduce.sunspots import reduce_sunspots
-    from almanac.reading.table import ReadOptions, read_table
+    from almanac.reading.table import read_table
     from almanac.settings.values import read_number
 
     size = None if radius is None else read_number("radius", 1e-6, 1e6, "", radius)
-    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
     table = read_table(file, COLUMNS, options, ("date",), names=("spot",))
-    with notices():
-        result = reduce_sunspots(table, size, ecliptic=ecliptic)
-    deliver(result, as_json, output, formats, paper)
+    return reduce_sunspots(table, size, ecliptic=ecliptic)

@@ -106,9 +106,10 @@ class LabelPlacer:
 
 def _covered_area(boxes: Array, others: Array) -> Array:
     """Return for each box the total area that it shares with the others."""
-    low, high = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
-    near = others[((others[:, 2:] > low) & (others[:, :2] < high)).all(axis=1)]
-    shared_low = np.maximum(boxes[:, None, :2], near[:, :2])
-    shared_high = np.minimum(boxes[:, None, 2:], near[:, 2:])
-    shared = (shared_high - shared_low).clip(0)
-    return np.asarray((shared[..., 0] * shared[..., 1]).sum(axis=1))
+    left, bottom, right, top = boxes.T[:, :, None]
+    is_near = (others[:, 2] > left.min()) & (others[:, 0] < right.max())
+    is_near &= (others[:, 3] > bottom.min()) & (others[:, 1] < top.max())
+    near_left, near_bottom, near_right, near_top = others[is_near].T
+    widths = np.minimum(right, near_right) - np.maximum(left, near_left)
+    heights = np.minimum(top, near_top) - np.maximum(bottom, near_bottom)
+    return np.asarray((widths.clip(0) * heights.clip(0)).sum(axis=1))

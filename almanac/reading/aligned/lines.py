@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from almanac.reading import limits
-from almanac.reading.cells import is_rule, pattern_of, without_invisible
+from almanac.reading.cells import COLOUR_CODE, is_rule, pattern_of, without_invisible
 from almanac.reading.months import is_weekday, month_number, plain
 from almanac.reading.units import is_unit
 from almanac.reading.userfile import UserFile
@@ -22,8 +22,8 @@ _MOST_HEADING_LINES = 5
 _PREFORMATTED = re.compile(r"(?i)<pre[\s>]")
 _TAG = re.compile(r"<[/!]?[A-Za-z][^<>]*>")
 _HIDDEN = re.compile(r"(?i)<(/?)(?:head|script|style)\b[^<>]*>")
-# A page break, or a colour code of a terminal.
-_UNSEEN = re.compile(r"\f|\x1b\[[\d;]*m")
+# \f is a page break.
+_UNSEEN = re.compile(rf"\f|{COLOUR_CODE}")
 _OTHER_SPACE = re.compile(r"[^\S ]")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _VALUE = re.compile(r"[-+−–]?[.,]?\d[-+\d.,:/°º'\"′″’”ʰᵐˢdhmseET]*(?<![-+])[NSWZ*]?")

@@ -165,9 +165,8 @@ def _raw_table(document: _Document, table: _Table) -> RawTable:
         (only,) = document.frames.values()
         facts = {"frame": _frame(only), "epoch": only.get("epoch", "")}
     systems = [document.time_systems.get(each.get("ref", "")) for each in table.fields]
-    scales = {system.get("timescale", "") for system in filter(None, systems)} or {
-        system.get("timescale", "") for system in document.time_systems.values()
-    }
+    used_systems = list(filter(None, systems)) or document.time_systems.values()
+    scales = {system.get("timescale", "") for system in used_systems}
     facts["time scale"] = " and ".join(sorted(scales - {"", "UNKNOWN"}))
     rows = LazyRows(partial(_rows, document.file, table))
     raw = common.declared_table(document.file, KIND, columns, rows, table.titles, facts)

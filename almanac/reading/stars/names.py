@@ -132,11 +132,10 @@ def _number(table: UserTable, row: dict[str, str], source: Source, hip: int) -> 
 
 def _told_apart(designations: list[str], numbers: list[str], hip: Array) -> list[str]:
     """Return the designations, with its number after each that several stars share."""
+    designations = list(designations)
     for suffixes in (numbers, [f"№ {abs(number)}" for number in hip]):
         uses = Counter(designations)
-        designations = [
-            f"{designation} ({suffix})" if uses[designation] > 1 and suffix != designation
-            else designation
-            for designation, suffix in zip(designations, suffixes, strict=True)
-        ]  # fmt: skip
+        for row, (designation, suffix) in enumerate(zip(designations, suffixes, strict=True)):
+            if uses[designation] > 1 and suffix != designation:
+                designations[row] = f"{designation} ({suffix})"
     return designations

@@ -11,7 +11,7 @@ from almanac.analysis.audit.events.tables import ROLES, TableReader, Wanted, rol
 from almanac.analysis.audit.events.vocabulary import plain_words, read_kind
 from almanac.errors import AlmanacError
 from almanac.reading import grids, limits
-from almanac.reading.cells import Grid, Row, quoted, tidy
+from almanac.reading.cells import Row, quoted, tidy
 from almanac.reading.grids import dated
 from almanac.reading.userfile import UserFile
 from almanac.reading.workbook import is_workbook
@@ -28,7 +28,7 @@ def read_contents(file: UserFile, wanted: Wanted) -> Contents:
     if found := grids.find_grids(file):
         reader.contents.layout = f"{found.kind}, with months across and days down"
         _read_grids(found, reader)
-    elif headed := _headed(file, wanted):
+    elif headed := grids.find_header(file, wanted.is_header):
         cutting, header = headed
         reader.contents.layout = grids.kind_of(file, cutting)
         above = (cells for number, cells in cutting.top() if number < header[0])
@@ -62,17 +62,6 @@ def _require_columns(wanted: Wanted, header: Row) -> None:
     for theirs, _, _ in (text.rpartition("=") for text in wanted.columns):
         if plain_words(theirs) not in known:
             raise AlmanacError(f"{wanted.path}, row {header[0]}, has no heading {quoted(theirs)}.")
-
-
-def _headed(file: UserFile, wanted: Wanted) -> tuple[Grid, Row] | None:
-    """Return the sheet or the delimiter that gives a row of headings, and that row."""
-    found = [
-        (cutting, header)
-        for cutting in grids.cuttings(file)
-        if (header := next((row for row in cutting.top() if wanted.is_header(row[1])), None))
-    ]
-    grids.only_sheet(file, [cutting for cutting, _ in found])
-    return found[0] if found else None
 
 
 def _lines(file: UserFile) -> Iterator[tuple[int, str]]:

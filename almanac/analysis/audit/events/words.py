@@ -41,5 +41,7 @@ def duration(seconds: float, *, signed: bool = False) -> str:
         count, size_s = divmod(size_s, unit_s)
         if count:
             parts.append(f"{count} {unit}")
-    sign = (MINUS if seconds < 0 else "+") if signed and parts else ""
-    return sign + (" ".join(parts) or "0 s")
+    if not parts:
+        return "0 s"
+    sign = MINUS if seconds < 0 else "+"
+    return (sign if signed else "") + " ".join(parts)

@@ -13,7 +13,7 @@ from almanac.analysis.audit.old.title import Title, instant_named, read_title
 from almanac.reading import limits
 from almanac.reading.cells import is_comment
 from almanac.reading.raw import RawTable
-from almanac.reading.units import qualifies
+from almanac.reading.units import unit_of_parts
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,7 @@ class Head:
                 headings[first] = without_unit(headings[first])
             if units[first].lower().rstrip(".") == "s":  # Signs of the zodiac, and not seconds.
                 units[first] = ""
-            if not units[first]:
-                units[first] = next(filter(qualifies, (units[other] for other in others)), "")
+            units[first] = unit_of_parts([units[part] for part in (first, *others)])
             for other in others:
                 headings[other] = units[other] = ""
         return replace(self, headings=headings, units=units)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from almanac.analysis.audit.clock import names_a_clock
 from almanac.analysis.audit.old import vocabulary as v
 from almanac.analysis.audit.old.title import INSTANT, instant_named
 
@@ -40,7 +41,6 @@ _DAYS = re.compile(
     r"(?: (?:of|the|do|da|del|della|du|de|la|month|mo|me[sz]e?|mois|mensis|week|semana"
     r"|settimana|semaine))*"
 )
-_SCALE = re.compile(r" \((?:UT[C1]?|GMT|TT|TD[BT])\)$")
 _CALENDAR_WORDS = {
     "year": r"year|ann?o|annee|annus",
     "month": r"months?|me[sz]|mes[ei]|mois|mensis",
@@ -101,7 +101,8 @@ def names_only_an_instant(text: str) -> bool:
 
 def calendar_part(text: str) -> str:
     """Return what part of the date a heading names: day, month, year, weekday, hour or ""."""
-    words = v.plain(_SCALE.sub("", text))
+    before, _, bracketed = text.rpartition(" (")
+    words = v.plain(before if before and names_a_clock(f"({bracketed}") else text)
     for part, pattern in _CALENDAR_WORDS.items():
         if re.fullmatch(pattern, words):
             return part
