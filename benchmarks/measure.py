@@ -11,6 +11,8 @@ import psutil
 import pypdfium2
 
 ALMANAC = [sys.executable, "-m", "almanac"]
+# Searching for new processes takes time from the cores that are being measured.
+SEARCH_INTERVAL_S = 0.5
 
 
 class Run(NamedTuple):
@@ -32,9 +34,12 @@ def run(*command: object, cwd: Path | None = None, typed: str = "") -> Run:
     )
     process.stdin.write(typed.encode())
     process.stdin.close()
+    family, searched = [process], start
     while process.poll() is None:
         with suppress(psutil.Error):
-            family = [process, *process.children(recursive=True)]
+            if time.perf_counter() - searched > SEARCH_INTERVAL_S:
+                family, searched = [process, *process.children(recursive=True)], time.perf_counter()
+            family = [member for member in family if member.is_running()]
             sizes = [member.memory_info().rss for member in family]
             largest, total = max(largest, *sizes), max(total, sum(sizes))
         time.sleep(0.05)

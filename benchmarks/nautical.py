@@ -10,6 +10,7 @@ python benchmarks/nautical.py --skyalmanac
 """
 
 import argparse
+import os
 import re
 import subprocess
 import sys
@@ -21,7 +22,7 @@ from shutil import which
 from measure import Run, page_count, run
 from released import COMMIT, ROOT, in_turns, released
 
-YEAR, REPEATS = 2027, 3
+YEAR, REPEATS = 2027, 5
 # Its menus: the nautical almanac, the year, the traditional style.
 ANSWERS = f"1\n{YEAR}\nt\n"
 
@@ -62,6 +63,8 @@ def main() -> None:
         print(f"almanac takes {seconds / runs[COMMIT].seconds:.2f} of the time of {COMMIT}")
         if with_peer:
             python = install_skyalmanac(folder / "environment")
+            # Our command sets this too. Without it, NumPy's idle threads slow the peer badly.
+            os.environ["OPENBLAS_NUM_THREADS"] = "1"
             theirs = run(python, "-m", "skyalmanac", cwd=folder, typed=ANSWERS)
             report("SkyAlmanac", theirs, folder)
             print(f"almanac is {theirs.seconds / seconds:.0f} times as fast as SkyAlmanac")
