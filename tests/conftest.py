@@ -5,6 +5,7 @@ import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
+from remembering import remember_nutation
 from support import command, once
 
 import almanac
@@ -35,6 +36,7 @@ def pytest_addoption(parser):
 
 def pytest_configure():
     gc.set_threshold(*GC_THRESHOLDS)
+    remember_nutation()
     # A shell's background job ignores Ctrl-C, and the commands that the tests stop would too.
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -84,6 +86,11 @@ def nautical_folder(shelf):
         command("build", 2021, *options, "-o", to, check=True)
 
     return once(shelf / "nautical", make) / "2021"
+
+
+@pytest.fixture(scope="session")
+def nautical_edition(nautical_folder):
+    return almanac.load(nautical_folder)
 
 
 @pytest.fixture(scope="session")

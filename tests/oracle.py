@@ -1,6 +1,6 @@
 """The sky by ERFA and a bare reading of DE440, to hold the program against."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import erfa
@@ -23,9 +23,16 @@ def jd_of(moments):
     return np.asarray(moments, "M8[ms]").astype(float) / 86_400_000 + 2440587.5
 
 
+@lru_cache(maxsize=8)
+def _tdb_less_tt_d(dates, shape):
+    """The series is slow, and one apparent place needs it five times."""
+    return erfa.dtdb(np.frombuffer(dates).reshape(shape), 0, 0, 0, 0, 0) / 86400
+
+
 def barycentric(body, jd, earlier_d=0.0):
     """Position in au and velocity in au a day, a row for each date."""
-    fraction = erfa.dtdb(jd, 0, 0, 0, 0, 0) / 86400 - earlier_d
+    jd = np.asarray(jd, float)
+    fraction = _tdb_less_tt_d(jd.tobytes(), jd.shape) - earlier_d
     links = {"sun": [(0, 10)], "earth": [(0, 3), (3, 399)], "moon": [(0, 3), (3, 301)]}
     links["pluto"] = [(0, 9)]
     chain = links.get(body) or [(0, CODES[body])]

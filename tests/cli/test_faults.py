@@ -14,6 +14,8 @@ import almanac
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 SMALL = ["2027", "--chapters", "explanation"]
+# Quick to compute, and yet several seconds' work for each worker.
+BUSY = ["2027", "--chapters", "calendar,sun", "--tables", "css"]
 
 
 @pytest.fixture
@@ -48,7 +50,7 @@ def wait_until(condition):
     ids=["ctrl-c", "terminated", "killed", "worker-killed"],
 )
 def test_a_build_that_is_stopped(tmp_path, previous, harm, status, message):
-    words = [*ALMANAC, "build", "2027", "-o", tmp_path, "--jobs", "2"]
+    words = [*ALMANAC, "build", *BUSY, "-o", tmp_path, "--jobs", "2"]
     build = psutil.Popen(words, stderr=subprocess.PIPE, text=True, start_new_session=True)
 
     def workers():

@@ -109,7 +109,8 @@ def test_the_calendar(built, check):
 
 
 def test_tables_set_by_css(built):
-    assert_sound(check_book(built("2027 --chapters moon --tables css --format pdf")), 365 * 6)
+    options = "--contents moon-phases,moon-physical --tables css --format pdf"
+    assert_sound(check_book(built(f"2027 {options}")), 365 * 4)
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,5 @@
 import pytest
 
-import almanac
 from almanac.chapters.nautical.daily_pages import DailyPages
 from almanac.publish.formatter import Formatter
 from almanac.publish.language import Language
@@ -14,9 +13,8 @@ from almanac.publish.language import Language
         ("it", ["31 gen", "Dom", "1 feb", "Lun", "2 feb", "Mar"]),
     ],
 )
-def test_a_spread_across_two_months_has_its_dates_in_every_language(nautical_folder, code, labels):
-    edition = almanac.load(nautical_folder)
-    spread = DailyPages(edition, Formatter(Language(code), 2021)).spread(10)
+def test_a_spread_across_two_months_has_its_dates_in_every_language(nautical_edition, code, labels):
+    spread = DailyPages(nautical_edition, Formatter(Language(code), 2021)).spread(10)
     left, right = spread.pages
     for page in (left, right):
         _, (by_hour,) = page.columns[0]

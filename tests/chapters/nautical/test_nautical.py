@@ -24,8 +24,8 @@ def folder(nautical_folder):
 
 
 @pytest.fixture(scope="module")
-def edition(folder):
-    return almanac.load(folder)
+def edition(nautical_edition):
+    return nautical_edition
 
 
 def first_daily_page(pages):

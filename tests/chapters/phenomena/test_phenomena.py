@@ -97,7 +97,7 @@ def test_greatest_brilliancy_in_circular_orbits():
         return sun(days) + 0.723 * direction(1.626 * days, 0)
 
     tracks = {"sun": Track(sun, None), "venus": Track(venus, None)}
-    days = greatest_brilliancy(SimpleNamespace(tracks=tracks, grid=partial(grid, 0, 570))).jd
+    days = greatest_brilliancy(SimpleNamespace(track=tracks.get, grid=partial(grid, 0, 570))).jd
     assert length(venus(days)) == approx([0.431] * 2, abs=0.001)
     assert separation_deg(venus(days), sun(days)) == approx([dms(39, 43)] * 2, abs=1 / 60)
 

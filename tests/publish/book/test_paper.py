@@ -14,7 +14,6 @@ import almanac
 from almanac import AlmanacError
 from almanac.chapters.nautical.daily_pages import DailyPages
 from almanac.contents.arranging import formatter_of
-from almanac.edition import package
 from almanac.pipeline import render_edition
 from almanac.publish.book.bands import bands_of
 from almanac.publish.book.drawn.spread_fitting import first_fitting, fittings, misfit_cause
@@ -182,9 +181,8 @@ def test_the_key_is_what_tells_the_rows_apart():
 
 
 @pytest.fixture
-def spread(nautical_folder):
-    edition = package.load(nautical_folder)
-    return DailyPages(edition, formatter_of(edition)).spread(0)
+def spread(nautical_edition):
+    return DailyPages(nautical_edition, formatter_of(nautical_edition)).spread(0)
 
 
 def cells(grids):

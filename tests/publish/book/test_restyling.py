@@ -109,9 +109,11 @@ def test_the_properties_govern_both_kinds_of_page(restyle, tables):
     assert is_blue.sum() > 5000
 
 
-def test_css_reaches_every_cell_of_a_flowed_table(restyle):
-    css = ".panel tbody td { text-transform: uppercase }"
-    text = "".join(pdf_pages(book_of(restyle({"custom.css": css}, tables="css"))))
+def test_css_reaches_every_cell_of_a_flowed_table(tmp_path):
+    (tmp_path / "custom.css").write_text(".panel tbody td { text-transform: uppercase }")
+    chosen = ["feasts", {"table": "calendar", "columns": ["date", "weekday"]}]
+    almanac.build(2027, tmp_path, contents=chosen, tables="css", templates=tmp_path, formats="pdf")
+    text = "".join(pdf_pages(book_of(tmp_path / "2027")))
     assert "ASH WEDNESDAY" in text
     assert text.count("FRI") >= 53
 

@@ -12,7 +12,6 @@ from drawings import Figure, day_of
 from pytest import approx
 from support import computed
 
-import almanac
 from almanac.chapters import NAMES
 from almanac.chapters.definition import FigureEntry, definition_of
 from almanac.contents.arranging import formatter_of
@@ -37,9 +36,9 @@ def figures_of(edition, chapters):
 
 
 @pytest.fixture(scope="module")
-def every_figure(edition, nautical_folder):
+def every_figure(edition, nautical_edition):
     chapters = [name for name in NAMES if definition_of(name).by_default]
-    return figures_of(edition, chapters) + figures_of(almanac.load(nautical_folder), ["nautical"])
+    return figures_of(edition, chapters) + figures_of(nautical_edition, ["nautical"])
 
 
 def read_back(figure, width_pt, height_pt):
@@ -84,11 +83,11 @@ def test_no_label_is_too_small_leaves_its_figure_or_meets_another(
 
 
 @pytest.fixture(scope="module")
-def in_portuguese(edition, nautical_folder):
+def in_portuguese(edition, nautical_edition):
     """Every figure by its id, in the language whose labels are the longest."""
     chapters = [name for name in NAMES if definition_of(name).by_default]
     figures = []
-    for stored, names in ((edition, chapters), (almanac.load(nautical_folder), ["nautical"])):
+    for stored, names in ((edition, chapters), (nautical_edition, ["nautical"])):
         figures += figures_of(
             replace(stored, settings={**stored.settings, "language": "pt"}), names
         )

@@ -10,10 +10,12 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+# The first lays pages out as the others do, and takes less time since it has no windows.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
+CHROMIUM = next(filter(None, map(shutil.which, PROGRAMS)), None)
 pytestmark = pytest.mark.skipif(
     not CHROMIUM and not os.environ.get("ALMANAC_NEEDS_BROWSER"),
-    reason="Chromium is not installed (on Debian: apt install chromium)",
+    reason="Chromium is not installed (on Debian: apt install chromium-headless-shell)",
 )
 # One page of each kind, by the folder of its edition.
 PAGES = [
@@ -27,18 +29,20 @@ PAGES = [
 ]
 # The dark scheme changes colours alone, which only these rules of axe look at.
 CONTRAST, LINK_COLOUR = "color-contrast", "link-in-text-block"
-# Contrast is slow to judge, so it is judged on the first piece of text in each style.
+# Contrast is slow to judge, so it is judged on the first piece of text in each style. Axe may pass
+# over a lone letter or a sign, so one of those never stands for a word.
 MARK_SAMPLES = """() => {
     const styleOf = element => {
         if (!element) return "";
         const { color, fill, background, opacity, font } = getComputedStyle(element);
         return [styleOf(element.parentElement), color, fill, background, opacity, font].join();
     };
-    const isText = node => node.nodeType == Node.TEXT_NODE && /\\w\\w/.test(node.data);
+    const textOf = node => node.nodeType == Node.TEXT_NODE ? node.data.trim() : "";
     const styles = new Set();
     for (const element of document.querySelectorAll("body *")) {
-        const isShown = element.checkVisibility() && [...element.childNodes].some(isText);
-        const style = isShown && styleOf(element);
+        const text = [...element.childNodes].map(textOf).join("");
+        const isShown = text != "" && element.checkVisibility();
+        const style = isShown && styleOf(element) + /\\w\\w/.test(text);
         element.toggleAttribute("data-sample", isShown && !styles.has(style));
         styles.add(style);
     }
@@ -138,8 +142,8 @@ def test_downloads(page, root, folder):
     assert page.request.get(book).body().startswith(b"%PDF")
 
 
-def test_no_page_scrolls_sideways_on_a_phone(page, root):
-    for name in (*PAGES, "2027/sun", "2027/moon", "2027/stars", "2027/table-local-days"):
+def test_wide_tables_do_not_make_a_phones_page_scroll_sideways(page, root):
+    for name in ("2027/sun", "2027/moon", "2027/stars", "2027/table-local-days"):
         page.goto(f"{root}{name}.html")
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, name
 
@@ -175,8 +179,9 @@ def test_one_faint_word_among_many_is_noticed(page, root):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_axe_finds_nothing_serious_in_either_scheme(page, root, name):
+def test_a_page_fits_a_phone_and_axe_finds_nothing_serious_in_either_scheme(page, root, name):
     page.goto(f"{root}{name}.html")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
     # Rows repeat one pattern, and axe takes minutes over thousands of them.
     page.evaluate("document.querySelectorAll('tbody tr:nth-child(n+4)').forEach(r => r.remove())")
     page.evaluate(Axe().axe_script)
