@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from almanac.edition.page_index import PAGE_INDEX, encode_index
 from almanac.errors import AlmanacError
-from almanac.publish.book import typesetting
+from almanac.publish.book import loading
 from almanac.publish.book.making import BookMaker
 from almanac.publish.document import Document
 from almanac.publish.drawing.svg import PHONE_WIDTH_PT, SITE_WIDTH_PT, figure_svg
@@ -41,7 +41,7 @@ def warm_up(workers: Workers, formats: Collection[str], *modules: str) -> None:
 
 def _load_libraries(formats: Collection[str], modules: Sequence[str]) -> None:
     if "pdf" in formats:
-        typesetting.pdf_error()
+        loading.pdf_error()
     for name in modules:
         import_module(name)
     # The libraries last as long as the worker, so no search for garbage need look at them.
@@ -65,7 +65,7 @@ def publish(
     progress("Setting tables", 0.2)
     variables = {"document": document, **document.context}
     templates = Templates(document.language, variables, document.templates)
-    pdf_error = workers.submit(typesetting.pdf_error)() if "pdf" in formats else None
+    pdf_error = workers.submit(loading.pdf_error)() if "pdf" in formats else None
     drawings = {}
     if "html" in formats:
         for figure in (*document.figures, *document.facing_figures):

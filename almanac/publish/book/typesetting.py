@@ -2,15 +2,12 @@
 
 import atexit
 import base64
-import io
 import math
-import sys
 import warnings
 from collections.abc import Mapping, Sequence
-from contextlib import redirect_stderr, redirect_stdout
 from copy import copy
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
@@ -28,27 +25,6 @@ TYPES = {
     "png": "image/png",
     "jpg": "image/jpeg",
 }
-REMEDIES = {
-    "darwin": "brew install pango",
-    "win32": "pacman -S mingw-w64-x86_64-pango, in MSYS2",
-}
-LINUX_REMEDY = "apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
-
-
-@cache
-def pdf_error() -> AlmanacError | None:
-    """Return why no PDF can be made on this machine, if none can."""
-    try:
-        # WeasyPrint prints its own advice before it fails.
-        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-            import weasyprint  # noqa: F401
-    except (OSError, ImportError):
-        return AlmanacError(
-            "The PDF was not made, because WeasyPrint cannot load the Pango library; all else "
-            f"was written. Install Pango ({REMEDIES.get(sys.platform, LINUX_REMEDY)}), "
-            "then run the command again."
-        )
-    return None
 
 
 class Box(NamedTuple):
