@@ -1,6 +1,5 @@
 """The way through: settings, then tables, then pages, then the folder."""
 
-import gc
 import hashlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -117,7 +116,6 @@ def make_edition(
 
     settings = with_chapters(settings)
     edition = compute(settings, inputs.texts)
-    gc.collect()  # The sky is held by cycles, and pages can use its room.
     edition = replace(edition, settings={**edition.settings, "logo": inputs.logo or None})
     # Workers have nothing else to do until the pages are arranged. Data alone starts none.
     writer = pool if has_pages(formats) else Workers()

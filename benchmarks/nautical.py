@@ -63,7 +63,7 @@ def main() -> None:
         print(f"almanac takes {seconds / runs[COMMIT].seconds:.2f} of the time of {COMMIT}")
         if with_peer:
             python = install_skyalmanac(folder / "environment")
-            # Our command sets this too. Without it, NumPy's idle threads slow the peer badly.
+            # Our command sets this too, so neither side spends time on idle threads of NumPy.
             os.environ["OPENBLAS_NUM_THREADS"] = "1"
             theirs = run(python, "-m", "skyalmanac", cwd=folder, typed=ANSWERS)
             report("SkyAlmanac", theirs, folder)
