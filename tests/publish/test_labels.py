@@ -18,6 +18,14 @@ HEADINGS = {
         "axis_angle_deg": "Position angle Axis",
         "bright_limb_deg": "Position angle Limb",
     },
+    "star-constants-british": {
+        **{letter: f"For right ascension {letter}" for letter in "abcd"},
+        **{f"{letter}_prime": f"For declination {letter}′" for letter in "abcd"},
+    },
+    "star-constants-airy": {
+        **{letter: f"For right ascension {letter}" for letter in "efghl"},
+        **{f"{letter}_prime": f"For declination {letter}′" for letter in "efghl"},
+    },
     "star-variations": {
         "ra_variation_s_yr": "Right ascension v",
         "ra_secular_s": "Right ascension s",
