@@ -1,5 +1,6 @@
 """The way through: settings, then tables, then pages, then the folder."""
 
+import gc
 import hashlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -116,6 +117,7 @@ def make_edition(
 
     settings = with_chapters(settings)
     edition = compute(settings, inputs.texts)
+    gc.collect()  # Skyfield's positions hold themselves, and would pile up over a run of years.
     edition = replace(edition, settings={**edition.settings, "logo": inputs.logo or None})
     # Workers have nothing else to do until the pages are arranged. Data alone starts none.
     writer = pool if has_pages(formats) else Workers()
