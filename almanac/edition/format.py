@@ -5,15 +5,27 @@ from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from almanac.edition import sexagesimal
 
 Kind = Literal["number", "integer", "text", "date", "time"]
 # Past this a number can only be a fault, and its last place would overflow.
 LARGEST = 1e100
+# The relative error that a few operations on floats may leave.
+HALF_TOLERANCE = 2e-15
 # Marks that are written raised when they follow a number in running text.
 RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
+
+
+def nearest_whole(values: ArrayLike) -> NDArray[np.float64]:
+    """Round to whole numbers, with halves away from zero: 2.5 gives 3, and −0.5 gives −1.
+
+    A half that binary arithmetic has left a few bits short, such as 2.85 × 10, counts as a half.
+    """
+    size = np.abs(values)
+    slack = np.minimum(size * HALF_TOLERANCE, 0.001)
+    return np.asarray(np.copysign(np.floor(size + slack + 0.5), values))
 
 
 @dataclass(frozen=True)
@@ -54,17 +66,16 @@ class Format:
         """How many units of the last printed place make one of the column's."""
         return float(self.scale * math.prod(self.bases) * 10**self.places)
 
-    def rounded(self, values: NDArray[Any]) -> NDArray[Any]:
+    def rounded(self, values: ArrayLike) -> NDArray[Any]:
         """Return values rounded to their last printed place."""
-        return np.asarray(np.rint(values * self.ticks_per_unit) / self.ticks_per_unit)
+        ticks = nearest_whole(np.multiply(values, self.ticks_per_unit))
+        return np.asarray(ticks / self.ticks_per_unit)
 
     def fields(self, value: float) -> list[str]:
         """The printed fields of a number; all are empty for NaN."""
         if not abs(value) < LARGEST:
             return ["" if math.isnan(value) else "∞"] + [""] * len(self.marks[1:])
-        # Python's round is exact for decimals, where scaling first would not be.
-        last = round(float(value) * self.scale * math.prod(self.bases), self.places)
-        ticks = round(last * 10**self.places)
+        ticks = int(nearest_whole(float(value) * self.ticks_per_unit))
         if self.period:
             ticks %= round(self.period * self.ticks_per_unit)
         fields = sexagesimal.split(abs(ticks), self.bases, self.places)
@@ -78,9 +89,9 @@ class Format:
         """The same for many numbers, field by field. Each distinct field is spelt only once."""
         with np.errstate(all="ignore"):
             scaled = values * self.ticks_per_unit
-            # Those too near a tie, or too large, to be rounded in binary go the slow way.
-            plain = (abs(scaled) < 1e11) & (abs(scaled % 1 - 0.5) > 1e-4)
-        ticks = np.rint(np.where(plain, scaled, 0)).astype(np.int64)
+        # Missing values, and those too large for an exact integer, go the slow way.
+        plain = abs(scaled) < 1e15
+        ticks = nearest_whole(np.where(plain, scaled, 0)).astype(np.int64)
         if self.period:
             ticks %= round(self.period * self.ticks_per_unit)
         rest, places, columns = abs(ticks), self.places, []

@@ -1,9 +1,11 @@
+from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import computed
 from support import sexagesimal as value_of
 
 from almanac.edition import format as f
@@ -32,6 +34,26 @@ def test_a_full_turn_prints_as_zero(angle, places):
         value = value_of(" ".join(printed.fields(angle)))
         assert 0 <= value < turn
         assert abs((value - angle * turn / 360 + 1) % turn - 1) * 3600 * 10**places <= 0.5001
+
+
+@given(st.integers(-(10**6), 10**6), st.integers(0, 6))
+def test_exact_halves_go_away_from_zero(units, places):
+    half = (Decimal(units) + Decimal("0.5")).scaleb(-places)
+    expected = half.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
+    printed = f.decimal(places)
+    assert printed.fields(float(half)) == [f"{expected:f}".replace("-", "−")]
+    assert printed.columns(np.array([float(half)])) == [printed.fields(float(half))]
+    assert printed.rounded(float(half)) == float(expected)
+
+
+def test_the_suns_increments_are_those_of_the_nautical_almanac():
+    increments = computed(2027, contents="increments")["increments"]
+    degrees, minutes = increments.column("sun_deg").format.columns(increments["sun_deg"])
+    assert minutes[:8] == ["00.0", "00.3", "00.5", "00.8", "01.0", "01.3", "01.5", "01.8"]
+    seconds = (60 * increments["minute"] + increments["second"]).astype(int)
+    # The Sun moves 2.5 tenths of a minute of arc in a second.
+    tenths = [600 * int(d) + int(m.replace(".", "")) for d, m in zip(degrees, minutes, strict=True)]
+    assert tenths == ((5 * seconds + 1) // 2).tolist()
 
 
 @given(ANGLES)

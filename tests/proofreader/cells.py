@@ -79,7 +79,7 @@ def date_once_reader(dates):
 
 
 def number_reader(field, point):
-    """Return a reader that allows half a unit of the last printed place."""
+    """Return a reader that allows half a unit of the last place, away from zero if exact."""
     bases, count = field.bases, len(field.bases) + 1
     decimals = rf"(?:{re.escape(point)}(\d{{{field.places}}}))" if field.places else "()"
     pattern = re.compile(r"([+−]?)(\d+)" + r" (\d\d)" * len(bases) + decimals)
@@ -94,7 +94,8 @@ def number_reader(field, point):
         error = ticks - float(value) * ticks_per_unit
         if period:
             error = math.remainder(error, period) if 0 <= ticks < period else math.inf
-        return abs(error) <= 0.5001
+        is_half_towards_zero = abs(abs(error) - 0.5) < 1e-10 and error * float(value) < 0
+        return abs(error) <= 0.5001 and not is_half_towards_zero
 
     @lru_cache(maxsize=1024)
     def ticks_of(text):

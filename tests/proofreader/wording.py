@@ -4,7 +4,7 @@ import copy
 import math
 import re
 from datetime import date, datetime, timedelta
-from fractions import Fraction
+from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from pathlib import Path
 
@@ -82,8 +82,9 @@ class Wording:
     def quantity(self, value, field):
         """Return a number with its units, as running text."""
         ticks_per_unit = field.scale * math.prod(field.bases) * 10**field.places
-        # Exactly, since 2.85 times 10 is a tie in floating point and 2.85 itself is not.
-        ticks = round(Fraction(value) * Fraction(ticks_per_unit))
+        # By the shortest decimal that gives the float, as a reader of the CSV file would round.
+        exact = Decimal(repr(float(value))) * Decimal(f"{ticks_per_unit:.15g}")
+        ticks = int(Decimal(f"{exact:.15g}").to_integral_value(ROUND_HALF_UP))
         if field.period:
             ticks %= round(field.period * ticks_per_unit)
         whole, decimals = divmod(abs(ticks), 10**field.places)

@@ -210,9 +210,9 @@ def _as_printed(table: Table, name: str) -> np.ndarray:
 
 def _tenths(degrees_or_hours: float) -> float:
     """Return an angle or a time rounded to a tenth of a minute."""
-    return round(degrees_or_hours * 600) / 600
+    return float(f.parts("° ′", 1).rounded(degrees_or_hours))
 
 
 def _hundredths(angle_deg: float) -> float:
     """Return an angle rounded to 0.01′."""
-    return round(angle_deg * 6000) / 6000
+    return float(f.parts("° ′", 2).rounded(angle_deg))

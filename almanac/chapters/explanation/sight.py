@@ -88,4 +88,4 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
 
 def as_read(angle_deg: float | np.ndarray) -> float:
     """Return an angle rounded to 0.1′, as the navigator reads it."""
-    return round(float(angle_deg) * 600) / 600
+    return float(f.parts("° ′", 1).rounded(angle_deg))

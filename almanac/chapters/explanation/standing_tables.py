@@ -182,7 +182,8 @@ def _apparent_place(mean: Steps, centre: Table, nutation: Table) -> Steps:
     sign = 1 if anomaly_deg <= 180 else -1
     entry_deg = min(anomaly_deg, 360 - anomaly_deg)
     centre_deg = sign * _read(centre, "centre_deg", entry_deg)
-    secular_arcsec = sign * round(CENTURIES * _read(centre, "centre_secular_arcsec", entry_deg), 1)
+    century_arcsec = sign * _read(centre, "centre_secular_arcsec", entry_deg)
+    secular_arcsec = float(f.decimal(1).rounded(CENTURIES * century_arcsec))
     true_deg = (mean["mean_longitude_deg"] + centre_deg + secular_arcsec / 3600) % 360
     small_arcsec = {
         "by_node_arcsec": _read(nutation, "by_node_arcsec", mean["moon_node_deg"], period=360),
@@ -206,4 +207,4 @@ def _read(table: Table, name: str, argument: float, period: float | None = None)
     printed = table.column(name).format
     values = printed.rounded(table[name])
     between = np.interp(argument, table[table.key[0]], values, period=period)
-    return float(printed.rounded(np.asarray(between)))
+    return float(printed.rounded(between))
