@@ -1,10 +1,10 @@
 """Sets risings and settings out by civil days, as a page prints them.
 
-A day takes a second line when an event comes twice, or on both sides of a change of the clocks.
+A day takes a second line only when an event comes twice.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import zip_longest
 from typing import NamedTuple
@@ -27,14 +27,15 @@ LEGEND = N_(
 
 
 class Cell(NamedTuple):
-    """A time of day and its instant, or else a sign or nothing."""
+    """A time of day with its instant and its clock's name, or else a sign or nothing."""
 
     text: str = ""
     jd: float = np.nan
+    clock: str = ""
 
 
-# A day's times of day, by the name of the clocks' time and then by column.
-DayTimes = dict[str, dict[str, list[Cell]]]
+# A day's times of day, by column.
+DayTimes = dict[str, list[Cell]]
 
 
 class Series(NamedTuple):
@@ -90,15 +91,17 @@ def day_lines(
     times = _times_by_date(sky, settings, columns)
     noons = civil_time(sky, noons_jd(sky, dates, settings), settings)
     rows = []
-    for index in range(len(dates)):
-        by_clock = times[dates[index].item()] or {noons.name[index]: {}}
-        signs = {name: series.otherwise[index] for name, series in columns.items()}
-        for number, line in enumerate(_lines_of_a_day(by_clock, signs), 1):
-            rows.append((dates[index], number, *line))
+    for index, day in enumerate(dates.tolist()):
+        cells_by_column = (
+            times[day].get(name) or [Cell(series.otherwise[index])]
+            for name, series in columns.items()
+        )
+        for number, line in enumerate(zip_longest(*cells_by_column, fillvalue=Cell()), 1):
+            rows.append((dates[index], number, _clock_names(line) or noons.name[index], line))
     days, numbers, clocks, cells = zip(*rows, strict=True)
     lines = {"date": np.array(days), "line": np.array(numbers), "clock": np.array(clocks)}
     for name, column in zip(columns, zip(*cells, strict=True), strict=True):
-        lines[name], lines[f"{name}_jd"] = map(np.array, zip(*column, strict=True))
+        lines[name], lines[f"{name}_jd"], _ = map(np.array, zip(*column, strict=True))
     return lines
 
 
@@ -112,19 +115,11 @@ def _times_by_date(
     events = (civil.date, civil.name, names[order], civil.text, jd[order])
     times: dict[date, DayTimes] = defaultdict(dict)
     for day, clock, name, text, instant in zip(*(each.tolist() for each in events), strict=True):
-        by_column = times[day].setdefault(clock, {})
-        by_column.setdefault(name, []).append(Cell(text, instant))
+        times[day].setdefault(name, []).append(Cell(text, instant, clock))
     return times
 
 
-def _lines_of_a_day(
-    by_clock: DayTimes, signs: Mapping[str, str]
-) -> Iterator[tuple[str, tuple[Cell, ...]]]:
-    """Yield the clock's name and each column's cell. A sign stands on the first line only."""
-    timed = {name for by_column in by_clock.values() for name in by_column}
-    untimed = {name: [Cell(sign)] for name, sign in signs.items() if name not in timed}
-    for clock, by_column in by_clock.items():
-        cells = by_column | untimed
-        untimed = {}
-        for line in zip_longest(*(cells.get(name, []) for name in signs), fillvalue=Cell()):
-            yield clock, line
+def _clock_names(line: Iterable[Cell]) -> str:
+    """Return the clock of a line's times, or both in order, as `WET/WEST`, if it changed."""
+    timed = sorted((cell.jd, cell.clock) for cell in line if cell.clock)
+    return "/".join(dict.fromkeys(clock for _, clock in timed))

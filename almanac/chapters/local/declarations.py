@@ -61,9 +61,15 @@ LINE = Column(
     N_("Line"),
     "",
     f.INTEGER,
-    N_("A date takes more lines if an event comes twice, or before and after the clocks change."),
+    N_("A date takes a second line if an event comes twice."),
 )
-CLOCK = Column("clock", N_("Clock"), "", f.TEXT, N_("The time that the clocks keep."))
+CLOCK = Column(
+    "clock",
+    N_("Clock"),
+    "",
+    f.TEXT,
+    N_("The time that the clocks keep. Two names mean that they change between the line’s times."),
+)
 DAY_LENGTH = Column(
     "day_length_h",
     N_("Length of day"),

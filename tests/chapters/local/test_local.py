@@ -107,12 +107,25 @@ def test_days_when_the_clocks_change():
         rises = (cells(edition, each, "sun_rise") for each in (before, day))
         first, second = (np.datetime64(f"2027-01-01T{''.join(each)}") for each in rises)
         assert (second - first).astype(int) == approx(shift_min, abs=1)
-        assert cells(edition, day, "clock")[-1] == clock
+        assert cells(edition, day, "clock")[0].split("/")[-1] == clock
     # The Moon rose half an hour before the clocks went forward.
-    assert cells(edition, "2027-03-28", "clock") == ["WET", "WEST"]
+    assert cells(edition, "2027-03-28", "clock") == ["WET/WEST"]
     assert cells(edition, "2027-03-28", "moon_rise")[0].startswith("00:")
     dial = edition["sundial"]["mar_s"]
     assert dial[27] - dial[26] == approx(3600 - 18, abs=2)
+
+
+@pytest.mark.parametrize("year", [2027, 2028])
+def test_a_second_line_holds_only_events_that_come_twice(year):
+    names = ("local-days", "local-planets", "month-days")
+    edition = computed(year, place="Asheville", contents=",".join(names))
+    for table in map(edition.tables.get, names):
+        times = [table[column.name] for column in table.columns if "above" in column.labels]
+        assert len(times) >= 4
+        assert all(all(column[table["line"] == 1]) for column in times)
+        for row in np.flatnonzero(table["line"] > 1):
+            assert all(":" in column[row - 1] for column in times if column[row])
+    assert "EST/EDT" in edition["local-days"]["clock"]
 
 
 def test_a_date_that_the_zone_skipped_has_no_line():
