@@ -35,10 +35,17 @@ def main(*new: str) -> None:
         if path.exists():
             with path.open("rb") as file:
                 old = pofile.read_po(file)
+        known = old.obsolete | {message.id: message for message in old if message.string}
         catalog = Catalog()
         for message in filter(lambda each: each.id, template):
-            before = old.get(message.id)
+            before = known.pop(message.id, None)
             catalog.add(message.id, before.string if before else "", message.locations[:1])
+        # Stored editions may hold the old wordings of the code, but none of the templates'.
+        catalog.obsolete = {
+            text: message
+            for text, message in known.items()
+            if text and not any(file.startswith("templates") for file, _ in message.locations)
+        }
         with path.open("wb") as file:
             # Babel's own header would hold a date, and a name and address to fill in.
             file.write(f'msgid ""\nmsgstr ""\n"Language: {code}\\n"\n'.encode())

@@ -100,5 +100,9 @@ def _translations(code: str) -> gettext.NullTranslations:
 
     compiled = io.BytesIO()
     with files("almanac").joinpath("locale", f"{code}.po").open("rb") as file:
-        mofile.write_mo(compiled, pofile.read_po(file))
+        catalog = pofile.read_po(file)
+    # Obsolete entries translate the wordings that editions of earlier versions hold.
+    for message in catalog.obsolete.values():
+        catalog.add(message.id, message.string)
+    mofile.write_mo(compiled, catalog)
     return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
