@@ -11,8 +11,8 @@ from functools import cache
 from almanac.errors import AlmanacError
 
 REMEDIES = {
-    "darwin": "brew install pango",
-    "win32": "pacman -S mingw-w64-x86_64-pango, in MSYS2",
+    "darwin": "brew install pango, then export DYLD_FALLBACK_LIBRARY_PATH=$(brew --prefix)/lib",
+    "win32": "pacman -S mingw-w64-ucrt-x86_64-pango, in MSYS2",
 }
 LINUX_REMEDY = "apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 # On Linux a library is sought by its bare name, as "pango-1.0": never "libpango…" or "pango-1.0-0".
