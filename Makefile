@@ -1,13 +1,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 LOWEST_VENV ?= .venv-lowest
+NEWEST_VENV ?= .venv-newest
+MAMBA ?= micromamba
 # What pytest is to run, if not everything.
 TESTS ?=
 BIN := $(VENV)/bin
 INSTALL := -m pip install --quiet --editable
 PYTEST := -m pytest --numprocesses 2 --dist loadfile $(TESTS)
 
-.PHONY: almanac test test-lowest lint interrupts benchmark
+.PHONY: almanac test test-lowest test-newest lint interrupts benchmark
 
 almanac: $(VENV)/.installed
 	$(BIN)/almanac build $(YEAR)
@@ -19,6 +21,12 @@ test: $(VENV)/.installed-test
 
 test-lowest: $(LOWEST_VENV)/.installed-lowest
 	$(LOWEST_VENV)/bin/python $(PYTEST)
+
+# Made anew each time, since what is newest changes.
+test-newest:
+	$(MAMBA) create --quiet --yes --prefix $(abspath $(NEWEST_VENV)) --override-channels --channel conda-forge python pip
+	$(NEWEST_VENV)/bin/python $(INSTALL) ".[test]"
+	$(NEWEST_VENV)/bin/python $(PYTEST)
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

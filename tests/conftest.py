@@ -12,6 +12,8 @@ import almanac
 from almanac.workers import GC_THRESHOLDS
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The commands that the tests run fail on a deprecation, as the tests themselves do.
+os.environ["PYTHONWARNINGS"] = "error::DeprecationWarning"
 
 # Every property test is seeded. Set FUZZ_EXAMPLES for a longer search.
 settings.register_profile(
