@@ -18,7 +18,7 @@ from almanac.settings.zones import rules_version
 from almanac.version import __version__
 
 # Those whose versions can change a figure or a page.
-LIBRARIES = ("skyfield", "numpy", "scipy", "babel", "contourpy", "weasyprint")
+LIBRARIES = ("skyfield", "astropy-iers-data", "numpy", "scipy", "babel", "contourpy", "weasyprint")
 
 
 class Inputs(NamedTuple):

@@ -30,6 +30,7 @@ CAUSES = {
 LESSER_CAUSES = {
     "delta_t_observed_until": "the last month of observed ΔT",
     "delta_t_predicted_until": "the last month of predicted ΔT",
+    "astropy-iers-data": "the version of the IERS’s data",
     "tzdata": "the version of the time zones",
     "skyfield": "Skyfield’s version",
     "numpy": "NumPy’s version",
