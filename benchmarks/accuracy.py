@@ -14,6 +14,7 @@ import almanac
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 import oracle
+from double_stars import stars_at
 
 TABLES = "sun,moon,planets,stars,phenomena,stations,rise-set"
 PHASES_DEG = {"new-moon": 0, "first-quarter": 90, "full-moon": 180, "last-quarter": 270}
@@ -41,7 +42,7 @@ def errors(edition: almanac.Edition) -> Iterator[tuple[str, str, np.ndarray]]:
     yield "The Moon's place", "″", place_errors_arcsec(edition["moon"], "moon")
 
     stars = edition["stars"]
-    expected_deg = oracle.star_mean_deg(oracle.star_at_2000(stars["hip"]), stars["jd_tt"])
+    expected_deg = oracle.star_mean_deg(stars_at(stars["hip"], stars["jd_tt"]), stars["jd_tt"])
     yield "Mean places", "″", oracle.apart_arcsec([stars["ra_deg"], stars["dec_deg"]], expected_deg)
 
     times = edition["sidereal-time"]

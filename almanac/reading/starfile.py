@@ -17,7 +17,7 @@ from almanac.reading.stars.fields import Field, fields_of, names_of_halves, with
 from almanac.reading.stars.roles import HEADINGS
 from almanac.reading.table import ReadOptions, UserTable, join_angles, read_raw, take_columns
 from almanac.settings import Settings
-from almanac.sky.catalogue import Catalogue
+from almanac.sky.catalogue import Catalogue, with_orbits
 from almanac.sky.time import J2000, JULIAN_YEAR_D
 from almanac.vectors import Array
 from almanac.words import counted
@@ -64,9 +64,12 @@ def read_stars(settings: Settings) -> Catalogue:
         radial_velocity_km_s=astrometry.measure("radial_velocity"),
         band=band,
     )
+    stars = with_orbits(stars)
+    doubles = ", ".join(stars.designation[stars.in_orbit])
+    orbits = f"the built-in place and orbit for {doubles}" if doubles else ""
     count = counted(len(stars), "star") + (f" of {source.name}" if source.name else "")
     places = f"ICRS places from {pair} {epoch_words}"
-    table.announce(count, places, *astrometry.assumptions(), band_words, *skipped)
+    table.announce(count, places, *astrometry.assumptions(), band_words, orbits, *skipped)
     return stars
 
 

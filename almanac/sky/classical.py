@@ -6,7 +6,7 @@ Sections are those of Sousa Pinto, Elementos de Astronomia, vol. II (1873).
 import numpy as np
 from numpy.polynomial.polynomial import polyint, polyval
 
-from almanac.sky import cossali, kepler
+from almanac.sky import binaries, cossali, kepler
 from almanac.sky.bodies import PLANETS
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.constants import Constants
@@ -14,7 +14,7 @@ from almanac.sky.day_numbers import day_numbers
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.modern import MOON_LONGITUDE, MOON_NODE
 from almanac.sky.search import Function, rate
-from almanac.sky.stars import mean_places, reduced_deg
+from almanac.sky.stars import mean_places, orbit_corrections, reduced_deg
 from almanac.sky.theory import Frame, MeanElements, precession_deg_d, to_mean_ecliptic
 from almanac.sky.time import J2000, JULIAN_YEAR_D, besselian_epoch_jd, centuries
 from almanac.vectors import (
@@ -47,7 +47,8 @@ class Classical:
         self._light_time_d_au = constants.aberration_arcsec / ARCSEC_PER_RAD / speed_au_d
 
     def provenance(self) -> dict[str, str]:
-        return self.ephemeris.provenance() | {"constants": self.constants.title}
+        models = {"constants": self.constants.title}
+        return self.ephemeris.provenance() | models | binaries.PROVENANCE
 
     def precession(self, jd_tt: Array) -> Array:
         return product(self._from_1750(jd_tt), inverse(self._from_1750(np.asarray(J2000))))
@@ -135,7 +136,9 @@ class Classical:
 
     def apparent_stars(self, stars: Catalogue, frame: Frame, epoch_jd: float) -> Array:
         mean = mean_places(self, stars, epoch_jd)
-        return direction(*reduced_deg(mean, day_numbers(self, frame, epoch_jd)))
+        ra_deg, dec_deg = reduced_deg(mean, day_numbers(self, frame, epoch_jd))
+        ra_s, dec_arcsec = orbit_corrections(self, stars, frame.jd_tt, epoch_jd)
+        return direction(ra_deg + ra_s / 240, dec_deg + dec_arcsec / 3600)
 
     def _from_1750(self, jd_tt: Array) -> Array:
         """From the ecliptic and equinox of 1750 to the mean equator of date (§55)."""

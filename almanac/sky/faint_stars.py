@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from almanac.sky.catalogue import HIPPARCOS_EPOCH_JD, Catalogue
+from almanac.sky.catalogue import HIPPARCOS_EPOCH_JD, Catalogue, with_orbits
 
 FAINTEST_MAGNITUDE = 9
 # Each quantity is stored as whole numbers of its unit here.
@@ -22,7 +22,7 @@ def faint_stars() -> Catalogue:
     zeros = np.zeros(len(hip))
     designation = np.zeros(len(hip), stored["designation"].dtype)
     designation[np.searchsorted(hip, stored["designated_hip"])] = stored["designation"]
-    return Catalogue(
+    stars = Catalogue(
         hip=hip,
         designation=designation,
         name=np.full(len(hip), ""),
@@ -36,3 +36,4 @@ def faint_stars() -> Catalogue:
         pm_dec_arcsec_yr=stored["pm_dec"] * MOTION_UNIT_ARCSEC_YR,
         radial_velocity_km_s=zeros,
     )
+    return with_orbits(stars)

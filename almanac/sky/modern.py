@@ -5,6 +5,7 @@ from numpy.polynomial.polynomial import polyval
 from skyfield import earthlib, framelib, nutationlib, precessionlib, relativity
 from skyfield.constants import C_AUDAY
 
+from almanac.sky import binaries
 from almanac.sky.bodies import PLANETS
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.ephemeris import Ephemeris
@@ -35,7 +36,8 @@ class Modern:
         self.span_jd = ephemeris.span_jd
 
     def provenance(self) -> dict[str, str]:
-        return self.ephemeris.provenance() | {"precession_nutation": "IAU 2006/2000A"}
+        models = {"precession_nutation": "IAU 2006/2000A"}
+        return self.ephemeris.provenance() | models | binaries.PROVENANCE
 
     def precession(self, jd_tt: Array) -> Array:
         return product(precessionlib.compute_precession(jd_tt), framelib.ICRS_to_J2000)

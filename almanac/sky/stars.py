@@ -35,7 +35,7 @@ def mean_places(theory: Theory, stars: Catalogue, epoch_jd: float) -> MeanPlaces
     to_mean = theory.precession(np.asarray(epoch_jd))
     position = rotate(to_mean, stars.position(epoch_jd))
     distance = length(position)
-    motion = rotate(to_mean, stars.velocity_per_yr()) / distance * ARCSEC_PER_RAD
+    motion = rotate(to_mean, stars.velocity_per_yr(epoch_jd)) / distance * ARCSEC_PER_RAD
     ra_deg, dec_deg = angles_deg(position)
     east, north = tangents(ra_deg, dec_deg)
     parallax_arcsec = stars.parallax_arcsec / distance
@@ -101,6 +101,20 @@ def reduced_deg(mean: MeanPlaces, numbers: DayNumbers) -> tuple[Array, Array]:
     """Apparent right ascension and declination by the day numbers."""
     in_ra, in_dec = map(sum, zip(*reduction_terms(mean, numbers).values(), strict=True))
     return (mean.ra_deg + in_ra / 3600) % 360, mean.dec_deg + in_dec / 3600
+
+
+def orbit_corrections(
+    theory: Theory, stars: Catalogue, jd_tt: Array, epoch_jd: float
+) -> tuple[Array, Array]:
+    """Return what a reduction from the mean place misses, because an orbit curves.
+
+    That is seconds of time in right ascension and of arc in declination, on the equator of date.
+    """
+    to_mean = theory.precession(jd_tt)
+    on_tangent = stars.position_on_tangent(jd_tt, epoch_jd)
+    line_ra_deg, line_dec_deg = angles_deg(rotate(to_mean, on_tangent))
+    ra_deg, dec_deg = angles_deg(rotate(to_mean, stars.position(jd_tt)))
+    return wrap_deg(ra_deg - line_ra_deg) * 240, (dec_deg - line_dec_deg) * 3600
 
 
 def apparent_deg(sky: Sky, stars: Catalogue, jd_tt: Array) -> tuple[Array, Array]:

@@ -16,7 +16,6 @@ from almanac.chapters.common.setup import open_sky
 from almanac.edition import format as f
 from almanac.edition.report import Graph, Plot, Series, Sheet
 from almanac.settings import Settings
-from almanac.sky.binaries import IN_ORBIT
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.day_numbers import DayNumbers, day_numbers
 from almanac.sky.stars import MeanPlaces, mean_places
@@ -162,9 +161,8 @@ def _remarks(sky: Sky, star: Catalogue, apart_deg: Array) -> list[str]:
         remarks.append(
             f"The two places are {3600 * apart_deg:.2f}″ apart. Day numbers fail close to the pole,"
             " and leave out the bending of light near the Sun."
+            + (" They also leave out the curve of this star’s orbit." if star.in_orbit[0] else "")
         )
-    if star.hip[0] in IN_ORBIT:
-        remarks.append("The star’s orbital motion, of several seconds of arc, is left out.")
     return remarks
 
 

@@ -44,7 +44,7 @@ CHAPTER = ChapterDefinition(
         TableEntry(
             orbits.ORBITS,
             orbits.tables,
-            description="Corrections for the orbits of Sirius, Procyon and α Centauri",
+            description="What the orbits of double stars add to a reduction",
         ),
         TableEntry(places.STAR_PLACES, places.tables),
     ),

@@ -1,4 +1,4 @@
-"""Corrections for the orbital motion of Sirius, Procyon and α Centauri."""
+"""What the orbits of double stars add to a reduction by the day numbers."""
 
 from collections.abc import Iterator
 
@@ -10,8 +10,8 @@ from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View, fill
 from almanac.i18n import N_
 from almanac.settings import Settings
-from almanac.sky.binaries import IN_ORBIT, orbit_corrections
 from almanac.sky.catalogue import Catalogue
+from almanac.sky.stars import orbit_corrections
 from almanac.sky.time import julian_date
 from almanac.sky.year import Sky
 from almanac.vectors import Array
@@ -32,15 +32,15 @@ ORBITS = Table(
             "ra_correction_s",
             "Δ*α*",
             "s",
-            f.decimal(3, "s", signed=True),
-            N_("What the star’s orbit adds to its right ascension."),
+            f.decimal(4, "s", signed=True),
+            N_("What the orbit adds to a right ascension reduced by the day numbers."),
         ),
         Column(
             "dec_correction_arcsec",
             "Δ*δ*",
             "arcsec",
-            f.decimal(2, "″", signed=True),
-            N_("What the star’s orbit adds to its declination."),
+            f.decimal(3, "″", signed=True),
+            N_("What the orbit adds to a declination reduced by the day numbers."),
         ),
     ),
     (
@@ -50,13 +50,13 @@ ORBITS = Table(
             "date ra_correction_s dec_correction_arcsec",
             (
                 N_(
-                    "Add these corrections to the mean place, to the apparent place, or to a place"
-                    " reduced by the day numbers. Those places do not include them."
+                    "Add these corrections only to a place reduced by the day numbers. The mean"
+                    " and apparent places already include the orbits."
                 ),
             ),
             by="hip",
             caption="{designation}  {proper_name}",
-            across=2,
+            across=3,
         ),
     ),
 )
@@ -66,7 +66,7 @@ def orbit_rows(sky: Sky, star: Catalogue) -> dict[str, Array]:
     """Return a star's corrections at the start of each quarter, and on the year's last day."""
     days = [f"{sky.year}-{day}" for day in ("01-01", "04-01", "07-01", "10-01", "12-31")]
     jd_tt = julian_date(days)
-    ra_s, dec_arcsec = orbit_corrections(sky.theory, star, jd_tt)
+    ra_s, dec_arcsec = orbit_corrections(sky.theory, star, jd_tt, sky.epoch_jd)
     return {
         **places.identity(star),
         **c.daily(sky.theory.frame(jd_tt)),
@@ -76,5 +76,6 @@ def orbit_rows(sky: Sky, star: Catalogue) -> dict[str, Array]:
 
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
-    found = (np.flatnonzero(sky.stars.hip == hip)[:1] for hip in IN_ORBIT)
-    yield fill(ORBITS, *(orbit_rows(sky, sky.stars[row]) for row in found if len(row)))
+    stars = places.in_order(sky)
+    doubles = (stars[np.array([row])] for row in np.flatnonzero(stars.in_orbit))
+    yield fill(ORBITS, *(orbit_rows(sky, star) for star in doubles))

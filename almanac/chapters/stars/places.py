@@ -10,7 +10,6 @@ from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View, fill
 from almanac.i18n import N_
 from almanac.settings import Settings
-from almanac.sky.binaries import IN_ORBIT
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.day_numbers import annual_precession, star_constants
 from almanac.sky.stars import apparent_deg, mean_places, tenth_transits, variations
@@ -18,7 +17,7 @@ from almanac.sky.year import Sky
 from almanac.vectors import Array
 
 FAINTEST_APPARENT_PLACE = 2.5
-ORBIT_NOTE = N_("† The star’s orbital motion, which can reach several seconds of arc, is left out.")
+ORBIT_NOTE = N_("† A component of a double star. Its orbital motion is included.")
 MEAN = N_("Mean equator, equinox and epoch {epoch} (TT)")
 # Names that differ from language to language.
 TRANSLATED = (
@@ -46,7 +45,7 @@ NOTE = Column(
     "",
     "",
     f.TEXT,
-    N_("Marks a double star whose orbital motion is left out."),
+    N_("Marks a double star whose orbital motion is included."),
     labels={"orbit": "†"},
 )
 MAGNITUDE = Column("magnitude", "*V*", "mag", f.decimal(2), N_("Visual magnitude."))
@@ -212,7 +211,7 @@ def identity(stars: Catalogue) -> dict[str, Array]:
         "name": np.where(stars.name == "", stars.designation, stars.name),
         "designation": stars.designation,
         "proper_name": stars.name,
-        "note": np.where(np.isin(stars.hip, list(IN_ORBIT)), "orbit", ""),
+        "note": np.where(stars.in_orbit, "orbit", ""),
         "magnitude": stars.magnitude,
     }
 

@@ -17,18 +17,19 @@ VARIATIONS = Table(
     "star-variations",
     _TITLE,
     ("hip",),
-    (*places.STAR_AND_EPOCH, *places.VARIATIONS),
+    (*places.STAR_AND_EPOCH, *places.VARIATIONS, places.NOTE),
     (
         View(
             _TITLE,
             places.MEAN,
-            f"designation {c.names(places.VARIATIONS)}",
+            f"designation note {c.names(places.VARIATIONS)}",
             (
                 N_(
                     "In *t* years a mean place changes by *t* (*v* + *st*/200), where *v* is the"
                     " annual variation and *s* the secular. Beyond 80° of declination this holds"
                     " for a few years only."
                 ),
+                N_("The same is true of a star that moves in an orbit, which is marked †."),
             ),
             across=2,
         ),

@@ -10,6 +10,7 @@ import numpy as np
 import oracle
 import pypdfium2
 import pytest
+from double_stars import stars_at
 from pytest import approx
 from support import Page, command, computed, dms, pdf_pages
 
@@ -124,7 +125,7 @@ def test_a_second_rising_goes_to_the_notes(edition):
 def test_stars_and_polaris(edition):
     stars = edition["nautical-stars"].where(date="2021-07-01", hip=(11767, 32349, 91262))
     jd = np.full(3, 2459397.0008)
-    ra_deg, dec_deg = oracle.star_apparent_deg(oracle.star_at_2000(stars["hip"]), jd)
+    ra_deg, dec_deg = oracle.star_apparent_deg(stars_at(stars["hip"], jd), jd)
     assert oracle.apart_arcsec((-stars["sha_deg"], stars["dec_deg"]), (ra_deg, dec_deg)).max() < 0.1
     assert len(edition["nautical-stars"].where(date="2021-07-01")) == 58
 

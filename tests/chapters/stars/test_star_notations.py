@@ -96,7 +96,8 @@ def carried_deg(stars, years):
 
 @pytest.mark.parametrize("year", [2027, 2099])
 def test_the_variations_last_as_long_as_the_explanation_says(year):
-    stars = stars_of(year)
+    stars = stars_of(year).where(note="")
+    assert len(stars) == 282
     catalogue = oracle.star_at_2000(stars["hip"])
     for years, chosen in {25: abs(stars["dec_deg"]) < 80, 4: stars["hip"] == POLARIS}.items():
         for signed in (-years, years):
@@ -106,7 +107,7 @@ def test_the_variations_last_as_long_as_the_explanation_says(year):
 
 def test_a_classical_theory_varies_by_its_own_precession():
     """In 1750 Bessel's n is ψ′ sin ω, and his m is ψ′ cos ω less the planetary precession."""
-    stars = stars_of(1750, theory="bessel")
+    stars = stars_of(1750, theory="bessel").where(note="")
     obliquity = np.radians(dms(23, 28, 18))
     m, n = 50.37572 * np.cos(obliquity) - 0.17926, 50.37572 * np.sin(obliquity)
     ra, dec = np.radians([stars["ra_deg"], stars["dec_deg"]])
@@ -116,7 +117,7 @@ def test_a_classical_theory_varies_by_its_own_precession():
     assert stars["dec_variation_arcsec_yr"] == approx(in_dec, abs=1e-4)
 
 
-def test_the_orbits_lead_to_the_astronomical_almanacs_places():
+def test_the_stars_in_orbit_have_the_astronomical_almanacs_places():
     """Its list of bright stars for 2016.5, which is rounded to 0.1 s and 1″.
 
     Its Sirius is 8″ from where Gaia's place of the companion puts that star, so it is no test.
@@ -126,22 +127,8 @@ def test_the_orbits_lead_to_the_astronomical_almanacs_places():
         71683: (dms(14, 40, 44.0), -dms(60, 54, 10)),
         71681: (dms(14, 40, 43.6), -dms(60, 54, 8)),
     }
-    edition = computed(2016, contents="stars,star-orbits")
+    stars = computed(2016, contents="stars")["stars"]
     for hip, (ra_h, dec_deg) in published.items():
-        star = edition["stars"].where(hip=hip)
-        orbit = edition["star-orbits"].where(hip=hip, date="2016-07-01")
-        assert star["ra_deg"] * 240 + orbit["ra_correction_s"] == approx(ra_h * 3600, abs=0.05)
-        ours = star["dec_deg"] * 3600 + orbit["dec_correction_arcsec"]
-        assert ours == approx(dec_deg * 3600, abs=0.5)
-
-
-def test_an_editors_catalogue_is_corrected_from_its_own_places(tmp_path):
-    path = tmp_path / "stars.csv"
-    path.write_text("hip,ra_deg,dec_deg,epoch\n32349,101.287,-16.716,2000\n", "utf-8")
-    ends = []
-    for options in ({"stars": path}, {}):
-        edition = computed(2027, contents="stars,star-orbits", **options)
-        orbit = edition["star-orbits"].where(hip=32349, date="2027-07-01")
-        mean_arcsec = edition["stars"].where(hip=32349)["dec_deg"] * 3600
-        ends.append(mean_arcsec + orbit["dec_correction_arcsec"])
-    assert ends[0] == approx(ends[1], abs=0.01)
+        star = stars.where(hip=hip)
+        assert star["ra_deg"] * 240 == approx(ra_h * 3600, abs=0.05)
+        assert star["dec_deg"] * 3600 == approx(dec_deg * 3600, abs=0.5)

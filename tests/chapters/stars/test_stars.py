@@ -2,6 +2,7 @@ import erfa
 import numpy as np
 import oracle
 import pytest
+from double_stars import ORBITS, stars_at
 from oracle import wrap
 from pytest import approx
 from support import computed
@@ -30,7 +31,7 @@ def test_mean_epochs():
 
 def test_mean_places(year):
     stars = year["stars"]
-    expected = oracle.star_mean_deg(oracle.star_at_2000(stars["hip"]), stars["jd_tt"])
+    expected = oracle.star_mean_deg(stars_at(stars["hip"], stars["jd_tt"]), stars["jd_tt"])
     assert len(stars) == 288
     assert oracle.apart_arcsec((stars["ra_deg"], stars["dec_deg"]), expected).max() < 0.001
 
@@ -38,7 +39,7 @@ def test_mean_places(year):
 def test_apparent_places_are_at_every_tenth_transit(year):
     places = year["star-places"]
     jd = places["jd_tt"]
-    expected = oracle.star_apparent_deg(oracle.star_at_2000(places["hip"]), jd)
+    expected = oracle.star_apparent_deg(stars_at(places["hip"], jd), jd)
     assert oracle.apart_arcsec((places["ra_deg"], places["dec_deg"]), expected).max() < 0.001
     hour_angle = oracle.sidereal_deg(jd, oracle.delta_t_s(year, jd)) - expected[0]
     assert abs(wrap(hour_angle)).max() * 240 < 0.1
@@ -85,7 +86,11 @@ def test_a_reader_gets_the_rigorous_place_from_the_day_numbers(year, row):
         + day["tau_yr"] * stars["pm_dec_arcsec_yr"]
         + by_hour("J_prime_{}h_arcsec") * tangent
     )
-    expected = oracle.star_apparent_deg(oracle.star_at_2000(stars["hip"]), day["jd_tt"])
+    for hip in ORBITS:
+        orbit, star = year["star-orbits"].where(hip=hip), stars["hip"] == hip
+        ra_s[star] += np.interp(day["jd_tt"], orbit["jd_tt"], orbit["ra_correction_s"])
+        dec[star] += np.interp(day["jd_tt"], orbit["jd_tt"], orbit["dec_correction_arcsec"])
+    expected = oracle.star_apparent_deg(stars_at(stars["hip"], day["jd_tt"]), day["jd_tt"])
     error = oracle.apart_arcsec(
         (stars["ra_deg"] + ra_s / 240, stars["dec_deg"] + dec / 3600), expected
     )
