@@ -68,10 +68,10 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
         return
     star = example_star(sky)
     mean = printed_figures(places.STARS, places.mean_rows(sky, star))
-    annual_s = round(YEARS * mean["ra_variation_s_yr"], 3)
-    annual_arcsec = round(YEARS * mean["dec_variation_arcsec_yr"], 2)
-    secular_s = round(YEARS**2 / 200 * mean["ra_secular_s"], 3)
-    secular_arcsec = round(YEARS**2 / 200 * mean["dec_secular_arcsec"], 2)
+    annual_s = float(f.decimal(3).rounded(YEARS * mean["ra_variation_s_yr"]))
+    annual_arcsec = float(f.decimal(2).rounded(YEARS * mean["dec_variation_arcsec_yr"]))
+    secular_s = float(f.decimal(3).rounded(YEARS**2 / 200 * mean["ra_secular_s"]))
+    secular_arcsec = float(f.decimal(2).rounded(YEARS**2 / 200 * mean["dec_secular_arcsec"]))
     ra_deg = (mean["ra_deg"] + (annual_s + secular_s) / 240) % 360
     dec_deg = mean["dec_deg"] + (annual_arcsec + secular_arcsec) / 3600
     direct = mean_places(sky.theory, star, sky.epoch_jd + YEARS * JULIAN_YEAR_D)

@@ -107,8 +107,8 @@ def _worked(sky: Sky, example: Table) -> Table:
     mean = printed_figures(places.STARS, places.mean_rows(sky, star))
     lines |= _small_terms(bessel_day, mean)
     lines["sum"] = Line(
-        sum(round(line.ra_s, 4) for line in lines.values()),
-        sum(round(line.dec_arcsec, 3) for line in lines.values()),
+        sum(float(f.decimal(4).rounded(line.ra_s)) for line in lines.values()),
+        sum(float(f.decimal(3).rounded(line.dec_arcsec)) for line in lines.values()),
     )
     ra_deg, dec_deg = apparent_deg(sky, star, frame.jd_tt)
     lines["direct"] = Line(
