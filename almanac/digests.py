@@ -1,8 +1,19 @@
-"""Digests of the user's files. An ephemeris may hold gigabytes, so each is read once."""
+"""Digests of files and values. An ephemeris may hold gigabytes, so a file is read once."""
 
 import hashlib
+import json
 from functools import lru_cache
 from pathlib import Path
+
+
+def sha256(content: bytes) -> str:
+    """Return the SHA-256 of some bytes, in hexadecimal."""
+    return hashlib.sha256(content).hexdigest()
+
+
+def json_sha256(value: object) -> str:
+    """Return the SHA-256 of plain data, whatever the order of its keys."""
+    return sha256(json.dumps(value, default=repr, sort_keys=True).encode())
 
 
 def file_sha256(path: Path) -> str:

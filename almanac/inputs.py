@@ -1,16 +1,16 @@
 """The files that an edition is made from, and the fingerprint that tells whether it is current."""
 
-import hashlib
-import json
 from collections.abc import Collection
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
 from almanac.contents.texts import Texts, read_texts
-from almanac.digests import file_sha256
+from almanac.digests import file_sha256, json_sha256, sha256
+from almanac.edition.manifest import MANIFEST
+from almanac.edition.writing import note_input
 from almanac.errors import AlmanacError
-from almanac.publish.templates import check_folder
+from almanac.publish.templates import BUILT_IN, check_folder
 from almanac.reading.logofile import read_logo
 from almanac.reading.theoryfile import read_constants, theory_path
 from almanac.settings import Settings
@@ -22,19 +22,20 @@ LIBRARIES = ("skyfield", "astropy-iers-data", "numpy", "scipy", "babel", "contou
 
 
 class Inputs(NamedTuple):
-    """`kept` go into the edition as they are, and `digests` stand for all that was read."""
+    """`kept` go into the edition as they are, and the digests stand for all that was read."""
 
     kept: dict[str, bytes]
     logo: str
     digests: dict[str, str]
     texts: Texts
+    templates: dict[str, str]
 
-    def fingerprint(self, settings: Settings, formats: Collection[str]) -> bytes:
+    def fingerprint(self, settings: Settings, formats: Collection[str]) -> str:
         versions = [__version__, rules_version(), *map(version, LIBRARIES)]
         made = sorted({"data", *formats})
         facts = [settings.stored(), settings.unstored(), made, self.digests, versions]
         facts += settings.towns_used().items()
-        return hashlib.sha256(json.dumps(facts, default=repr).encode()).hexdigest().encode() + b"\n"
+        return json_sha256([facts, self.templates])
 
 
 def read_inputs(settings: Settings) -> Inputs:
@@ -48,11 +49,33 @@ def read_inputs(settings: Settings) -> Inputs:
     texts = read_texts(settings)
     for text in texts.values():
         kept |= text.files
-    digests = {name: hashlib.sha256(content).hexdigest() for name, content in kept.items()}
+    digests = {name: sha256(content) for name, content in kept.items()}
     files = {"ephemeris": settings.ephemeris, "star file": settings.stars}
-    files |= {f"template {name}": path for name, path in check_folder(settings.templates).items()}
-    digests |= {what: _digest(what, path) for what, path in files.items() if path}
-    return Inputs(kept, logo, digests, texts)
+    for what, path in files.items():
+        if path:
+            note_input(path)
+            digests[what] = _digest(what, path)
+    return Inputs(kept, logo, digests, texts, read_templates(settings.templates))
+
+
+def read_templates(folder: Path | None) -> dict[str, str]:
+    """Return the digests of the user's templates, by their names, and note them as inputs."""
+    digests = {}
+    for name, path in check_folder(folder).items():
+        # The folder may be the user's whole project, which holds the editions and much else.
+        top = name.split("/")[0]
+        is_read = top == "assets" or (BUILT_IN / top).exists()
+        if is_read:
+            note_input(path)
+        if is_read or not _is_output(path, depth=name.count("/")):
+            digests[name] = _digest(f"template {name}", path)
+    return digests
+
+
+def _is_output(path: Path, depth: int) -> bool:
+    """Return whether a file is in an edition or a report, or is the index beside some."""
+    is_index = path.name == "index.html" and any(path.parent.glob(f"*/{MANIFEST}"))
+    return is_index or any((folder / MANIFEST).exists() for folder in path.parents[:depth])
 
 
 def _digest(what: str, path: Path) -> str:

@@ -1,26 +1,35 @@
 """The way through: settings, then tables, then pages, then the folder."""
 
 import gc
-import hashlib
-from collections.abc import Collection, Mapping, Sequence
+import json
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 from almanac.contents.choosing import read_edition_settings, with_chapters
 from almanac.contents.stored import reopened
-from almanac.edition import folder as folders
+from almanac.digests import sha256
 from almanac.edition import package, shelf
 from almanac.edition.csvfile import to_csv
+from almanac.edition.folder import (
+    Destination,
+    Update,
+    check_destination,
+    check_update,
+    replace_folder,
+)
+from almanac.edition.manifest import digest_of, files_in, page_sources, read_manifest
 from almanac.edition.model import Edition
 from almanac.edition.report import Report
+from almanac.edition.writing import protecting_inputs
 from almanac.errors import AlmanacError
-from almanac.inputs import Inputs, read_inputs
-from almanac.publish.outputs import Printed, Progress, has_pages, publish, warm_up
+from almanac.inputs import Inputs, read_inputs, read_templates
+from almanac.publish.document import Document
+from almanac.publish.outputs import Progress, has_pages, publish, warm_up
 from almanac.publish.report import report_document
 from almanac.publish.site.editions import shelf_page
-from almanac.publish.templates import check_folder
 from almanac.settings import (
     FORMATS,
     Settings,
@@ -28,11 +37,18 @@ from almanac.settings import (
     read_options,
 )
 from almanac.settings.arguments import SettingArguments
+from almanac.settings.values import read_switch
 from almanac.workers import Workers, workers
 
-FINGERPRINT = ".almanac-build"
 # Workers draw the figures, whose code needs what this imports.
 FIGURES_MODULE = "almanac.contents.computing"
+
+
+class Made(NamedTuple):
+    """What is ready to be stored. `pdf_error` says why a book that was asked for is not in it."""
+
+    update: Update
+    pdf_error: AlmanacError | None
 
 
 def silent(stage: str, done: float) -> None:
@@ -46,16 +62,19 @@ def build(
     name: str | None = None,
     formats: str | Sequence[str] = FORMATS,
     jobs: int = 1,
+    force: bool = False,
     **settings: Unpack[SettingArguments],
 ) -> Edition:
     """Write a year's edition to `output/name`, and return it.
 
     `settings` are the options of `almanac build`, such as `paper="letter"` or `delta_t=69`. More
     than one job starts new processes, so a script must call this under `if __name__ == "__main__"`.
+    `force` replaces files in the folder that the user wrote or edited.
     """
-    chosen = read_edition_settings({**settings, "year": year})
-    with workers(jobs) as pool:
-        return build_edition(chosen, destination(chosen, output, name), read_formats(formats), pool)
+    with protecting_inputs(), workers(jobs) as pool:
+        chosen = read_edition_settings({**settings, "year": year})
+        target = Destination(destination(chosen, output, name), read_switch(force))
+        return build_edition(chosen, target, read_formats(formats), pool)
 
 
 def destination(settings: Settings, output: str | Path, name: str | None) -> Path:
@@ -71,44 +90,36 @@ def destination(settings: Settings, output: str | Path, name: str | None) -> Pat
 
 def build_edition(
     settings: Settings,
-    folder: Path,
+    target: Destination,
     formats: Collection[str],
     pool: Workers,
     progress: Progress = silent,
 ) -> Edition:
     inputs = read_inputs(settings)
-    check_destination(folder)
-    edition, printed = make_edition(settings, inputs, formats, pool, progress)
-    store_edition(folder, printed, settings)
+    check_destination(target, {"data", *formats})
+    edition, made = make_edition(settings, inputs, target, formats, pool, progress)
+    store_edition(target, made, settings)
     return edition
 
 
-def check_destination(folder: Path) -> None:
-    folders.check_destination(folder, package.read_descriptor)
-
-
-def is_current(folder: Path, fingerprint: bytes) -> bool:
+def is_current(folder: Path, fingerprint: str) -> bool:
     """Whether a whole edition there was built from just these settings, files and versions."""
     try:
-        paths = folders.written_by_us(folder) - {FINGERPRINT}
-        files = {path: (folder / path).read_bytes() for path in paths}
-        return (folder / FINGERPRINT).read_bytes() == _sealed(fingerprint, files)
+        manifest = read_manifest(folder)
+        is_whole = (digest_of(folder, path) == digest for path, digest in manifest.files.items())
+        return manifest.fingerprint == fingerprint and all(is_whole)
     except OSError:
         return False
-
-
-def _sealed(fingerprint: bytes, files: Mapping[str, bytes]) -> bytes:
-    digests = (hashlib.sha256(files[path]).digest() for path in sorted(files))
-    return fingerprint + hashlib.sha256(b"".join(digests)).hexdigest().encode() + b"\n"
 
 
 def make_edition(
     settings: Settings,
     inputs: Inputs,
+    target: Destination,
     formats: Collection[str],
     pool: Workers,
     progress: Progress = silent,
-) -> tuple[Edition, Printed]:
+) -> tuple[Edition, Made]:
     warm_up(pool, formats, FIGURES_MODULE)
     progress("Computing", 0)
     # Only now, so that the workers can start while Skyfield loads.
@@ -123,19 +134,50 @@ def make_edition(
     writer = pool if has_pages(formats) else Workers()
     data_files = writer.submit(package.data_files, edition)
     document = arrange(edition, inputs.kept.get(inputs.logo), settings.templates, inputs.kept)
-    printed = publish(document, formats, pool, progress)
-    printed.files.update(data_files())
-    printed.files.update(inputs.kept)
-    if not printed.pdf_error:
-        printed.files[FINGERPRINT] = _sealed(inputs.fingerprint(settings, formats), printed.files)
-    return edition, printed
+
+    @cache
+    def data() -> Update:
+        files = data_files() | inputs.kept
+        digests = {path: sha256(content) for path, content in files.items()}
+        sources = page_sources(json.loads(files[package.DESCRIPTOR]), digests, inputs.templates)
+        return Update(files, sources, inputs.fingerprint(settings, formats))
+
+    return edition, _with_pages(data, document, target, formats, pool, progress)
 
 
-def store_edition(folder: Path, printed: Printed, settings: Settings) -> None:
-    folders.replace_folder(folder, printed.files, package.read_descriptor)
-    write_shelf(folder.parent, settings)
-    if printed.pdf_error:
-        raise printed.pdf_error
+def _with_pages(
+    data: Callable[[], Update],
+    document: Document,
+    target: Destination,
+    formats: Collection[str],
+    pool: Workers,
+    progress: Progress,
+) -> Made:
+    """Print a document, and add its files to the data, which is waited for as late as can be."""
+
+    def update(pages: Mapping[str, bytes]) -> Update:
+        if data().is_render:
+            # A picture that is only copied stays as it is, and so stays known if it is edited.
+            pictures = {path: digest_of(target.folder, path) for path in document.images}
+            pages = {k: v for k, v in pages.items() if pictures.get(k) != sha256(v)}
+        return replace(data(), files={**pages, **data().files})
+
+    def keeps_book() -> bool:
+        is_there = (target.folder / document.book_file).is_file()
+        return is_there and document.book_file in data().kept(read_manifest(target.folder))
+
+    def check(pages: Mapping[str, bytes]) -> None:
+        check_update(target, update(pages))
+
+    pages, error = publish(document, formats, pool, progress, keeps_book=keeps_book, check=check)
+    return Made(replace(update(pages), fingerprint="") if error else update(pages), error)
+
+
+def store_edition(target: Destination, made: Made, settings: Settings) -> None:
+    replace_folder(target, made.update)
+    write_shelf(target.folder.parent, settings)
+    if made.pdf_error:
+        raise made.pdf_error
 
 
 def write_shelf(output: Path, settings: Settings) -> None:
@@ -148,27 +190,34 @@ def render_edition(
     changes: Mapping[str, object],
     pool: Workers,
     progress: Progress = silent,
+    force: bool = False,
 ) -> None:
-    """Make pages again from stored data. What is not made again stays as it is."""
-    changed = read_options(changes)
-    check_folder(templates := changed.pop("templates", None))
+    """Make pages again from stored data. A format that is left out stays if it is still true."""
+    changed, target = read_options(changes), Destination(folder, force)
+    template_digests = read_templates(templates := changed.pop("templates", None))
     with reopened(folder, changed) as edition:
-        check_destination(folder)
+        check_destination(target, set(formats) - {"data"})
         warm_up(pool, formats, FIGURES_MODULE)
         from almanac.contents.arranging import arrange
 
         logo, texts = package.read_logo(folder, edition), package.read_texts(folder, edition)
         document = arrange(edition, logo, templates, texts)
-        book_exists = (folder / document.book_file).exists()
-        printed = publish(document, formats, pool, progress, book_exists=book_exists)
-    files = printed.files | (package.descriptor_with(folder, changed) if changed else {})
+        edited = list(map(package.table_path, package.edited_tables(folder)))
+        document = replace(document, context={**document.context, "edited_tables": edited})
+        data = _stored_data(folder, changed, template_digests)
+        made = _with_pages(lambda: data, document, target, formats, pool, progress)
+    replace_folder(target, made.update)
+    if made.pdf_error:
+        raise made.pdf_error
 
-    def keep(path: str) -> bool:
-        return path != FINGERPRINT and ("html" not in formats or not path.endswith(".html"))
 
-    folders.replace_folder(folder, files, package.read_descriptor, keep)
-    if printed.pdf_error:
-        raise printed.pdf_error
+def _stored_data(folder: Path, changed: dict[str, object], templates: Mapping[str, str]) -> Update:
+    """Return the update that changes an edition's settings, and leaves its data as it now is."""
+    files = package.descriptor_with(folder, changed)
+    ours = files_in(folder) & read_manifest(folder).files.keys()
+    digests = {path: digest_of(folder, path) for path in ours}
+    sources = page_sources(json.loads(files[package.DESCRIPTOR]), digests, templates)
+    return Update(files if changed else {}, sources, is_render=True)
 
 
 def write_report(
@@ -178,16 +227,15 @@ def write_report(
     formats: Collection[str],
     paper: str,
     pool: Workers,
+    force: bool = False,
 ) -> None:
     """Write a report's data, its page and its PDF, in place of an earlier report only."""
-    folders.check_destination(folder, _require_report)
-    printed = publish(report_document(report, book_file, paper), formats, pool, silent)
-    files = {path: to_csv(table) for path, table in report.files.items()}
-    folders.replace_folder(folder, files | printed.files, _require_report)
-    if printed.pdf_error:
-        raise printed.pdf_error
-
-
-def _require_report(folder: Path) -> None:
-    if not folders.written_by_us(folder) or (folder / package.DESCRIPTOR).exists():
-        raise AlmanacError(f"{folder} holds something other than a report.")
+    target = Destination(folder, force, is_report=True)
+    # Nothing of an earlier report stays, since nothing tells whether it is still true.
+    check_destination(target, FORMATS)
+    data = Update({path: to_csv(table) for path, table in report.files.items()})
+    document = report_document(report, book_file, paper)
+    made = _with_pages(lambda: data, document, target, formats, pool, silent)
+    replace_folder(target, made.update)
+    if made.pdf_error:
+        raise made.pdf_error

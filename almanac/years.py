@@ -9,9 +9,9 @@ from typing import NamedTuple
 from almanac import pipeline
 from almanac.contents.choosing import with_chapters
 from almanac.contents.outline import outline
+from almanac.edition.folder import Destination, check_destination
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.inputs import Inputs, read_inputs
-from almanac.publish.outputs import Printed
 from almanac.reading.starfile import read_stars
 from almanac.settings import Settings
 from almanac.workers import Workers, job_count, workers
@@ -24,7 +24,7 @@ class Outcome(NamedTuple):
 
 
 def build_years(
-    editions: Mapping[Path, Settings], formats: Collection[str], jobs: int | None
+    editions: Mapping[Path, Settings], formats: Collection[str], jobs: int | None, force: bool
 ) -> Iterator[Outcome]:
     """A year that fails does not stop the others."""
     editions = {folder: with_chapters(settings) for folder, settings in editions.items()}
@@ -37,12 +37,13 @@ def build_years(
     if first.contents:
         outline(first, inputs.texts)
     for folder, settings in editions.items():
+        target = Destination(folder, force)
         if pipeline.is_current(folder, inputs.fingerprint(settings, formats)):
             yield Outcome(folder, skipped=True)
-        elif error := _failure(partial(pipeline.check_destination, folder)):
+        elif error := _failure(partial(check_destination, target, {"data", *formats})):
             yield Outcome(folder, error=error)
         else:
-            due.append((folder, settings))
+            due.append((target, settings))
     # New workers for each batch, so that memory does not creep up from year to year.
     for start in range(0, len(due), jobs):
         yield from _build_batch(due[start : start + jobs], inputs, formats, jobs)
@@ -51,31 +52,38 @@ def build_years(
 
 
 def _build_batch(
-    batch: Sequence[tuple[Path, Settings]], inputs: Inputs, formats: Collection[str], jobs: int
+    batch: Sequence[tuple[Destination, Settings]],
+    inputs: Inputs,
+    formats: Collection[str],
+    jobs: int,
 ) -> Iterator[Outcome]:
     """Only this process writes, so a killed worker harms nothing."""
 
-    def store(folder: Path, settings: Settings, made: Callable[[], Printed]) -> None:
-        pipeline.store_edition(folder, made(), settings)
+    def store(target: Destination, settings: Settings, made: Callable[[], pipeline.Made]) -> None:
+        pipeline.store_edition(target, made(), settings)
 
     with workers(jobs) as pool:
         results = [
             (
-                pool.submit(_make, settings, inputs, formats)
+                pool.submit(_make, settings, inputs, target, formats)
                 if len(batch) > 1
-                else partial(_make, settings, inputs, formats, pool)
+                else partial(_make, settings, inputs, target, formats, pool)
             )
-            for _, settings in batch
+            for target, settings in batch
         ]
-        for (folder, settings), made in zip(batch, results, strict=True):
-            yield Outcome(folder, error=_failure(partial(store, folder, settings, made)))
+        for (target, settings), made in zip(batch, results, strict=True):
+            yield Outcome(target.folder, error=_failure(partial(store, target, settings, made)))
 
 
 def _make(
-    settings: Settings, inputs: Inputs, formats: Collection[str], pool: Workers | None = None
-) -> Printed:
+    settings: Settings,
+    inputs: Inputs,
+    target: Destination,
+    formats: Collection[str],
+    pool: Workers | None = None,
+) -> pipeline.Made:
     with warnings.catch_warnings(action="ignore", category=AlmanacWarning):
-        return pipeline.make_edition(settings, inputs, formats, pool or Workers())[1]
+        return pipeline.make_edition(settings, inputs, target, formats, pool or Workers())[1]
 
 
 def _failure(step: Callable[[], None]) -> AlmanacError | None:

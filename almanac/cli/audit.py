@@ -9,6 +9,7 @@ from almanac.cli import fileoptions as reader
 from almanac.cli.shared import (
     DeltaT,
     Ephemeris,
+    Force,
     Formats,
     Jobs,
     Paper,
@@ -74,6 +75,7 @@ def audit(
     formats: Formats = None,
     paper: Paper = None,
     jobs: Jobs = None,
+    force: Force = False,
     quiet: Quiet = False,
 ) -> None:
     """Hold a printed or exported table against a theory, and find its misprints."""
@@ -116,7 +118,7 @@ def audit(
                 year=None if year is None else read_year(year),
             )
             report, passes = audit_report(found), found.passes
-        write_report(report, folder, "audit.pdf", wanted, settings.paper, pool)
+        write_report(report, folder, "audit.pdf", wanted, settings.paper, pool, force)
     if not quiet:
         print(*map(literal, report.summary), f"Wrote {folder}", sep="\n")
     if check and not passes:

@@ -1,7 +1,6 @@
 """almanac build"""
 
 import sys
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +13,7 @@ from almanac.contents.choosing import overridden, read_chapters, read_edition_se
 from almanac.contents.presets import read_preset
 from almanac.errors import AlmanacError
 from almanac.settings import BUILD_OPTIONS, Settings, split_run_options
+from almanac.settings.run import RunOptions
 
 FLAGS = [name for name, each in BUILD_OPTIONS.items() if each.help and name != "year"]
 
@@ -28,12 +28,15 @@ def build(
 ) -> None:
     """Build a year’s edition, or several: its data, its site and its book."""
     from almanac import pipeline
+    from almanac.edition.folder import Destination
     from almanac.reading.configfile import read_config
     from almanac.workers import workers
 
     if year is not None:
         given["year"] = year
     from_file = read_config(config, checks={"chapters": read_chapters, "preset": read_preset})
+    if "force" in from_file:
+        raise AlmanacError("Take force out of the file of settings. Give --force when you mean it.")
     run, options = split_run_options(overridden(from_file, given))
     years = run.year or ()
     if len(years) > 1 and run.name is not None:
@@ -44,28 +47,27 @@ def build(
         each_year = [replace(settings, year=year) for year in years]
         editions = {pipeline.destination(each, run.output, None): each for each in each_year}
         with notices(run.quiet):
-            _build_years(editions, run.format, run.jobs, run.quiet)
+            _build_years(editions, run)
         return
     folder = pipeline.destination(settings, run.output, run.name)
     with notices(run.quiet), workers(run.jobs) as pool, progress_bar(run.quiet) as progress:
-        pipeline.build_edition(settings, folder, run.format, pool, progress)
+        pipeline.build_edition(settings, Destination(folder, run.force), run.format, pool, progress)
     if not run.quiet:
         print(f"Wrote {folder}")
 
 
-def _build_years(
-    editions: dict[Path, Settings], formats: Collection[str], jobs: int | None, quiet: bool
-) -> None:
+def _build_years(editions: dict[Path, Settings], run: RunOptions) -> None:
     from almanac.years import build_years
 
     failed = []
-    with progress_bar(quiet) as progress:
-        for done, (folder, skipped, error) in enumerate(build_years(editions, formats, jobs), 1):
+    outcomes = build_years(editions, run.format, run.jobs, run.force)
+    with progress_bar(run.quiet) as progress:
+        for done, (folder, skipped, error) in enumerate(outcomes, 1):
             progress(f"{done} of {len(editions)} years", done / len(editions))
             if error:
                 failed.append(folder.name)
                 print(f"almanac: {folder.name}: {error}", file=sys.stderr)
-            elif not quiet:
+            elif not run.quiet:
                 print(f"Skipped {folder}: unchanged" if skipped else f"Wrote {folder}", flush=True)
     if failed:
         raise AlmanacError(f"{len(failed)} of {len(editions)} years failed: {', '.join(failed)}.")

@@ -8,6 +8,7 @@ import typer
 
 from almanac.cli import audit, build, compare, figure, init, reduce, render, table
 from almanac.cli.list import list_names
+from almanac.edition.writing import protecting_inputs
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.version import __version__
 
@@ -52,7 +53,8 @@ def run(arguments: list[str]) -> None:
         f"almanac: warning: {message}", file=sys.stderr
     )
     try:
-        app(arguments, prog_name="almanac")
+        with protecting_inputs():
+            app(arguments, prog_name="almanac")
     except AlmanacError as error:
         print(f"almanac: {error}", file=sys.stderr)
         sys.exit(2)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from almanac.cli.shared import Formats, Jobs, Quiet, ReportFolder
+from almanac.cli.shared import Force, Formats, Jobs, Quiet, ReportFolder, notices
 
 
 def compare(
@@ -17,6 +17,7 @@ def compare(
     ] = False,
     formats: Formats = None,
     jobs: Jobs = None,
+    force: Force = False,
     quiet: Quiet = False,
 ) -> None:
     """List the corrections from one edition to another: of two builds, years or theories."""
@@ -32,7 +33,7 @@ def compare(
 
     wanted = read_formats(FORMATS if formats is None else formats)
     folder = output or Path("output", f"{a.resolve().name}-vs-{b.resolve().name}")
-    with workers(jobs) as pool:
+    with notices(quiet), workers(jobs) as pool:
         warm_up(pool, wanted)
         editions = {each: checked_edition(each) for each in (a, b)}
         paper = OPTIONS["paper"].read(editions[a].settings.get("paper") or PAGE_DEFAULTS["paper"])
@@ -40,7 +41,7 @@ def compare(
             found = comparison.compare(editions[a], editions[b])
             origins = map(origin_of, _names(a, b), (a, b), (editions[a], editions[b]))
             report = comparison_report(found, *origins)
-            write_report(report, folder, "comparison.pdf", wanted, paper, pool)
+            write_report(report, folder, "comparison.pdf", wanted, paper, pool, force)
     if not quiet:
         print(*map(literal, report.summary), f"Wrote {folder}", sep="\n")
     if check and found.differs_in_print:

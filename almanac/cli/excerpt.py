@@ -3,14 +3,15 @@
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 from almanac.cli.shared import option
 from almanac.contents.choosing import overridden
+from almanac.edition.writing import note_input, write_file
 from almanac.errors import AlmanacError
-from almanac.settings import OPTIONS
-from almanac.stopping import cleaning_up
+from almanac.settings import OPTIONS, read_options
 
 # Every other setting of `build` serves one table or figure too.
 OF_BOOKS = ("chapters", "contents", "preset", "tables", "print")
@@ -32,10 +33,40 @@ def chosen_options(
 
     if edition is None:
         from_file = read_config(config).items()
-        return overridden({k: v for k, v in from_file if k in OPTIONS and k not in OF_BOOKS}, given)
+        chosen = overridden(
+            {k: v for k, v in from_file if k in OPTIONS and k not in OF_BOOKS}, given
+        )
+        _note_inputs(chosen)
+        return chosen
     if config is not None:
         raise AlmanacError("Give --config or --edition, and not both.")
     return dict(given)
+
+
+def _note_inputs(options: Mapping[str, object]) -> None:
+    """Protect the files that the settings name, even those that this table or figure can spare."""
+    paths = read_options({name: value for name, value in options.items() if OPTIONS[name].is_path})
+    for path in paths.values():
+        note_input(path)
+    if "templates" in paths:
+        from almanac.inputs import read_templates
+
+        read_templates(paths["templates"])
+
+
+def write_output(path: Path | None, pieces: Iterable[bytes]) -> None:
+    """Write to a file, or to standard output if there is no path or the path names it."""
+    if path is None or _is_standard_output(path):
+        print_bytes(pieces)
+    else:
+        write_file(path, pieces)
+
+
+def _is_standard_output(path: Path) -> bool:
+    # To replace /dev/stdout would lose the file to which the shell is appending.
+    with suppress(OSError):
+        return path.is_symlink() and os.path.samestat(path.stat(), os.fstat(1))
+    return False
 
 
 def print_bytes(pieces: Iterable[bytes]) -> None:
@@ -50,26 +81,3 @@ def print_bytes(pieces: Iterable[bytes]) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise AlmanacError(f"Cannot write the output: {error.strerror}.") from None
-
-
-def write_file(path: Path, pieces: Iterable[bytes]) -> None:
-    """Write a whole file, or leave what was there as it was."""
-    target = Path(os.path.realpath(path))
-    partial = target.parent / f".almanac-{os.getpid()}.partial"
-    try:
-        if path.exists() and not path.is_file():
-            # A pipe or a device must be written to, and never replaced.
-            with path.open("wb") as file:
-                file.writelines(pieces)
-            return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with cleaning_up(lambda: partial.unlink(missing_ok=True)):
-            with partial.open("wb") as file:
-                file.writelines(pieces)
-            if target.exists():
-                partial.chmod(target.stat().st_mode)
-            partial.replace(target)
-    except OSError as error:
-        in_the_way = isinstance(error, FileExistsError | NotADirectoryError)
-        cause = "a file is in the way" if in_the_way else error.strerror
-        raise AlmanacError(f"Cannot write {path}: {cause}. Nothing was replaced.") from None

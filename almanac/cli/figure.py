@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from almanac.cli.declared import takes
-from almanac.cli.excerpt import FLAGS, Config, StoredEdition, chosen_options, write_file
+from almanac.cli.excerpt import FLAGS, Config, StoredEdition, chosen_options, write_output
 from almanac.cli.shared import notices, option
 from almanac.errors import AlmanacError
 
@@ -35,4 +35,4 @@ def figure(
     from almanac.excerpts.figures import figure_file
 
     with notices():
-        write_file(output, [figure_file(name, year, which, figure_format, options, edition)])
+        write_output(output, [figure_file(name, year, which, figure_format, options, edition)])

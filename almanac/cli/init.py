@@ -6,6 +6,7 @@ from typing import Annotated
 
 from almanac.cli.shared import option
 from almanac.contents.presets import PRESETS, preset_text
+from almanac.edition.writing import write_file
 from almanac.errors import AlmanacError
 
 # The last part of the file of settings, whose place a preset's own contents take.
@@ -20,13 +21,9 @@ def init(
     """Write a commented almanac.toml here, for `almanac build` to read."""
     path = Path("almanac.toml")
     content = _settings_text(preset).encode()
-    try:
-        with path.open("xb") as file:
-            file.write(content)
-    except FileExistsError:
-        raise AlmanacError(f"{path} exists already, and is left as it is.") from None
-    except OSError as error:
-        raise AlmanacError(f"Cannot write {path}: {error.strerror}.") from None
+    if path.is_symlink() or (path.exists() and path.stat().st_size):
+        raise AlmanacError(f"{path} exists already, and is left as it is.")
+    write_file(path, [content])
     print(f"Wrote {path}. Edit it, then run: almanac build")
 
 

@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from almanac.cli.declared import takes
-from almanac.cli.shared import progress_bar
+from almanac.cli.shared import notices, progress_bar
 from almanac.settings import RENDER_OPTIONS, split_run_options
 
 
-@takes("format", *RENDER_OPTIONS, "jobs", "quiet")
+@takes("format", *RENDER_OPTIONS, "jobs", "force", "quiet")
 def render(
     edition: Annotated[Path, typer.Argument(help="An edition’s folder, such as output/2027.")],
     **given: object,
@@ -20,7 +20,7 @@ def render(
     from almanac.workers import workers
 
     run, changes = split_run_options(given)
-    with workers(run.jobs) as pool, progress_bar(run.quiet) as progress:
-        render_edition(edition, run.format, changes, pool, progress)
+    with notices(run.quiet), workers(run.jobs) as pool, progress_bar(run.quiet) as progress:
+        render_edition(edition, run.format, changes, pool, progress, run.force)
     if not run.quiet:
         print(f"Wrote {edition}")

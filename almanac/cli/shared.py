@@ -29,6 +29,7 @@ Ephemeris = Annotated[str | None, declared("ephemeris")]
 DeltaT = Annotated[str | None, declared("delta_t")]
 Jobs = Annotated[int | None, declared("jobs")]
 Quiet = Annotated[bool, declared("quiet")]
+Force = Annotated[bool, declared("force")]
 ReportFolder = Annotated[Path | None, option("Where the report goes.", "DIR", "--output", "-o")]
 
 

@@ -11,8 +11,7 @@ from almanac.cli.excerpt import (
     Config,
     StoredEdition,
     chosen_options,
-    print_bytes,
-    write_file,
+    write_output,
 )
 from almanac.cli.shared import notices, option
 from almanac.errors import AlmanacError
@@ -66,10 +65,7 @@ def table(
     asked |= {"from": first, "to": last}
     with notices(), open_excerpt(name, year, asked, options, edition) as excerpt:
         pieces = written(excerpt, chosen_format)
-    if output is None:
-        print_bytes(pieces)
-    else:
-        write_file(output, pieces)
+    write_output(output, pieces)
 
 
 def _read_format(named: str | None, output: Path | None) -> str:

@@ -1,6 +1,5 @@
 """An edition as a Frictionless tabular data package, both ways."""
 
-import hashlib
 import json
 import re
 import warnings
@@ -8,6 +7,7 @@ from dataclasses import MISSING, fields, replace
 from pathlib import Path
 from typing import Any
 
+from almanac.digests import sha256
 from almanac.edition.csvfile import from_csv, to_csv
 from almanac.edition.descriptor import check_shape
 from almanac.edition.format import Format
@@ -80,6 +80,12 @@ def load(folder: str | Path) -> Edition:
 def table_path(name: str) -> str:
     """Return where an edition's folder keeps a table."""
     return f"data/{name}.csv"
+
+
+def table_digests(descriptor: dict[str, Any]) -> dict[str, str]:
+    """Return the SHA-256 of each table as it was built, by its path in the edition's folder."""
+    resources = descriptor["resources"]
+    return {table_path(each["name"]): each["hash"].removeprefix("sha256:") for each in resources}
 
 
 def edited_tables(folder: Path) -> list[str]:
@@ -285,7 +291,7 @@ def _read(folder: Path, path: str) -> bytes:
 
 
 def _hash(content: bytes) -> str:
-    return f"sha256:{hashlib.sha256(content).hexdigest()}"
+    return f"sha256:{sha256(content)}"
 
 
 def damaged(folder: Path, path: str, cause: object) -> AlmanacError:

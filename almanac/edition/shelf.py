@@ -3,18 +3,20 @@
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from almanac.digests import sha256
 from almanac.edition import package
 from almanac.edition.folder import locked
+from almanac.edition.writing import write_file
 from almanac.errors import AlmanacError, AlmanacWarning
-from almanac.stopping import cleaning_up
 
-# Opens the index, whatever its template says. A file without it is somebody else's.
-SIGNATURE = (
-    b"<!-- Written by almanac, and replaced at each build. Remove this line to keep it. -->\n"
+# Opens the index, whatever its template says, with the digest of all that follows.
+SIGNATURE = "<!-- Written by almanac, and replaced at each build unless it is edited. {} -->\n"
+# Version 0.1 wrote no digest.
+OLD_SIGNATURE = (
+    b"<!-- Written by almanac, and replaced at each build. Remove this line to keep it. -->"
 )
 
 
@@ -29,23 +31,25 @@ class Volume(NamedTuple):
 
 def write_index(output: Path, page: Callable[[list[Volume]], str]) -> None:
     """The edition is already safe, so a failure here is only a warning."""
-    index, new = output / "index.html", output / ".index.almanac-new"
+    index = output / "index.html"
     try:
         with locked(output):
             if index.is_symlink() or (index.exists() and not _is_ours(index)):
-                raise OSError(0, "almanac did not write it")
-            with cleaning_up(partial(new.unlink, missing_ok=True)):
-                new.unlink(missing_ok=True)
-                new.write_bytes(SIGNATURE + page(list(_volumes(output))).encode("utf-8", "replace"))
-                new.replace(index)
-    except OSError as error:
-        message = f"{index} is left as it is, and does not list the editions: {error.strerror}."
+                raise AlmanacError("It is edited, or almanac did not write it.")
+            write_file(index, [_signed(page(list(_volumes(output))).encode("utf-8", "replace"))])
+    except (AlmanacError, OSError) as error:
+        message = f"{index} is left as it is, and may not list the editions. {error}"
         warnings.warn(message, AlmanacWarning, stacklevel=1)
 
 
+def _signed(page: bytes) -> bytes:
+    return SIGNATURE.format(sha256(page)).encode() + page
+
+
 def _is_ours(index: Path) -> bool:
-    with index.open("rb") as file:
-        return file.readline(200).strip() == SIGNATURE.strip()
+    content = index.read_bytes()
+    first_line, _, page = content.partition(b"\n")
+    return content == _signed(page) or first_line.strip() == OLD_SIGNATURE
 
 
 def _volumes(output: Path) -> Iterator[Volume]:

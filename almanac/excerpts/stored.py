@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from almanac.edition.model import Edition
+from almanac.edition.writing import note_input
 from almanac.errors import AlmanacError
 from almanac.settings import OPTIONS, RENDER_OPTIONS, read_options
 from almanac.settings.values import read_years
@@ -22,10 +23,13 @@ def stored_edition(folder: Path, year: object, options: Mapping[str, object]) ->
             )
     # Only now, since a table that is computed needs neither the folder's reader nor Jinja.
     from almanac.contents.stored import reopened
+    from almanac.edition.manifest import MANIFEST, read_manifest
 
     with reopened(folder, changed) as edition:
         if year is not None and list(read_years(year)) != [edition.year]:
             raise AlmanacError(f"{folder} is the edition for {edition.year}, and not for {year}.")
+        for path in (MANIFEST, *read_manifest(folder).files):
+            note_input(folder / path)
         yield edition
 
 

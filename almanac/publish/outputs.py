@@ -54,9 +54,14 @@ def publish(
     workers: Workers,
     progress: Progress,
     *,
-    book_exists: bool = False,
+    keeps_book: Callable[[], bool] = lambda: False,
+    check: Callable[[dict[str, bytes]], None] = lambda files: None,
 ) -> Printed:
-    """Return the files of the formats, with any that the document brings along."""
+    """Return the files of the formats, with any that the document brings along.
+
+    `keeps_book` says whether an earlier book stays, if none is made. `check` may refuse the files
+    before the long work on the book, which is empty among them.
+    """
     files = dict(document.extra_files)
     if not document.is_report:
         files[NOTICES_FILE] = data_notices().encode()
@@ -77,8 +82,9 @@ def publish(
     if "html" in formats:
         progress("Writing the site", 0.3)
         figures = {name: drawing() for name, drawing in drawings.items()}
-        files |= site_files(document, templates, figures, has_book=bool(book) or book_exists)
+        files |= site_files(document, templates, figures, has_book=bool(book) or keeps_book())
     if book:
+        check(files | {document.book_file: b""})
         pdf, cells = book.finish(lambda done: progress("Laying out the book", 0.4 + 0.5 * done))
         files[document.book_file] = pdf
         if document.edition:

@@ -3,6 +3,7 @@
 from itertools import islice
 from pathlib import Path
 
+from almanac.edition.writing import note_input
 from almanac.errors import AlmanacError
 
 MOST_BYTES = 50_000_000
@@ -21,6 +22,7 @@ TOP_ROWS = 200
 
 def read_bounded(path: Path, most_bytes: int, opening: str = "") -> bytes:
     """Return a file's bytes, cut off just past the limit so that the caller can refuse it."""
+    note_input(path)
     try:
         with path.open("rb") as file:
             # In blocks, since one read would reserve the whole limit for the smallest file.

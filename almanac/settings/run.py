@@ -32,6 +32,9 @@ class RunOptions:
     jobs: int | None = Option(
         values.read_jobs, "Processes that lay out pages. Default: one a core.", "N"
     ).field(None)
+    force: bool = Option(
+        values.read_switch, "Replace files that you wrote or edited there.", is_switch=True
+    ).field(False)
     quiet: bool = Option(
         values.read_switch, "Print nothing but errors.", short_flag="-q", is_switch=True
     ).field(False)

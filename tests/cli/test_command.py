@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 import sys
@@ -83,6 +84,6 @@ def test_render_gives_the_same_bytes_in_another_folder_with_one_job(folder, tmp_
     assert done.stdout == done.stderr == ""
     before, after = contents(folder), contents(tmp_path / "copy")
     # Only a build can vouch for the pages, so a range will build this year again.
-    assert not after.get(".almanac-build")
-    del before[".almanac-build"], before[".almanac-files"], after[".almanac-files"]
+    assert json.loads(after.pop(".almanac-files"))["fingerprint"] == ""
+    del before[".almanac-files"]
     assert [path for path in before | after if before.get(path) != after.get(path)] == []

@@ -18,10 +18,10 @@ from support import ALMANAC, ROOT, sexagesimal
 
 from almanac import AlmanacError
 from almanac.cli.commands import app
-from almanac.cli.excerpt import write_file
 from almanac.contents.catalogue import figure_entries, table_entries
 from almanac.contents.presets import PRESETS
 from almanac.contents.selection import Selection
+from almanac.edition.writing import write_file
 from almanac.excerpts.printing import written
 from almanac.excerpts.tables import Excerpt
 

@@ -33,6 +33,12 @@ def test_a_range_skips_what_is_unchanged_and_carries_on_past_a_failure(tmp_path)
         return [line.split()[0] for line in command(*words, check=True).stdout.splitlines()]
 
     (tmp_path / "2028/data/feasts.csv").write_text("junk")
+    assert "data/feasts.csv has been edited" in refusal(
+        "build", "2027-2028", *SMALL, "-o", tmp_path
+    )
+    assert (tmp_path / "2028/data/feasts.csv").read_text() == "junk"
+    assert again("--force") == ["Skipped", "Wrote"]
+    (tmp_path / "2027/data/feasts.csv").unlink()
     assert again() == ["Skipped", "Wrote"]
     assert again("--paper", "letter") == ["Wrote", "Wrote"]
 
@@ -62,6 +68,19 @@ def test_an_index_of_somebody_elses_is_never_overwritten(tmp_path):
     with pytest.warns(AlmanacWarning, match="almanac did not write it"):
         almanac.build(2027, tmp_path, chapters="calendar", formats="data")
     assert (tmp_path / "index.html").read_text() == "mine"
+
+
+def test_an_index_that_was_edited_is_kept_and_one_of_version_0_1_is_replaced(tmp_path):
+    index = tmp_path / "index.html"
+    index.write_text(
+        "<!-- Written by almanac, and replaced at each build. Remove this line to keep it. -->\n"
+    )
+    almanac.build(2027, tmp_path, chapters="calendar", formats="data")
+    assert listed(tmp_path) == ["2027"]
+    index.write_bytes(edited := index.read_bytes() + b"<p>Our club</p>")
+    with pytest.warns(AlmanacWarning, match="It is edited"):
+        almanac.build(2028, tmp_path, chapters="calendar", formats="data", force=True)
+    assert index.read_bytes() == edited
 
 
 def test_builds_into_one_folder_at_once(tmp_path):

@@ -11,7 +11,7 @@ from almanac.cli.declared import Command, named_parameters, set_parameters
 from almanac.cli.fileoptions import Calendar, Columns, DateOrder, Decimal, Encoding, Sheet
 from almanac.cli.reduce.output import Folder, Json, deliver
 from almanac.cli.reduce.values import read_moment
-from almanac.cli.shared import Formats, Paper, notices, option
+from almanac.cli.shared import Force, Formats, Paper, notices, option
 from almanac.errors import AlmanacError
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ def file_command(reduce: Callable[..., "Reduction"]) -> Command:
         as_json: Json = False,
         output: Folder = None,
         formats: Formats = None,
+        force: Force = False,
         paper: Paper = None,
         encoding: Encoding = None,
         sheet: Sheet = None,
@@ -45,7 +46,7 @@ def file_command(reduce: Callable[..., "Reduction"]) -> Command:
         options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
         with notices():
             result = reduce(options, **own)
-        deliver(result, as_json, output, formats, paper)
+        deliver(result, as_json, output, formats, paper, force)
 
     parameters = [*named_parameters(reduce)[1:], *named_parameters(command)]
     update_wrapper(command, reduce)

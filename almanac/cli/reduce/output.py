@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from almanac.cli.shared import option
+from almanac.cli.shared import notices, option
 
 if TYPE_CHECKING:
     from almanac.analysis.reduce.worksheet import Reduction
@@ -18,7 +18,12 @@ Folder = Annotated[
 
 
 def deliver(
-    result: "Reduction", as_json: bool, folder: Path | None, formats: str | None, paper: str | None
+    result: "Reduction",
+    as_json: bool,
+    folder: Path | None,
+    formats: str | None,
+    paper: str | None,
+    force: bool,
 ) -> None:
     """Print a result as text or as JSON, and write its worksheet if a folder is given."""
     from almanac.publish.markup import literal
@@ -34,7 +39,7 @@ def deliver(
         from almanac.pipeline import write_report
         from almanac.workers import workers
 
-        with workers(1) as pool:
-            write_report(result.report, folder, "worksheet.pdf", wanted, size, pool)
+        with notices(), workers(1) as pool:
+            write_report(result.report, folder, "worksheet.pdf", wanted, size, pool, force)
         if not as_json:
             print(f"Wrote {folder}")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from almanac.cli.reduce.output import Folder, Json, deliver
-from almanac.cli.shared import Formats, Paper, option
+from almanac.cli.shared import Force, Formats, Paper, option
 from almanac.errors import AlmanacError
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ def star(
     as_json: Json = False,
     output: Folder = None,
     formats: Formats = None,
+    force: Force = False,
     paper: Paper = None,
 ) -> None:
     """Carry a star from its mean to its apparent place by the day numbers, term by term."""
@@ -59,7 +60,7 @@ def star(
     jd_tt = float(julian_date(moment))
     settings = read_settings({"year": year, "theory": theory, "mean_epoch": mean_epoch})
     chosen = read_choice("notation", NOTATIONS, notation or "bessel")
-    deliver(reduce_star(given, jd_tt, chosen, settings), as_json, output, formats, paper)
+    deliver(reduce_star(given, jd_tt, chosen, settings), as_json, output, formats, paper, force)
 
 
 def gnomon(
@@ -75,6 +76,7 @@ def gnomon(
     as_json: Json = False,
     output: Folder = None,
     formats: Formats = None,
+    force: Force = False,
     paper: Paper = None,
 ) -> None:
     """Find the latitude, the obliquity and its date from solstitial noon shadows."""
@@ -92,7 +94,9 @@ def gnomon(
         sigma = 10.0**last_place / 2
     else:
         sigma = read_number("error", 0, tall, "", error)
-    deliver(reduce_gnomon(Shadows(tall, *lengths, sigma, south)), as_json, output, formats, paper)
+    deliver(
+        reduce_gnomon(Shadows(tall, *lengths, sigma, south)), as_json, output, formats, paper, force
+    )
 
 
 def _mean_place(
