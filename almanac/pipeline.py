@@ -206,7 +206,13 @@ def render_edition(
         document = replace(document, context={**document.context, "edited_tables": edited})
         data = _stored_data(folder, changed, template_digests)
         made = _with_pages(lambda: data, document, target, formats, pool, progress)
+    output = folder.resolve().parent
+    listed = list(shelf.volumes(output)) if shelf.has_our_index(output) else None
     replace_folder(target, made.update)
+    if listed and [each.files for each in listed] != [each.files for each in shelf.volumes(output)]:
+        # The index must link to just the formats that there are.
+        words = {key: edition.settings.get(key) or "" for key in ("title", "publisher", "language")}
+        write_shelf(output, replace(Settings(edition.year), templates=templates, **words))
     if made.pdf_error:
         raise made.pdf_error
 

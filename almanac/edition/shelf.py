@@ -34,9 +34,9 @@ def write_index(output: Path, page: Callable[[list[Volume]], str]) -> None:
     index = output / "index.html"
     try:
         with locked(output):
-            if index.is_symlink() or (index.exists() and not _is_ours(index)):
+            if index.is_symlink() or (index.exists() and not has_our_index(output)):
                 raise AlmanacError("It is edited, or almanac did not write it.")
-            write_file(index, [_signed(page(list(_volumes(output))).encode("utf-8", "replace"))])
+            write_file(index, [_signed(page(list(volumes(output))).encode("utf-8", "replace"))])
     except (AlmanacError, OSError) as error:
         message = f"{index} is left as it is, and may not list the editions. {error}"
         warnings.warn(message, AlmanacWarning, stacklevel=1)
@@ -46,13 +46,16 @@ def _signed(page: bytes) -> bytes:
     return SIGNATURE.format(sha256(page)).encode() + page
 
 
-def _is_ours(index: Path) -> bool:
-    content = index.read_bytes()
+def has_our_index(output: Path) -> bool:
+    """Return whether a folder has an index that is as the program wrote it."""
+    index = output / "index.html"
+    content = index.read_bytes() if index.is_file() else b""
     first_line, _, page = content.partition(b"\n")
     return content == _signed(page) or first_line.strip() == OLD_SIGNATURE
 
 
-def _volumes(output: Path) -> Iterator[Volume]:
+def volumes(output: Path) -> Iterator[Volume]:
+    """Yield the editions in a folder."""
     for folder in sorted(output.iterdir()):
         with suppress(AlmanacError, OSError, LookupError, TypeError, ValueError, OverflowError):
             if not folder.name.startswith("."):

@@ -226,6 +226,9 @@ def test_a_stale_book_is_removed_in_one_line_and_not_linked_to(words):
     assert "Removed the PDF from output/2027" in line
     assert not {BOOK.name, "book-pages.json"} & contents(EDITION).keys()
     assert BOOK.name not in (EDITION / "index.html").read_text("utf-8")
+    assert BOOK.name not in Path("output/index.html").read_text("utf-8")
+    run(*RENDER, "--format=pdf")
+    assert BOOK.name in Path("output/index.html").read_text("utf-8")
 
 
 def test_a_changed_text_makes_both_formats_stale():
