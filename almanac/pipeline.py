@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from almanac.contents.choosing import read_edition_settings, with_chapters
 from almanac.contents.stored import reopened
@@ -211,8 +211,9 @@ def render_edition(
     replace_folder(target, made.update)
     if listed and [each.files for each in listed] != [each.files for each in shelf.volumes(output)]:
         # The index must link to just the formats that there are.
-        words = {key: edition.settings.get(key) or "" for key in ("title", "publisher", "language")}
-        write_shelf(output, replace(Settings(edition.year), templates=templates, **words))
+        names = ("title", "publisher", "language")
+        words: dict[str, Any] = {name: edition.settings.get(name) or "" for name in names}
+        write_shelf(output, Settings(edition.year, templates=templates, **words))
     if made.pdf_error:
         raise made.pdf_error
 

@@ -124,7 +124,7 @@ def test_the_site_prints_the_text(booklet):
 def test_render_cleans_a_stored_drawing(booklet, tmp_path):
     copy = shutil.copytree(booklet, tmp_path / "2027")
     (copy / "logo.svg").write_text(logo('<g onload="go()"/>'))
-    command("render", copy, "--format", "html", "--jobs", 1, "--force", check=True)
+    command("render", copy, "--jobs", 1, "--force", check=True)
     assert "onload" not in (copy / "logo.svg").read_text()
     assert Page(copy / "welcome.html").text == Page(booklet / "welcome.html").text
 
