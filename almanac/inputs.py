@@ -1,6 +1,6 @@
 """The files that an edition is made from, and the fingerprint that tells whether it is current."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +18,16 @@ from almanac.settings.zones import rules_version
 from almanac.version import __version__
 
 # Those whose versions can change a figure or a page.
-LIBRARIES = ("skyfield", "astropy-iers-data", "numpy", "scipy", "babel", "contourpy", "weasyprint")
+LIBRARIES = (
+    "skyfield",
+    "astropy-iers-data",
+    "numpy",
+    "scipy",
+    "babel",
+    "contourpy",
+    "weasyprint",
+    "astropy-iers-data",
+)
 
 
 class Inputs(NamedTuple):
@@ -28,7 +37,7 @@ class Inputs(NamedTuple):
     logo: str
     digests: dict[str, str]
     texts: Texts
-    templates: dict[str, str]
+    templates: Mapping[str, str] = {}
 
     def fingerprint(self, settings: Settings, formats: Collection[str]) -> str:
         versions = [__version__, rules_version(), *map(version, LIBRARIES)]
