@@ -7,7 +7,7 @@ from almanac.chapters import NAMES
 from almanac.contents.presets import preset_options
 from almanac.errors import AlmanacError
 from almanac.settings import Settings, read_settings
-from almanac.settings.place import warn_if_only_renamed
+from almanac.settings.place import replaced_site
 from almanac.settings.values import read_list
 
 # Each of these settings says all that an edition holds.
@@ -20,9 +20,9 @@ def read_chapters(value: object) -> tuple[str, ...]:
 
 
 def overridden(from_file: Mapping[str, object], given: Mapping[str, object]) -> dict[str, object]:
-    """Return a file's options under the command line's, whose choice of contents is final."""
-    warn_if_only_renamed(from_file, given)
-    dropped = CHOOSERS if any(name in given for name in CHOOSERS) else ()
+    """Return a file's options under the command line's, whose contents and site are final."""
+    chosen = CHOOSERS if any(name in given for name in CHOOSERS) else ()
+    dropped = {*chosen, *replaced_site(from_file, given)}
     return {name: value for name, value in from_file.items() if name not in dropped} | dict(given)
 
 

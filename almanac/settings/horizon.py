@@ -43,10 +43,17 @@ def read_horizon(value: object) -> Horizon:
     return round(reading.value, 9) or SEA_LEVEL
 
 
-def horizon_from(horizon: Horizon, height_m: float) -> Horizon:
-    """Return the horizon that a site has. At or below sea level nothing dips, and it warns."""
-    if horizon != DIP or height_m > 0:
+def horizon_from(horizon: Horizon, height_m: float | None) -> Horizon:
+    """Return the horizon that a site has. A dip needs a height, and at sea level there is none."""
+    if horizon != DIP:
         return horizon
+    if height_m is None:
+        raise AlmanacError(
+            "--horizon dip needs --height, in metres above the sea. "
+            "The list of towns has no heights."
+        )
+    if height_m > 0:
+        return DIP
     warnings.warn(
         f"The horizon has no dip from a height of {height_m:g} m, so it stays at sea level. "
         "Give --height, in metres above the sea, or --horizon ANGLE for a skyline.",

@@ -119,17 +119,29 @@ def test_five_times_the_size_is_enough_and_less_is_not(monkeypatch):
     ("name", "ending"),
     [
         ("Lisbn", 'Did you mean "Lisbon, Portugal"'),
-        ("Coimbra, ES", r'Did you mean "Coimbra, Portugal"\?$'),
+        ("Coimbra, ES", r'Did you mean "Coimbra, Portugal"\? For'),
         ("Springfeild, IL", 'Did you mean "Springfield, Illinois, United States"'),
-        ("Our back garden", r"list of towns\.$"),
+        ("Our back garden", r"list of towns\. For"),
         ("LAX", "list of towns"),
-        ("|", r"list of towns\.$"),
+        ("|", r"list of towns\. For"),
     ],
 )
-def test_an_unknown_name_draws_a_warning_and_means_greenwich(name, ending):
-    with pytest.warns(AlmanacWarning, match=f"those of Greenwich.*{ending}"):
-        settings = read_settings({"place": name})
-    assert (settings.place, settings.latitude, settings.timezone) == (name, 51.4779, "UTC")
+def test_an_unknown_name_is_refused(name, ending):
+    with pytest.raises(AlmanacError, match=f"{ending}.*--latitude and --longitude"):
+        read_settings({"place": name})
+
+
+@pytest.mark.parametrize("line", ["build 2027", "table seasons 2027", "figure hourglass -o a.svg"])
+def test_no_command_takes_an_unknown_name_for_a_files_site(line, tmp_path):
+    (tmp_path / "almanac.toml").write_text("latitude = 55.95\nlongitude = -3.18", "utf-8")
+    said = refusal(*line.split(), "--place", "Aukland", cwd=tmp_path)
+    assert "Auckland, New Zealand" in said
+    assert [path.name for path in tmp_path.iterdir()] == ["almanac.toml"]
+
+
+def test_python_refuses_an_unknown_name():
+    with pytest.raises(AlmanacError, match="Auckland, New Zealand"):
+        almanac.table("seasons", 2027, place="Aukland")
 
 
 @pytest.mark.filterwarnings("ignore::almanac.AlmanacWarning")
@@ -140,7 +152,7 @@ def test_no_text_gives_a_traceback(seed):
     try:
         assert -90 <= read_settings({"place": text}).latitude <= 90
     except AlmanacError as error:
-        assert "could be any of" in str(error)
+        assert re.search("could be any of|not in the list", str(error))
 
 
 @pytest.mark.filterwarnings("error")
@@ -148,9 +160,10 @@ def test_what_is_given_wins_and_needs_no_lookup(monkeypatch):
     settings = read_settings({"place": "Lisbon", "timezone": "UTC", "height": 95})
     assert (settings.timezone, settings.height) == ("UTC", 95)
     assert position(settings) == (38.7, -9.1)
-    monkeypatch.setattr(gazetteer, "_parts", None)
     settings = read_settings({"place": "Springfield", **COIMBRA})
     assert (settings.place, settings.latitude, settings.timezone) == ("Springfield", 40.2, "UTC")
+    monkeypatch.setattr(gazetteer, "_parts", None)
+    assert read_settings(COIMBRA).timezone == "UTC"
     for name in None, "Greenwich", "GREENWICH":
         settings = read_settings({"place": name})
         assert (settings.longitude, settings.height, settings.timezone) == (0, 46, "UTC")
@@ -195,12 +208,81 @@ def test_auto_is_refused_far_from_any_town(longitude):
     assert int(distance.replace(",", "")) == pytest.approx((90 - 78.22) * 111.2, abs=2)
 
 
-def test_a_files_coordinates_outlast_a_flags_town_with_a_warning(recwarn):
-    for given_flags in {"place": "Coimbra"}, {"place": "Our dome"}, {"place": "Tokyo", **COIMBRA}:
-        overridden(COIMBRA, given_flags)
-    assert not recwarn
-    with pytest.warns(AlmanacWarning, match="'Tokyo' is only their name"):
-        assert overridden(COIMBRA, {"place": "Tokyo"}) == {**COIMBRA, "place": "Tokyo"}
+LISBON = {"place": "Lisbon", "height": 95, "horizon": 3, "timezone": "Europe/Lisbon"}
+DOME = LISBON | {"place": "Our dome", "latitude": 38.7, "longitude": -9.2}
+
+
+@pytest.mark.parametrize("from_file", [LISBON, DOME])
+@pytest.mark.parametrize(
+    ("given", "site"),
+    [
+        ({"place": "Madrid"}, ("Madrid", 40.4, -3.7, 0, "sea-level", "Europe/Madrid")),
+        ({"place": "Madrid", "height": 7}, ("Madrid", 40.4, -3.7, 7, "sea-level", "Europe/Madrid")),
+        ({"place": "Greenwich"}, ("Greenwich", 51.5, 0, 46, "sea-level", "UTC")),
+        ({"latitude": 35, "longitude": 139}, ("", 35, 139, 0, "sea-level", "UTC")),
+        (
+            {"place": "Sintra", "latitude": 38.8, "longitude": -9.4},
+            ("Sintra", 38.8, -9.4, 0, "sea-level", "Europe/Lisbon"),
+        ),
+    ],
+)
+def test_another_site_on_the_command_line_replaces_all_of_the_files(from_file, given, site):
+    stored = read_settings(overridden(from_file | {"paper": "a5"}, given)).stored()
+    keys = "place", "latitude", "longitude", "height", "horizon", "timezone", "paper"
+    assert [stored[key] for key in keys] == pytest.approx([*site, "a5"], abs=0.1)
+
+
+@pytest.mark.parametrize("from_file", [LISBON, DOME, {"place": "Our dome", "timezone": "LMT"}])
+@pytest.mark.parametrize("given", [{"latitude": 38.71, "longitude": -9.19}, {"height": 5}])
+def test_an_option_that_refines_the_files_site_keeps_the_rest(from_file, given):
+    assert overridden(from_file, given) == from_file | given
+
+
+def test_a_town_does_not_borrow_half_of_the_files_coordinates():
+    with pytest.raises(AlmanacError, match="together"):
+        read_settings(overridden(DOME, {"place": "Madrid", "latitude": 40.4}))
+
+
+@pytest.mark.parametrize(
+    ("options", "zone"),
+    [
+        ({"place": "Coimbra", **COIMBRA}, "Europe/Lisbon"),
+        ({"place": "Coimbra", **COIMBRA, "timezone": "UTC"}, "UTC"),
+        # A degree of latitude is 111 km, so these are 44 and 55 km from the town.
+        ({"place": "Coimbra", **COIMBRA, "latitude": 40.6}, "Europe/Lisbon"),
+        ({"place": "Coimbra", **COIMBRA, "latitude": 40.7}, "UTC"),
+        ({"place": "Springfield", "latitude": 42.1, "longitude": -72.6}, "America/New_York"),
+        ({"place": "Our dome", **COIMBRA}, "UTC"),
+    ],
+)
+def test_coordinates_take_the_zone_of_a_nearby_town_that_is_named(options, zone):
+    settings = read_settings(options)
+    assert (settings.latitude, settings.timezone) == (options["latitude"], zone)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"place": "Coimbra", "latitude": 40.2, "longitude": 8.4},
+        {"place": "Sydney", "latitude": 33.9, "longitude": 151.2},
+        {"latitude": 33.8, "longitude": 84.4, "timezone": "America/New_York"},
+    ],
+)
+def test_a_sign_that_the_name_or_the_zone_contradicts_is_refused(options):
+    with pytest.raises(AlmanacError, match=r"east (is|are) positive"):
+        read_settings(options)
+
+
+def test_a_distant_site_may_keep_the_clocks_of_home():
+    with pytest.warns(AlmanacWarning, match="11 hours from"):
+        far = read_settings({"latitude": 33.8, "longitude": "84.4E", "timezone": "-5"})
+    assert far.longitude == 84.4
+
+
+def test_a_dip_needs_a_height():
+    with pytest.raises(AlmanacError, match="needs --height"):
+        read_settings({"place": "Funchal", "horizon": "dip"})
+    assert read_settings({"place": "Funchal", "horizon": "dip", "height": 400}).horizon == "dip"
 
 
 def test_the_gazetteer_agrees_with_the_code_that_reads_it():

@@ -47,7 +47,7 @@ class Town(NamedTuple):
         return ", ".join(filter(None, (self.name, region, self.country.name)))
 
     def distance_km(self, latitude_deg: float, longitude_deg: float) -> float:
-        return _distance_km(self.latitude_deg, self.longitude_deg, latitude_deg, longitude_deg)
+        return distance_km(self.latitude_deg, self.longitude_deg, latitude_deg, longitude_deg)
 
 
 def towns_called(key: str) -> list[Town]:
@@ -56,11 +56,11 @@ def towns_called(key: str) -> list[Town]:
 
 
 def nearest_town(latitude_deg: float, longitude_deg: float) -> Town:
-    def distance_km(line: str) -> float:
+    def away_km(line: str) -> float:
         _, north_deg, east_deg, _ = line.rsplit("\t", 3)
-        return _distance_km(float(north_deg), float(east_deg), latitude_deg, longitude_deg)
+        return distance_km(float(north_deg), float(east_deg), latitude_deg, longitude_deg)
 
-    return _town(min(_parts()[1].splitlines(), key=distance_km))
+    return _town(min(_parts()[1].splitlines(), key=away_km))
 
 
 def all_towns() -> Iterator[Town]:
@@ -79,7 +79,7 @@ def keys_beginning(letter: str) -> set[str]:
     return set(re.findall(rf"\|({re.escape(letter)}[^|\t]*)(?=\|)", _parts()[1]))
 
 
-def _distance_km(north_a: float, east_a: float, north_b: float, east_b: float) -> float:
+def distance_km(north_a: float, east_a: float, north_b: float, east_b: float) -> float:
     """Return the length of the great circle between two places, given in degrees."""
     north_a, east_a, north_b, east_b = map(math.radians, (north_a, east_a, north_b, east_b))
     along = math.sin((north_a - north_b) / 2) ** 2

@@ -9,9 +9,9 @@ from almanac.analysis.audit.events.clocks import TT, read_zone_option, season_of
 from almanac.analysis.audit.events.listing import Listing
 from almanac.analysis.audit.events.titles import StatedSite, stated_sites, stated_zones
 from almanac.errors import AlmanacError
-from almanac.settings import Settings, read_options, read_settings
+from almanac.settings import Settings, read_options
 from almanac.settings.place import position
-from almanac.settings.towns.lookup import find_town, similar_towns
+from almanac.settings.rules import settings_from
 
 # Two sources may put one town this far apart. A town that is only named is allowed more.
 SAME_SITE_DEG, SAME_TOWN_DEG = 0.1, 0.5
@@ -27,15 +27,9 @@ class Observer(NamedTuple):
 
 
 def read_given(options: Mapping[str, object]) -> dict[str, Any]:
-    """Return the settings that were given, each read and checked. A town must be a known one."""
+    """Return the settings that were given, each read and checked."""
     zone = options.get("timezone")
-    given = read_options({**options, "timezone": zone and read_zone_option(str(zone))})
-    town = "" if "latitude" in given else given.get("place", "")
-    if town and town.casefold() != "greenwich" and not find_town(town):
-        near = " or ".join(f'"{each.full_name}"' for each in similar_towns(town))
-        hint = f"Did you mean {near}?" if near else "Give --latitude and --longitude."
-        raise AlmanacError(f"The place {town!r} is not in the list of towns. {hint}")
-    return given
+    return read_options({**options, "timezone": zone and read_zone_option(str(zone))})
 
 
 def find_observer(
@@ -50,12 +44,9 @@ def find_observer(
     values = {**given, "year": year}
     if site and not is_placed:
         values |= {"latitude": site.latitude_deg, "longitude": site.longitude_deg}
-    if is_local or is_placed or values.get("timezone") in ("LMT", "auto"):
-        settings = read_settings(values)
-    else:
-        # No longitude is meant, so there is no call to warn that the zone is far from it.
-        settings = read_settings(values | {"timezone": None})
-        settings = replace(settings, timezone=values.get("timezone", "UTC"))
+    if site and site.height_m is not None:
+        values.setdefault("height", site.height_m)
+    settings = settings_from(values)
     site_source = "options" if is_placed else "assumed"
     if site:
         settings, site_source = _at_stated_site(path, site, settings, given), "file"
@@ -105,8 +96,6 @@ def _at_stated_site(
             f"options give {position(settings.latitude, settings.longitude)}.{hint} "
             "Leave them out, or correct the heading."
         )
-    if stated.height_m is not None and "height" not in given:
-        settings = replace(settings, height=stated.height_m)
     if apart_deg <= stated.step_deg / 2:
         return settings
     return replace(settings, latitude=stated.latitude_deg, longitude=stated.longitude_deg)
