@@ -15,6 +15,7 @@ from almanac.settings.values import LONGEST_LINE, read_text
 # Of all an edition's texts together. A text counts each time that it is named.
 MOST_TEXT_BYTES = 1_000_000
 MOST_PICTURE_BYTES = 100_000_000
+MOST_ELEMENTS = 50_000
 
 
 class KeptText(NamedTuple):
@@ -23,6 +24,8 @@ class KeptText(NamedTuple):
     entry: Entry
     files: dict[str, bytes]
     title: str
+    # Its paragraphs, cells, links and the like.
+    elements: int
 
 
 Texts = Mapping[Path, KeptText]
@@ -52,10 +55,16 @@ def _require_room(texts: list[KeptText]) -> None:
             f"It takes the edition over its limit of {MOST_TEXT_BYTES // 10**6} MB of text or "
             f"{MOST_PICTURE_BYTES // 10**6} MB of pictures."
         )
+    if sum(text.elements for text in texts) > MOST_ELEMENTS:
+        raise AlmanacError(
+            f"It takes the edition over its limit of {MOST_ELEMENTS:,} paragraphs, cells, links, "
+            "line breaks and emphasised phrases."
+        )
 
 
 def _read(path: Path, name: str) -> KeptText:
     # Only now, since most editions have no text.
+    from almanac.edition.markdown_syntax import count_elements, parse
     from almanac.publish.texts import printed_text
     from almanac.reading.markdown import read_markdown
 
@@ -63,4 +72,5 @@ def _read(path: Path, name: str) -> KeptText:
     entry = Entry("text", name, pictures=tuple(text.pictures))
     files = {entry.text_path: text.source.encode(), **text.pictures}
     heading = plain(printed_text(name, text.source, text.pictures).title)
-    return KeptText(entry, files, (heading or read_text(path.stem))[:LONGEST_LINE])
+    title = (heading or read_text(path.stem))[:LONGEST_LINE]
+    return KeptText(entry, files, title, count_elements(parse(text.source, path)))

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
@@ -13,6 +13,8 @@ from markdown_it.token import Token
 from almanac.errors import AlmanacError
 
 MOST_CHARACTERS = 200_000
+# A stored text has each link's address written out, and so may be longer than the user's file.
+MOST_STORED_CHARACTERS = 3 * MOST_CHARACTERS
 MOST_CELLS = 5_000
 MOST_COLUMNS = 16
 # A quotation counts as one level, and a list as two.
@@ -25,14 +27,18 @@ _TYPED_PATH = re.compile(
     r"""(?= *(?:[)\n]|$)| +["'])""",
     re.IGNORECASE,
 )
+_PLAIN = ("inline", "text", "text_special", "softbreak")
 _STORED_NAMES = re.compile(r"\n<!-- pictures: (\{.*\}) -->\n\Z")
 
 
-def parse(source: str, name: object) -> list[Token]:
-    """Return the tokens of a text that is within the limits. Errors call it by `name`."""
-    if len(source) > MOST_CHARACTERS:
+def parse(source: str, name: object, *, as_typed: bool = False) -> list[Token]:
+    """Return the tokens of a text that is within the limits. Errors call it by `name`.
+
+    With `as_typed`, an escape or an entity is a token of its own, which keeps its spelling.
+    """
+    if len(source) > MOST_STORED_CHARACTERS:
         raise too_long(name)
-    tokens = _parser().parse(source)
+    tokens = _parser(as_typed).parse(source)
     cells = columns = 0
     for line, token in with_lines(tokens):
         cells += token.type in ("th_open", "td_open")
@@ -41,10 +47,24 @@ def parse(source: str, name: object) -> list[Token]:
             (cells, MOST_CELLS, "cells in the tables of one text"),
             (columns, MOST_COLUMNS, "columns in a table"),
             (token.level - 1, MOST_LEVELS, "levels of nesting, of which a list takes two"),
+            (_inline_depth(token), MOST_LEVELS, "levels of emphasis within emphasis"),
         ):
             if count > most:
                 raise AlmanacError(f"{name}, line {line}, is over the limit of {most:,} {what}.")
     return tokens
+
+
+def _inline_depth(token: Token) -> int:
+    return max((each.level + _inline_depth(each) for each in token.children or ()), default=0)
+
+
+def count_elements(tokens: Iterable[Token]) -> int:
+    """Return the number of blocks, cells, spans and breaks, each of which takes time to set."""
+    return sum(
+        (token.nesting >= 0 and not token.hidden and token.type not in _PLAIN)
+        + count_elements(token.children or ())
+        for token in tokens
+    )
 
 
 def too_long(name: object) -> AlmanacError:
@@ -61,25 +81,21 @@ def with_lines(tokens: Iterable[Token]) -> Iterator[tuple[int, Token]]:
         yield line, token
 
 
-def join_stored_names(source: str, names: Mapping[str, str]) -> str:
-    """Return the text with a last line that gives the stored name of each of its pictures."""
-    return f"{source}\n<!-- pictures: {json.dumps(names)} -->\n" if names else source
-
-
 def split_stored_names(stored: str) -> tuple[str, dict[str, str]]:
-    """Return what `join_stored_names` was given."""
+    """Return a text, and apart from it any last line in which version 0.1 named its pictures."""
     found = _STORED_NAMES.search(stored)
     return (stored[: found.start()], json.loads(found[1])) if found else (stored, {})
 
 
 @cache
-def _parser() -> MarkdownIt:
+def _parser(as_typed: bool) -> MarkdownIt:
     # The library drops what is nested more deeply than this, so `parse` refuses it sooner.
     parser: Any = MarkdownIt("commonmark", {"html": False, "maxNesting": MOST_LEVELS + 4})
     # Addresses are kept as they were typed. Those who use them decide which are allowed.
     parser.validateLink = lambda address: True
     parser.normalizeLink = lambda address: address
     parser.helpers = SimpleNamespace(**vars(helpers) | {"parseLinkDestination": _destination})
+    parser.disable(["text_join"] if as_typed else [])
     enabled: MarkdownIt = parser.enable(["table", "strikethrough"])
     return enabled
 

@@ -1,17 +1,17 @@
-"""Takes scripts and outside references out of a user's SVG, by keeping only what draws."""
+"""Keeps only what draws in a user's SVG: no scripts, outside references or metadata."""
 
 import base64
-import io
 import re
-import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
+from urllib.parse import unquote
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
 import tinycss2
 
+from almanac.edition.bitmaps import clean_bitmap
 from almanac.errors import AlmanacError
 
 SVG = "http://www.w3.org/2000/svg"
@@ -19,19 +19,18 @@ XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 MOST_ELEMENTS = 50_000
 MOST_DEPTH = 60
-MOST_PIXELS = 16_000_000
 MOST_ENTITY_BYTES = 20_000_000
 
 ELEMENTS = re.compile(
-    "svg|g|defs|symbol|use|switch|title|desc|style|image|path|rect|circle|ellipse|line|polyline"
+    "svg|g|defs|symbol|use|switch|style|image|path|rect|circle|ellipse|line|polyline"
     "|polygon|text|tspan|textPath|marker|pattern|clipPath|mask|(linear|radial)Gradient|stop"
     "|filter|fe[A-Z][A-Za-z]+"
 )
 ATTRIBUTES = re.compile(
     "id|class|style|type|version|viewBox|preserveAspectRatio|width|height|[cdfr]?[xy][12]?|z|f?r|d"
     "|points|pathLength|rotate|offset|orient|ref[XY]|opacity|display|visibility|overflow|direction"
-    "|startOffset|textLength|lengthAdjust|spreadMethod|systemLanguage|requiredExtensions|role"
-    "|(fill|stroke|font|text|stop|clip|mask|marker|color|flood|filter|transform|aria)(-[a-z-]+)?"
+    "|startOffset|textLength|lengthAdjust|spreadMethod|systemLanguage|requiredExtensions"
+    "|(fill|stroke|font|text|stop|clip|mask|marker|color|flood|filter|transform)(-[a-z-]+)?"
     "|[a-z]+-(spacing|baseline|rendering|mode)|baseline-shift|paint-order|vector-effect"
     "|[a-zA-Z]+(Units|Transform)|marker(Width|Height)|in2?|result|mode|operator|values|k[1-4]"
     "|stdDeviation|radius|scale|seed|baseFrequency|numOctaves|tableValues|slope|intercept"
@@ -49,32 +48,28 @@ def is_svg(content: bytes) -> bool:
 
 
 def clean_svg(content: bytes, name: str) -> bytes:
-    """Return the drawing alone, which is `content` itself if it holds nothing else.
+    """Return the drawing alone. Cleaning it again changes nothing.
 
     `name` opens each error's message, as "The logo club.svg" does.
     """
     try:
-        has_prolog = _check_xml(content, name)
+        _check_xml(content, name)
         root = ElementTree.fromstring(content)
         if root.tag not in ("svg", f"{{{SVG}}}svg"):
             raise ValueError
-        is_clean = root.tag != "svg" and not has_prolog
-        before = _outline(root)
         _clean(root, name)
+        _drop_unseen(root)
         _check_size(root, name)
     except (expat.ExpatError, ElementTree.ParseError, ValueError, LookupError, RecursionError):
         raise AlmanacError(f"{name} is not a sound PNG, JPEG or SVG picture.") from None
-    if is_clean and _outline(root) == before:
-        return content
     root.set("xmlns", SVG)
     # Readers of SVG know this attribute by its usual prefix.
     ElementTree.register_namespace("xlink", XLINK_HREF[1:].partition("}")[0])
     return ElementTree.tostring(root, encoding="unicode").encode()
 
 
-def _check_xml(content: bytes, name: str) -> bool:
-    """Return whether the XML has a document type or an instruction, once it is safe to parse."""
-    prolog: list[object] = []
+def _check_xml(content: bytes, name: str) -> None:
+    """Refuse XML that is not safe to parse."""
     elements, references = 0, content.count(b"&")
 
     def check_entity(entity: str, is_parameter: bool, value: str | None, *_: object) -> None:
@@ -91,14 +86,7 @@ def _check_xml(content: bytes, name: str) -> bool:
     parser = expat.ParserCreate()
     parser.EntityDeclHandler = check_entity
     parser.StartElementHandler = count_element
-    parser.StartDoctypeDeclHandler = lambda *found: prolog.append(found)
-    parser.ProcessingInstructionHandler = lambda *found: prolog.append(found)
     parser.Parse(content, True)
-    return bool(prolog)
-
-
-def _outline(root: Element) -> list[object]:
-    return [(_tag(each), dict(each.attrib), each.text) for each in root.iter()]
 
 
 def _tag(element: Element) -> str:
@@ -112,9 +100,10 @@ def _clean(element: Element, name: str) -> None:
     attributes = {}
     for key, value in element.items():
         if key in ("href", XLINK_HREF):
-            is_bitmap = element.tag == "image" and _is_bitmap(value, name)
-            if is_bitmap or (element.tag != "image" and value.startswith("#")):
+            if element.tag != "image" and value.startswith("#"):
                 attributes[key] = value
+            elif element.tag == "image" and (bitmap := BITMAP.fullmatch(value)):
+                attributes[key] = _clean_embedded(bitmap[1], name)
         elif key == "style":
             attributes[key] = _clean_css(value)
         elif key == XML_SPACE or (ATTRIBUTES.fullmatch(key) and _is_safe_value(value)):
@@ -123,33 +112,62 @@ def _clean(element: Element, name: str) -> None:
     if element.tag == "style":
         # A browser joins the text on either side of a child, which could spell anything.
         element.text, element[:] = _clean_css(element.text or ""), []
-    element[:] = [each for each in element if _tag(each) == "a" or ELEMENTS.fullmatch(_tag(each))]
+    _remove(element, lambda each: _tag(each) != "a" and not ELEMENTS.fullmatch(_tag(each)))
     for child in element:
         _clean(child, name)
-    element[:] = [each for each in element if each.tag != "image" or _address(each)]
+    _remove(element, lambda each: each.tag == "image" and not _address(each))
+
+
+def _remove(parent: Element, is_unwanted: Callable[[Element], bool]) -> None:
+    """Remove some children, and keep the words that follow each."""
+    kept: list[Element] = []
+    for child in parent:
+        if not is_unwanted(child):
+            kept.append(child)
+        elif kept:
+            kept[-1].tail = (kept[-1].tail or "") + (child.tail or "")
+        else:
+            parent.text = (parent.text or "") + (child.tail or "")
+    parent[:] = kept
+
+
+def _drop_unseen(root: Element) -> None:
+    """Remove hidden layers, names that nothing refers to, and words outside any text."""
+    sheets = " ".join(each.text or "" for each in root.iter("style"))
+    values = " ".join(value for each in root.iter() for value in each.attrib.values())
+    used = set(re.findall(r"""#([^\s"'()]+)""", unquote(f"{values} {sheets}")))
+    used |= set(re.findall(r"#([\w-]+)", sheets))
+
+    def is_used(element: Element) -> bool:
+        return element.tag == "style" or element.get("id") in used
+
+    def is_hidden_layer(element: Element) -> bool:
+        style = f"display:{element.get('display')};{element.get('style', '')}"
+        is_hidden = re.findall(r"display\s*:\s*(\w+)", style)[-1] == "none"
+        return is_hidden and not any(map(is_used, element.iter()))
+
+    for element in root.iter():
+        # A stylesheet could show a layer again.
+        if "display" not in sheets:
+            _remove(element, is_hidden_layer)
+        if not is_used(element):
+            element.attrib.pop("id", None)
+    in_text = {each for text in root.iter("text") for each in text.iter()}
+    for element in set(root.iter()) - in_text - set(root.iter("style")):
+        element.text = None
+        for child in element:
+            child.tail = None
 
 
 def _address(element: Element) -> str:
     return element.get("href") or element.get(XLINK_HREF, "")
 
 
-def _is_bitmap(address: str, name: str) -> bool:
-    from PIL import Image
-
-    if not (found := BITMAP.fullmatch(address)):
-        return False
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            file = io.BytesIO(base64.b64decode(found[1] + "=="))
-            bitmap = Image.open(file, formats=("PNG", "JPEG", "GIF", "WEBP"))
-        if bitmap.width * bitmap.height <= MOST_PIXELS:
-            bitmap.load()
-            return True
-    except Image.DecompressionBombError:
-        pass
-    except (OSError, SyntaxError, ValueError):
-        raise AlmanacError(f"{name} holds a damaged bitmap. Save it again.") from None
-    raise AlmanacError(f"{name} holds a bitmap over the limit of {MOST_PIXELS:,} pixels.")
+def _clean_embedded(encoded: str, name: str) -> str:
+    """Return the address of an embedded bitmap, without the bitmap's metadata."""
+    suffix, content = clean_bitmap(base64.b64decode(encoded + "=="), f"{name} holds a bitmap that")
+    kind = "jpeg" if suffix == "jpg" else suffix
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def _is_safe_value(css: str) -> bool:
@@ -174,8 +192,10 @@ def _is_safe(token: Any) -> bool:
 
 
 def _clean_css(css: str) -> str:
-    """Return a stylesheet or some declarations, without the parts that are not safe."""
-    if _are_safe(tinycss2.parse_component_value_list(css)):
+    """Return a stylesheet or some declarations, without comments and what is not safe."""
+    tokens = tinycss2.parse_component_value_list(css, skip_comments=True)
+    css = tinycss2.serialize(tokens)
+    if _are_safe(tokens):
         return css
     kept = []
     for part in tinycss2.parse_blocks_contents(css, skip_comments=True, skip_whitespace=True):

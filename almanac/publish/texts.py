@@ -1,9 +1,11 @@
 """Turns an editor's Markdown into the HTML that the site and the book both print."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from markdown_it.common.normalize_url import normalizeLink
+from markdown_it.common.utils import escapeHtml
 from markdown_it.renderer import RendererHTML
 from markdown_it.token import Token
 from markdown_it.utils import OptionsDict
@@ -23,6 +25,8 @@ LONGEST_WORD_EM = 9
 # A table within both of these is kept on one page.
 SHORT_ROWS, SHORT_LETTERS = 8, 500
 
+# WeasyPrint tries every place for a hyphen, which is slow in a run longer than any real word.
+_LONG_WORD = re.compile(r"[^ \t\n]{60,}")
 _ITALICS = {"em_open": markup.ITALIC, "em_close": markup.END_ITALIC}
 _BREAKS = ("softbreak", "hardbreak")
 
@@ -148,6 +152,11 @@ class _Renderer(RendererHTML):
         token = tokens[idx]
         token.attrs["alt"] = _words(token)
         return f"<img{self.renderAttrs(token)}>"
+
+    def text(self, tokens: Sequence[Token], idx: int, options: object, env: object) -> str:
+        return _LONG_WORD.sub(
+            r'<span style="hyphens:manual">\g<0></span>', escapeHtml(tokens[idx].content)
+        )
 
     def text_special(self, tokens: Sequence[Token], idx: int, options: object, env: object) -> str:
         """Return an escaped character of a caption, which the library leaves unjoined."""

@@ -17,8 +17,11 @@ from almanac.edition import markdown_syntax as syntax
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading.encoding import Advice, decode
 from almanac.reading.limits import read_bounded
+from almanac.reading.markdown_writer import write_markdown
 from almanac.reading.pictures import read_picture
+from almanac.settings.values import require_short_words
 
+MOST_ELEMENTS = 10_000
 MOST_PICTURES = 100
 MOST_PICTURE_BYTES = 50_000_000
 
@@ -36,7 +39,7 @@ _REMOTE = re.compile(r"[a-z][a-z0-9+.-]+:|[/\\]{2}", re.IGNORECASE)
 class MarkdownText(NamedTuple):
     """A user's text, with the pictures that it shows.
 
-    `pictures` go by their paths in the edition, which the last line of `source` lists.
+    `pictures` go by their paths in the edition, which are their addresses in `source`.
     """
 
     source: str
@@ -46,9 +49,10 @@ class MarkdownText(NamedTuple):
 def read_markdown(path: Path) -> MarkdownText:
     """Return a text and its pictures, checked and ready to be stored in an edition."""
     source = _source(path)
-    tokens = syntax.parse(source, path)
+    tokens = syntax.parse(source, path, as_typed=True)
     if not tokens:
         raise AlmanacError(f"The text {path} is empty.")
+    _check_size(tokens, path)
     _check_rows(tokens, source.split("\n"), path)
     names: dict[str, str] = {}
     pictures: dict[str, bytes] = {}
@@ -67,7 +71,7 @@ def read_markdown(path: Path) -> MarkdownText:
                     f"{where}, is over the limit of {MOST_PICTURES} pictures or "
                     f"{MOST_PICTURE_BYTES // 10**6} MB of them in one text."
                 )
-    return MarkdownText(syntax.join_stored_names(source.strip("\n") + "\n", names), pictures)
+    return MarkdownText(write_markdown(tokens, names), pictures)
 
 
 def _source(path: Path) -> str:
@@ -83,6 +87,8 @@ def _source(path: Path) -> str:
     text = unicodedata.normalize("NFC", _CONTROL.sub("", text))
     # Editors leave a no-break space after a heading's or a list's mark, which would hide the mark.
     text = re.sub(r"(?m)^( *(?:#{1,6}|[-*+>]|\d+\.))\xa0", r"\1 ", text)
+    if len(text) > syntax.MOST_CHARACTERS:
+        raise syntax.too_long(path)
     if front := _FRONT_MATTER.match(text):
         return "\n" * front[0].count("\n") + text[front.end() :]
     return text
@@ -94,6 +100,33 @@ def _inline_tokens(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
         for token in block.children or ():
             breaks += token.type in ("softbreak", "hardbreak")
             yield line + breaks, token
+
+
+def _check_size(tokens: Sequence[Token], path: Path) -> None:
+    """Refuse a text that would be slow to set."""
+    if syntax.count_elements(tokens) > MOST_ELEMENTS:
+        raise AlmanacError(
+            f"{path} is over the limit of {MOST_ELEMENTS:,} paragraphs, cells, links, line breaks "
+            "and emphasised phrases. Split it into smaller files."
+        )
+    # One definition can give a long address to any number of links.
+    if sum(len(each) for each in _addresses_and_titles(tokens)) > syntax.MOST_CHARACTERS:
+        raise syntax.too_long(path)
+    for line, token in syntax.with_lines(tokens):
+        words = "".join(
+            "\n" if each.type.endswith("break") else each.content
+            for each in token.children or [token]
+        )
+        require_short_words(
+            " ".join([words, *_addresses_and_titles([token])]), f"{path}, line {line},"
+        )
+
+
+def _addresses_and_titles(tokens: Sequence[Token]) -> Iterator[str]:
+    """Yield the address of each link, and the title of each link and picture."""
+    for token in tokens:
+        yield from (str(token.attrs[key]) for key in ("href", "title") if key in token.attrs)
+        yield from _addresses_and_titles(token.children or ())
 
 
 def _check_rows(tokens: Sequence[Token], lines: Sequence[str], path: Path) -> None:

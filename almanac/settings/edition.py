@@ -80,7 +80,7 @@ class Settings:
     ).field(SEA_LEVEL)
     place: str = Option(
         partial(values.read_line, "place"),
-        "A town to look up, such as Lisbon or “Springfield, IL”. With coordinates, just a name.",
+        "A town to look up, such as Lisbon or “Springfield, IL”. With coordinates, any name.",
         "TOWN",
     ).field("")
     timezone: str = Option(
@@ -120,7 +120,7 @@ class Settings:
     ).field(None)
     title: str = Option(partial(values.read_line, "title")).field("")
     publisher: str = Option(partial(values.read_line, "publisher")).field("")
-    preface: str = Option(values.read_text, text_file_endings=(".txt", ".md")).field("")
+    preface: str = Option(values.read_preface, text_file_endings=(".txt", ".md")).field("")
     logo: Path | None = Option(values.read_path, is_path=True).field(None)
 
     # The user's file of stars, and how to read it.

@@ -11,8 +11,15 @@ from almanac.errors import AlmanacError, unknown
 
 # What a title page or a caption can hold.
 LONGEST_LINE = 150
+# Room for any web address that browsers all take.
+LONGEST_WORD = 2000
+LONGEST_PREFACE, MOST_PREFACE_LINES = 200_000, 10_000
 FIRST_YEAR, LAST_YEAR = 1551, 2649
 THEORIES = ("modern", "bessel", "laplace")
+
+# A line can break within Thai, Lao, Tibetan, Burmese, Khmer, Chinese, Japanese and Korean.
+_UNSPACED = "\u0e00-\u109f\u1780-\u17ff\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
+_WORD = re.compile(f"[^ \t\n\u200b{_UNSPACED}]+")
 
 
 def read_choice(what: str, choices: Iterable[str], value: object) -> str:
@@ -75,6 +82,27 @@ def read_line(what: str, value: object) -> str:
     if len(line) > LONGEST_LINE:
         raise AlmanacError(f"The {what} has {len(line)} characters. Keep it to {LONGEST_LINE}.")
     return line
+
+
+def read_preface(value: object) -> str:
+    text = read_text(value)
+    if len(text) > LONGEST_PREFACE or text.count("\n") >= MOST_PREFACE_LINES:
+        raise AlmanacError(
+            f"The preface is over the limit of {LONGEST_PREFACE:,} characters or "
+            f"{MOST_PREFACE_LINES:,} lines."
+        )
+    require_short_words(text, "The preface")
+    return text
+
+
+def require_short_words(text: str, name: str) -> None:
+    """Refuse a text with a word over the limit. `name` opens the message."""
+    word = max(_WORD.findall(text), key=len, default="")
+    if len(word) > LONGEST_WORD:
+        raise AlmanacError(
+            f"{name} has a word of {len(word):,} characters, which begins {word[:20]!r}. "
+            f"The limit is {LONGEST_WORD:,}."
+        )
 
 
 def read_texts(value: object) -> tuple[str, ...]:

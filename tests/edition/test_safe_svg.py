@@ -8,7 +8,8 @@ from almanac.errors import AlmanacError
 DRAWING = (
     '<linearGradient id="g" gradientUnits="userSpaceOnUse" x1="0"><stop offset="1"/>'
     '</linearGradient><path id="p" d="M0 0H9" fill="url(#g)" transform="rotate(3)"/>'
-    '<use xlink:href="#p" style="stroke:rgb(1,2,3);fill:url(\'#g\')"/><text x="1">Club</text>'
+    '<use xlink:href="#p" style="stroke:rgb(1,2,3);fill:url(&quot;#g&quot;)"/>'
+    '<text x="1">Club</text>'
 )
 
 
@@ -22,7 +23,7 @@ def elements(content):
 
 
 def test_a_plain_drawing_is_kept_as_it_is():
-    assert clean_svg(svg(DRAWING), "It") == svg(DRAWING)
+    assert elements(clean_svg(svg(DRAWING), "It")) == elements(svg(DRAWING))
 
 
 @pytest.mark.parametrize(
@@ -45,6 +46,12 @@ def test_a_plain_drawing_is_kept_as_it_is():
         '<style> <g/>@import "unwanted.css";</style>',
         "<style>@font-face{src:url(unwanted.ttf)} @media all{g{fill:url(unwanted)}}</style>",
         '<?xml-stylesheet href="unwanted.css"?>',
+        "<!-- unwanted -->",
+        "<metadata>unwanted</metadata><title>unwanted</title><desc>unwanted</desc>",
+        '<g xmlns:e="urn:unwanted" e:export-filename="unwanted" aria-label="unwanted"/>',
+        '<g id="unwanted">unwanted<g/>unwanted</g>',
+        '<g style="display:none"><text>unwanted</text></g><text display="none">unwanted</text>',
+        '<style>/* unwanted */ g{/* unwanted */fill:red}</style><g style="/* unwanted */"/>',
     ],
 )
 def test_scripts_and_outside_references_go_and_the_drawing_stays(extra):
@@ -52,6 +59,19 @@ def test_scripts_and_outside_references_go_and_the_drawing_stays(extra):
     assert b"unwanted" not in cleaned
     assert elements(cleaned)[:6] == elements(svg(DRAWING))
     assert clean_svg(cleaned, "It") == cleaned
+
+
+@pytest.mark.parametrize(
+    "inner",
+    [
+        '<g display="none"><text id="t">Club</text></g><use href="#t"/>',
+        '<style>#t{display:inline}</style><text id="t" display="none">Club</text>',
+        '<text id="t"><title>Ours</title>Cl<desc/>ub</text><use href="#t"/>',
+    ],
+)
+def test_words_that_are_drawn_stay(inner):
+    assert b">Club</text>" in clean_svg(svg(inner), "It")
+    assert b'id="t"' in clean_svg(svg(inner), "It")
 
 
 def test_a_rule_keeps_its_safe_declarations():
@@ -72,7 +92,7 @@ def test_short_entities_are_written_out():
         (svg("&b;", '<!DOCTYPE svg [<!ENTITY a "x"><!ENTITY b "&a;&a;">]>'), "entity 'b'"),
         (svg('<g id="a"><use href="#a"/></g>'), "over the limit"),
         (svg("<g/>" * 50_000), "over the limit"),
-        (svg('<image href="data:image/png;base64,AAAA"/>'), "damaged bitmap"),
+        (svg('<image href="data:image/png;base64,AAAA"/>'), "holds a bitmap that is not a sound"),
         (svg("<g>"), "not a sound"),
     ],
     ids=range(6),

@@ -33,7 +33,8 @@ TEXT = "\n\n".join(
         "Raw <script>go()</script> and {{ year }} stay text. [Join](https://example.org/join).",
         *(f"## Part {n}\n\n### Section {n}\n\nBody {n}. {PROSE * (n + 1)}" for n in range(1, 8)),
         f"7. Seventh\n   - Inner\n\n{'w' * 150}\n\n    {'c' * 150}",
-        '![A green post](post.png "The post")',
+        '![A green post](FOLDER/post.png "The post")',
+        "[//]: # (A confidential note)",
         "| Speaker | Fee |\n|-|-:|\n" + "\n".join(f"| Talk {n} | {n} |" for n in range(45)),
         "|Wide" * 9 + "\n" + "|-" * 9 + "\n" + "|Circumpolarity" * 9,
     ]
@@ -53,8 +54,8 @@ def booklet(shelf):
     def make(to):
         to.mkdir()
         (to / "almanac.toml").write_text(SETTINGS)
-        (to / "welcome.md").write_text(TEXT)
-        (to / "logo.svg").write_text(logo("<script>go()</script>"))
+        (to / "welcome.md").write_text(TEXT.replace("FOLDER", str(to)))
+        (to / "logo.svg").write_text(logo("<script>go()</script><!-- confidential -->"))
         Image.new("RGB", (300, 2400), GREEN).save(to / "post.png")
         command("build", 2027, "--jobs", 1, "-o", "out", cwd=to, check=True)
 
@@ -119,6 +120,13 @@ def test_the_site_prints_the_text(booklet):
     assert ("td", {"style": "text-align:right"}) in page.tags
     assert ("a", {"href": "welcome.html#seasons"}) in page.tags
     assert "script" not in (booklet / "logo.svg").read_text()
+
+
+def test_the_edition_holds_no_path_and_no_hidden_words(booklet, pages):
+    files = [path.read_bytes() for path in booklet.rglob("*") if path.is_file()]
+    for content in (*files, "".join(pages).encode()):
+        assert b"confidential" not in content
+        assert b"/post.png" not in content
 
 
 def test_render_cleans_a_stored_drawing(booklet, tmp_path):

@@ -1,13 +1,19 @@
+import base64
 import io
+import random
+import re
 import unicodedata
 
 import pytest
-from PIL import Image
+from PIL import Image, PngImagePlugin
 
+from almanac.edition.safe_svg import clean_svg
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.publish.texts import printed_text
+from almanac.reading.logofile import read_logo
 from almanac.reading.markdown import read_markdown
 from almanac.reading.pictures import read_picture
+from almanac.settings import read_settings
 
 CLEAN = "# Observação\n\nA “clear” night,\nat 12°.\n\n- one\n"
 RED, BLUE = (255, 0, 0), (0, 0, 255)
@@ -84,6 +90,24 @@ def test_a_picture_is_found_as_people_name_it(tmp_path, reference):
         (" \n", "is empty"),
         (b"PK\3\4\0\0\0\0\xff", "not text|not in"),
         ("x" * 200_001, "200,000 characters"),
+        *(
+            (form.format("w" * 10_000), "line 1, has a word of 10,0.. characters")
+            for form in (
+                "{}",
+                "# {}",
+                "`{}`",
+                "    {}",
+                "|{}|\n|-|",
+                "![{}](a.png)",
+                '![a](a.png "{}")',
+                "[a](https://example.org/{})",
+            )
+        ),
+        ("w\xa0**w**" * 700, "has a word of 2,100 characters"),
+        ("*a " * 30_000 + "b* " * 30_000, "16 levels of emphasis"),
+        ("![" + "*" * 100 + "a" + "*" * 100 + "](a.png)", "16 levels of emphasis"),
+        ("*a* " * 10_000, "10,000 paragraphs"),
+        ("[a] " * 200 + "\n\n[a]: https://example.org/" + "a" * 1000, "200,000 characters"),
         ("> " * 30 + "deep", "16 levels"),
         ("|a" * 17 + "\n" + "|-" * 17, "16 columns"),
         ("a|b\n-|-\n" + "1|2\n" * 2500, "5,000 cells"),
@@ -139,3 +163,109 @@ def test_too_many_pixels_are_refused(tmp_path):
     Image.new("1", (4001, 4000)).save(tmp_path / "a.png")
     with pytest.raises(AlmanacError, match="16,000,000 pixels"):
         read_picture(tmp_path / "a.png")
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["w" * 2000, "星空の観察。" * 2000, "ดวงดาว" * 2000, "*" * 32 + "a" + "*" * 32],
+    ids=len,
+)
+def test_the_limits_leave_room_for_real_writing(tmp_path, content):
+    assert read(tmp_path, content).source == content + "\n"
+
+
+def test_a_long_word_is_not_searched_for_hyphens():
+    [passage] = printed_text("text", f"Short {'w' * 60}<", {}).passages
+    assert passage.body == f'<p>Short <span style="hyphens:manual">{"w" * 60}&lt;</span></p>\n'
+
+
+@pytest.mark.parametrize("preface", ["w" * 2001, "w " * 100_001, "w\n\n" * 5001], ids=len)
+def test_a_preface_has_limits_too(preface):
+    with pytest.raises(AlmanacError, match=r"The preface .*limit"):
+        read_settings({"preface": preface})
+
+
+@pytest.mark.filterwarnings("ignore::almanac.AlmanacWarning")
+@pytest.mark.parametrize(
+    "hiding",
+    [
+        "[//]: # (secret)",
+        "[secret]: <> 'secret'",
+        "> - [//]: #\n>   (secret)",
+        "[a][secret]\n\n[secret]: https://example.org\n[secret]: https://example.org/secret",
+        '[Minutes](/home/secret/minutes.odt "secret")',
+        "![a](FOLDER/secret.png)",
+        "![a ![b](secret.png) [c](secret)][secret]\n\n[secret]: FOLDER/secret.png",
+        "```secret\ncode\n```",
+    ],
+)
+def test_a_stored_text_holds_only_what_it_prints(tmp_path, hiding):
+    Image.new("RGB", (3, 2), RED).save(tmp_path / "secret.png")
+    source = read(tmp_path, f"Hello.\n\n{hiding}".replace("FOLDER", str(tmp_path))).source
+    assert source.startswith("Hello.")
+    assert "secret" not in source
+    assert str(tmp_path) not in source
+
+
+@pytest.mark.filterwarnings("ignore::almanac.AlmanacWarning")
+def test_a_stored_text_prints_as_the_users_own_does(tmp_path):
+    spans = "a|b c| |*|**|_|~~|`|``|\\*|&amp;|&nbsp;|[|]|(|)|<|>|#|[x]|<https://example.org>"
+    blocks = "\n|\n\n|\n- a|\n1. a|\n  |\n    |\n> |\n# |\n---\n|\n===\n|\n```\n|  \n|\\\n"
+    pieces = [
+        *f"{spans}|{blocks}".split("|"),
+        "[l](https://example.org/a_(b)?c&amp;amp; 't\"')",
+        "[l](minutes.odt)",
+        "\n\n[x]: https://example.org\n\n",
+        "\n\n- a\n\n[//]: # (h)\n\n- b\n",
+        "\n\na|`b\\|`\n-|:-:\n",
+    ]
+    chance = random.Random(1)
+    for _ in range(400):
+        typed = "".join(["Hello ", *chance.choices(pieces, k=10), "\n"])
+        stored = read(tmp_path, typed).source
+        assert printed_text("t", stored, {}).passages == printed_text("t", typed, {}).passages, (
+            typed
+        )
+
+
+def with_notes(kind, orientation):
+    """Return a picture, red on the left, with a secret wherever its format has room for one."""
+    picture, notes, chunks = (
+        Image.new("RGB", (40, 20), BLUE),
+        Image.Exif(),
+        PngImagePlugin.PngInfo(),
+    )
+    picture.paste(RED, (0, 0, 20, 20))
+    notes[0x0112], notes[0x8825] = orientation, {0x12: "secret"}
+    chunks.add_text("Comment", "secret")
+    chunks.add_itxt("XML:com.adobe.xmp", "secret")
+    saved = io.BytesIO()
+    places = {"exif": notes, "xmp": b"secret", "comment": b"secret", "pnginfo": chunks}
+    picture.save(saved, kind, progressive=True, **places)
+    return saved.getvalue() + b"secret"
+
+
+@pytest.mark.parametrize("reader", [read_logo, read_picture])
+@pytest.mark.parametrize("is_embedded", [False, True])
+@pytest.mark.parametrize(("orientation", "red_at"), [(1, (5, 10)), (6, (10, 5)), (3, (35, 10))])
+@pytest.mark.parametrize("kind", ["jpeg", "png", "webp"])
+def test_no_metadata_is_stored(tmp_path, reader, is_embedded, orientation, red_at, kind):
+    content = with_notes(kind, orientation)
+    if is_embedded:
+        address = f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+        content = f'<svg><image href="{address}"/></svg>'.encode()
+    (tmp_path / "a").write_bytes(content)
+    _, stored = reader(tmp_path / "a")
+    if is_embedded:
+        assert clean_svg(stored, "It") == stored
+        stored = base64.b64decode(re.search(rb'base64,([^"]*)', stored)[1])
+    assert b"secret" not in stored
+    picture = Image.open(io.BytesIO(stored))
+    assert not picture.getexif()
+    assert picture.size == ((20, 40) if orientation == 6 else (40, 20))
+    assert picture.getpixel(red_at) == pytest.approx(RED, abs=12)
+
+
+def test_an_upright_jpeg_keeps_every_pixel(tmp_path):
+    (tmp_path / "a.jpg").write_bytes(with_notes("jpeg", 1))
+    assert opened(tmp_path / "a.jpg").tobytes() == Image.open(tmp_path / "a.jpg").tobytes()
