@@ -65,6 +65,16 @@ IN_ORBIT = {
     71683: (ALPHA_CEN, "A"),
     71681: (ALPHA_CEN, "B"),
 }
+# What users' lists call them: patterns for a name in lower case without its spaces.
+_ALPHA = "(α|alf|alp|alpha)"
+NAMES = {
+    32349: f"(sirius|{_ALPHA}(cma|canismajoris))a?",
+    36850: f"(castor|{_ALPHA}gem(inorum)?)a?",
+    37279: f"(procyon|{_ALPHA}(cmi|canisminoris))a?",
+    61941: "(porrima|(γ|gam|gamma)vir(ginis)?)a?",
+    71683: f"(rigilkent(aurus)?|{_ALPHA}[1¹]?cen(tauri)?)a?",
+    71681: f"toliman|{_ALPHA}([2²]cen(tauri)?b?|cen(tauri)?b)",
+}
 # Tells an edition that has the orbits from an older one, whose stars all move in straight lines.
 PROVENANCE = {"orbital_motion": "included"}
 # Akeson et al. (2021), table 9.

@@ -1,6 +1,7 @@
 """The stars that the program ships, and their motion through space."""
 
 import csv
+import re
 from dataclasses import dataclass, fields, replace
 from functools import cache
 from importlib.resources import files
@@ -134,12 +135,16 @@ def with_orbits(stars: Catalogue) -> Catalogue:
 
 def _rows_for(star: Catalogue, stars: Catalogue) -> Array:
     """Return the indexes of the rows that stand for a star."""
-    rows = np.flatnonzero(stars.hip == star.hip[0])
+    hip = star.hip[0]
+
+    def is_named(row: int) -> bool:
+        names = (text[row].lower().replace(" ", "") for text in (stars.name, stars.designation))
+        return any(re.fullmatch(binaries.NAMES[hip], name) for name in names)
+
+    rows = np.flatnonzero(stars.hip == hip)
     if not len(rows):
-        ours = {star.name[0].casefold(), star.designation[0].casefold()}
-        unnumbered = np.flatnonzero(stars.hip < 0)
-        theirs = zip(unnumbered, stars.name[unnumbered], stars.designation[unnumbered], strict=True)
-        rows = np.array([row for row, *names in theirs if ours & {*map(str.casefold, names)}], int)
+        unnumbered = np.flatnonzero(stars.hip < 0).tolist()
+        rows = np.array([row for row in unnumbered if is_named(row)], np.intp)
     listed = stars[rows]
     places = direction(listed.ra_deg, listed.dec_deg)
     return np.asarray(rows[separation_deg(places, star.position(listed.epoch_jd)) < SAME_STAR_DEG])

@@ -130,6 +130,14 @@ def test_an_editors_sirius_follows_the_orbit(tmp_path, heading, cell):
     assert stars["note"].tolist() == ["orbit"]
 
 
+@pytest.mark.parametrize(("a", "b"), [("Alpha Centauri", "alf Cen B"), ("α Cen A", "alpha2 Cen")])
+def test_alpha_centauri_is_known_as_people_write_it(tmp_path, a, b):
+    stars = own_stars(tmp_path, f"name,ra_deg,dec_deg\n{a},219.9,-60.83\n{b},219.9,-60.83\n")
+    hips = np.where(stars["name"] == a, 71683, 71681)
+    expected = oracle.star_mean_deg(stars_at(hips, stars["jd_tt"]), stars["jd_tt"])
+    assert oracle.apart_arcsec((stars["ra_deg"], stars["dec_deg"]), expected).max() < 0.001
+
+
 def test_an_editors_other_stars_keep_their_own_places(tmp_path):
     """A companion, a star that only shares a name, and the fainter of two with one designation."""
     rows = [
