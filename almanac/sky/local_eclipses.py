@@ -7,8 +7,9 @@ import numpy as np
 
 from almanac.sky import eclipses
 from almanac.sky.eclipses import Discs, Eclipse
-from almanac.sky.horizon import TopocentricBody
+from almanac.sky.horizon import Site, TopocentricBody
 from almanac.sky.search import Zeros, find_extremes, find_zeros, grid
+from almanac.sky.year import Sky
 from almanac.vectors import Array
 
 # The kind of eclipse between each pair of contacts, from the slightest to the deepest.
@@ -47,6 +48,12 @@ class LocalEclipse:
         return "whole" if self.is_up.all() else "below"
 
     @property
+    def seen_jd(self) -> Array:
+        """The first, the deepest and the last instant above the horizon, if it has a `kind`."""
+        deepest = int(self.discs.separation[self.is_up].argmin())
+        return np.asarray(self.jd[self.is_up][[0, deepest, -1]])
+
+    @property
     def kind(self) -> str:
         """The deepest phase above the horizon, or an empty text.
 
@@ -56,10 +63,15 @@ class LocalEclipse:
         return next((kind for kind in reversed(KINDS.values()) if kind in seen), "")
 
 
+def eclipsed_body(sky: Sky, site: Site, eclipse: Eclipse) -> TopocentricBody:
+    """Return what must be up at the site: the Moon for its own eclipse, and otherwise the Sun."""
+    return TopocentricBody(sky, site, "moon" if eclipse.body == "moon" else "sun")
+
+
 def local_eclipse(eclipse: Eclipse, body: TopocentricBody) -> LocalEclipse | None:
     """Return the course of an eclipse at a site, or None if the discs never touch there.
 
-    `body` is what must be up: the Moon for its own eclipse, and otherwise the Sun.
+    `body` is the `eclipsed_body`.
     """
     if eclipse.body == "moon":
         discs = partial(eclipses.geocentric_discs, body.sky, "moon")

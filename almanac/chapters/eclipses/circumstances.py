@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from almanac.chapters.common import columns as c
+from almanac.chapters.common.civil import civil_time
 from almanac.chapters.common.setup import site_of
 from almanac.chapters.eclipses import declarations as declared
 from almanac.edition.model import Rows, Table, fill, sort
@@ -13,7 +14,7 @@ from almanac.sky import eclipses
 from almanac.sky.eclipse_paths import greatest_width_km
 from almanac.sky.eclipses import Discs, Eclipse
 from almanac.sky.horizon import TopocentricBody
-from almanac.sky.local_eclipses import LocalEclipse, local_eclipse
+from almanac.sky.local_eclipses import LocalEclipse, eclipsed_body, local_eclipse
 from almanac.sky.saros import saros_series
 from almanac.sky.shadow import shadow
 from almanac.sky.time import DAY_S
@@ -28,9 +29,10 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     site = site_of(settings)
     summaries, phases, elements = [], [], []
     for named, eclipse in named_eclipses(sky):
-        body = TopocentricBody(sky, site, "moon" if eclipse.body == "moon" else "sun")
+        body = eclipsed_body(sky, site, eclipse)
         local = local_eclipse(eclipse, body)
-        summaries.append({**named, **_summary(sky, eclipse), **_local_summary(eclipse, local)})
+        here = {**_local_summary(eclipse, local), **_local_times(sky, eclipse, local, settings)}
+        summaries.append({**named, **_summary(sky, eclipse), **here})
         if eclipse.body != "moon":
             phases.append({**named, **_on_earth(sky, eclipse)})
         # The Moon's phases are the same for everyone, and so are listed even if it is down.
@@ -92,9 +94,22 @@ def _local_summary(eclipse: Eclipse, local: LocalEclipse | None) -> Rows:
     return {
         "visibility": local.visibility if local else "outside",
         "local_kind": local.kind if local else "",
+        "local_name": f"{local.kind if local and local.kind else 'unseen'}-{eclipse.body}",
         "local_magnitude": magnitude,
         "local_obscuration": obscuration,
     }
+
+
+def _local_times(
+    sky: Sky, eclipse: Eclipse, local: LocalEclipse | None, settings: Settings
+) -> Rows:
+    """Return the date, and the clock's times of whatever the site sees."""
+    names = "local_begins", "local_greatest", "local_ends"
+    if not local or not local.kind:
+        date = civil_time(sky, np.array([eclipse.jd]), settings).date
+        return {"local_date": date, **dict.fromkeys(names, "none")}
+    civil = civil_time(sky, local.seen_jd, settings)
+    return {"local_date": civil.date[1], **dict(zip(names, civil.text, strict=True))}
 
 
 def _on_earth(sky: Sky, eclipse: Eclipse) -> Rows:

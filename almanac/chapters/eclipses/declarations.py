@@ -1,6 +1,7 @@
 """The tables of eclipses, which `circumstances` fills."""
 
 from almanac.chapters.common import columns as c
+from almanac.chapters.eclipses.sentences import EYE_WARNING
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View
 from almanac.i18n import N_
@@ -15,6 +16,12 @@ NAMES = {
     "penumbral-moon": N_("Penumbral eclipse of the Moon"),
     "transit-mercury": N_("Transit of Mercury"),
     "transit-venus": N_("Transit of Venus"),
+}
+UNSEEN_NAMES = {
+    "unseen-sun": N_("Eclipse of the Sun: not seen"),
+    "unseen-moon": N_("Eclipse of the Moon: not seen"),
+    "unseen-mercury": N_("Transit of Mercury: not seen"),
+    "unseen-venus": N_("Transit of Venus: not seen"),
 }
 PHASE_NAMES = {
     "penumbral-begins": N_("Moon enters penumbra"),
@@ -58,6 +65,15 @@ WIDTH = Column(
     "km",
     f.decimal(0, "km"),
     N_("Of the path of totality or annularity at the greatest eclipse, if it has both its limits."),
+)
+_SEEN_AT = N_("When the site first sees it, sees it deepest and last sees it, by the clock.")
+_SEEN_TIMES = tuple(
+    Column(name, heading, "", f.TIME_OF_DAY, _SEEN_AT, N_("At the site"), {"none": "–"})
+    for name, heading in (
+        ("local_begins", N_("Begins")),
+        ("local_greatest", N_("Greatest")),
+        ("local_ends", N_("Ends")),
+    )
 )
 ECLIPSES = Table(
     "eclipses",
@@ -129,7 +145,7 @@ ECLIPSES = Table(
         ),
         Column(
             "local_obscuration",
-            N_("Obscuration"),
+            N_("Area hidden"),
             "",
             f.decimal(1, "%", scale=100),
             N_("The share of the Sun’s area that is then hidden."),
@@ -163,17 +179,37 @@ ECLIPSES = Table(
             f.decimal(4),
             N_("How far the Moon comes within the penumbra, in its own diameters."),
         ),
+        NAME.but(
+            name="local_name",
+            definition=N_("Its body, and its kind as the site sees it."),
+            labels=NAMES | UNSEEN_NAMES,
+        ),
+        c.DATE.but(
+            name="local_date",
+            definition=N_("The date, by the clock, of the site’s greatest phase, or the Earth’s."),
+        ),
+        *_SEEN_TIMES,
     ),
     (
         View(
             N_("Eclipses and transits"),
             c.IN_ZONE,
             "name time saros gamma magnitude penumbral_magnitude duration_s path_width_km",
+            (EYE_WARNING,),
+            headings={"time": N_("Greatest on Earth")},
         ),
         View(
             N_("Local visibility of the eclipses"),
             c.ON_HORIZON,
-            "name time visibility local_kind local_magnitude local_obscuration",
+            f"local_name local_date {c.names(_SEEN_TIMES)} local_magnitude local_obscuration",
+            (
+                N_(
+                    "Only what is above the horizon counts, so a time may be that of a rising or"
+                    " setting. The date is that of the greatest phase. The magnitude is the share"
+                    " of the diameter that is eclipsed."
+                ),
+                EYE_WARNING,
+            ),
         ),
     ),
 )
@@ -271,6 +307,7 @@ PHASES = Table(
             N_("{site} · Times in {zone} · {site_horizon}"),
             "scope phase time latitude_deg longitude_deg position_angle_deg altitude_deg"
             " azimuth_deg horizon",
+            (EYE_WARNING,),
             by="eclipse",
             group_by="scope",
             title_row="greatest",

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from almanac.chapters.eclipses.globe import Globe
-from almanac.chapters.eclipses.sentences import subject_of, what_the_site_sees
+from almanac.chapters.eclipses.sentences import EYE_WARNING, subject_of, what_the_site_sees
 from almanac.edition import format as f
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
@@ -106,13 +106,14 @@ def diagrams(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
         phases = edition["eclipse-phases"].where(eclipse=number)
         crossing = _crossing(phases, subject)
         elements = edition["eclipse-elements"].where(eclipse=number)
-        globe_caption = formatter.translate(GLOBE_CAPTIONS[subject])
-        disc_caption = formatter.translate(DISC_CAPTIONS[crossing.view], name=site.name)
+        captions = [GLOBE_CAPTIONS[subject], DISC_CAPTIONS[crossing.view]]
+        if subject != "moon":
+            captions.append(EYE_WARNING)
         most_share = 0.86 if subject == "sun" else 0.74
         yield PrintedFigure(
             f"eclipse-{number}",
             title_of(eclipse, formatter),
-            f"{globe_caption} {disc_caption}",
+            " ".join(formatter.translate(each, name=site.name) for each in captions),
             partial(_draw_diagram, eclipse, crossing, elements, site, formatter),
             Heights(0.35, most_share, if_narrow=Heights(0.5, most_share)),
             ("data/eclipse-phases.csv",),

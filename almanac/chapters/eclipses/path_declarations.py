@@ -2,6 +2,7 @@
 
 from almanac.chapters.common import columns as c
 from almanac.chapters.eclipses.declarations import NAME, NUMBER, WIDTH
+from almanac.chapters.eclipses.sentences import EYE_WARNING
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View
 from almanac.i18n import N_
@@ -130,7 +131,12 @@ TRACKS = Table(
             N_("{name}, {time_date}: along the path"),
             N_("Times in {zone} · At sea level · North and east are positive"),
             f"time {c.names(_PLACES)} duration_s path_width_km altitude_deg",
-            (N_("The first and last rows are the ends of the path, with the Sun on the horizon."),),
+            (
+                N_(
+                    "The first and last rows are the ends of the path, with the Sun on the horizon."
+                ),
+                EYE_WARNING,
+            ),
             by="eclipse",
             title_row="greatest",
         ),

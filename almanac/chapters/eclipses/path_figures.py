@@ -10,6 +10,7 @@ from almanac.chapters.eclipses.band import Band, encloses, nearest_on, places_of
 from almanac.chapters.eclipses.figures import Site, mark_site, site_on_maps, title_of
 from almanac.chapters.eclipses.map_towns import choose_towns, mark_town
 from almanac.chapters.eclipses.regional_map import Region, RegionalMap
+from almanac.chapters.eclipses.sentences import EYE_WARNING
 from almanac.edition import format as f
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
@@ -41,7 +42,7 @@ def maps(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
         eclipse = edition["eclipses"].where(eclipse=number)
         lines = edition["eclipse-paths"].where(eclipse=number)
         band = Band(lines, edition["eclipse-path-ends"].where(eclipse=number))
-        captions = BAND_CAPTIONS[eclipse["kind"][0]], TIMES_CAPTION
+        captions = BAND_CAPTIONS[eclipse["kind"][0]], TIMES_CAPTION, EYE_WARNING
         sentences = _site_sentence(eclipse, band, site, formatter), _path_sentence(band, formatter)
         yield PrintedFigure(
             f"eclipse-map-{number}",

@@ -11,6 +11,10 @@ from almanac.i18n import N_
 from almanac.publish.formatter import Formatter, zone_name
 from almanac.vectors import Array
 
+# For every table, figure and calendar entry that times a solar eclipse or a transit.
+EYE_WARNING = N_(
+    "Never watch a solar eclipse or a transit without a solar filter: it can blind you."
+)
 # By the `local_kind`.
 SEEN = {
     "total": N_("From {name} the eclipse is total."),

@@ -129,7 +129,7 @@ def _daily_values(
 ) -> dict[str, Array]:
     """Return the Moon's look at each noon, and the hours of darkness until the next noon."""
     sky = sun.sky
-    bounds_jd = noons_jd(sky, np.append(dates, dates[-1] + 1), settings)
+    bounds_jd = noons_jd(sky, np.append(dates, dates[-1] + np.timedelta64(1, "D")), settings)
     noon_jd = bounds_jd[:-1]
     # Between two of these instants, neither the darkness nor the moonlight begins or ends.
     changes = sun.crossings(DARK_DEG).jd, moon.crossings(moon.horizon_deg).jd, bounds_jd
@@ -158,7 +158,9 @@ def _seasons(sky: Sky) -> dict[float, str]:
 
 def _clock_changes(sky: Sky, dates: Array, settings: Settings) -> dict[float, str]:
     """Return the first minute of each new setting of the clocks, and which way they went."""
-    noon_jd = noons_jd(sky, np.concatenate([dates[:1] - 1, dates, dates[-1:] + 1]), settings)
+    one_day = np.timedelta64(1, "D")
+    padded = np.concatenate([dates[:1] - one_day, dates, dates[-1:] + one_day])
+    noon_jd = noons_jd(sky, padded, settings)
     offset_s = civil_time(sky, noon_jd, settings).offset_s
     changes = {}
     for day in np.flatnonzero(np.diff(offset_s)):

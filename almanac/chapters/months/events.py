@@ -9,7 +9,7 @@ from almanac.chapters.common.civil import civil_time
 from almanac.chapters.common.setup import site_of
 from almanac.chapters.definition import Derived
 from almanac.chapters.months import gathered, sightings
-from almanac.chapters.months.event import Event
+from almanac.chapters.months.event import Event, Tier
 from almanac.chapters.months.sentences import DIRECTIONS, EVENTS
 from almanac.chapters.months.watch import Watch
 from almanac.edition.model import Rows, Table, fill
@@ -59,7 +59,8 @@ tables = Derived(NEEDS, _tables)
 def _is_told(approach: Event, occultations: Sequence[Event]) -> bool:
     """Return whether the Moon's passing of a body is in the list already, as an occultation."""
     return any(
-        (each.body, each.other) == (approach.body, approach.other)
+        approach.body == "moon"
+        and approach.other == ("alcyone" if each.tier == Tier.PLEIADES_HIDDEN else each.other)
         and abs(each.jd_tt - approach.jd_tt) < 1
         for each in occultations
     )

@@ -8,13 +8,15 @@ from almanac.chapters.months.event import Event, Tier
 from almanac.chapters.observing.meteors import TROUBLESOME_MOON
 from almanac.chapters.phenomena.diary import STARS
 from almanac.edition.model import Table, take
+from almanac.sky.catalogue import zodiacal_stars
+from almanac.vectors import Array, direction, separation_deg
 
 # A penumbral eclipse that covers less of the Moon's diameter than this goes unnoticed.
 NOTICED_PENUMBRA = 0.7
 # Of the occultations that are worth watching, those of fainter stars are left to their own table.
 FAINTEST_HIDDEN, FIRST_MAGNITUDE = 4.5, 1.5
-# The Hipparcos numbers of Alcyone, Atlas, Electra, Maia, Merope and Taygeta.
-PLEIADES = 17702, 17847, 17499, 17573, 17608, 17531
+# The Pleiades are the stars within this angle of Alcyone, whose Hipparcos number follows.
+PLEIADES_RADIUS_DEG, ALCYONE = 1.0, 17702
 # The contacts of one star, or of the Pleiades, fall within this time.
 ONE_PASSAGE_D = 0.5
 RICH_RATE_PER_H, WEAK_RATE_PER_H = 20, 2.5
@@ -27,6 +29,7 @@ def eclipses(summaries: Table, phases: Table) -> Iterator[Event]:
         body, kind = summaries["body"][row], summaries["local_kind"][row]
         course = seen.where(eclipse=summaries["eclipse"][row])
         deepest = course["separation_arcsec"].argmin()
+        is_interrupted = "sunset" in course["phase"][:-1]
         event = Event(
             Tier.ECLIPSE,
             -np.nan_to_num(summaries["local_magnitude"][row]),
@@ -35,16 +38,17 @@ def eclipses(summaries: Table, phases: Table) -> Iterator[Event]:
             course["altitude_deg"][deepest],
             course["azimuth_deg"][deepest],
             body,
-            remark="filter",
+            remark="filter-twice" if is_interrupted else "filter",
             from_jd=course["jd_tt"].min(),
             until_jd=course["jd_tt"].max(),
             hidden_fraction=summaries["local_obscuration"][row],
         )
-        yield (
-            _of_the_moon(event, course, summaries["local_magnitude"][row])
-            if body == "moon"
-            else event
-        )
+        if body == "moon":
+            event = _of_the_moon(event, course, summaries["local_magnitude"][row])
+        if kind == "partial":
+            # It must not read as nothing, or as totality.
+            event = event._replace(hidden_fraction=np.clip(event.hidden_fraction, 0.01, 0.99))
+        yield event
 
 
 def _of_the_moon(event: Event, course: Table, magnitude: float) -> Event:
@@ -62,27 +66,48 @@ def _of_the_moon(event: Event, course: Table, magnitude: float) -> Event:
 
 def occultations(table: Table) -> Iterator[Event]:
     """Yield the occultations of planets and bright stars, and the Pleiades' as one event."""
+    pleiades = _pleiades()
     is_bright = (table["magnitude"] <= FAINTEST_HIDDEN) | (table["body"] != "star")
-    watched = take(table, is_bright).where(worth_watching="yes")
+    watched = take(table, is_bright | np.isin(table["hip"], pleiades)).where(worth_watching="yes")
+    is_pleiad = np.isin(watched["hip"], pleiades)
     left = np.ones(len(watched), bool)
     while left.any():
         first = left.argmax()
         is_now = left & (watched["jd_tt"] - watched["jd_tt"][first] < ONE_PASSAGE_D)
-        is_together = is_now & (watched["name"] == watched["name"][first])
-        if watched["hip"][first] in PLEIADES:
-            is_together = is_now & np.isin(watched["hip"], PLEIADES)
-        left &= ~is_together
-        yield _occultation(take(watched, is_together))
+        is_same = is_pleiad if is_pleiad[first] else watched["name"] == watched["name"][first]
+        left &= ~(is_now & is_same)
+        contacts = take(watched, is_now & is_same)
+        yield _in_the_pleiades(contacts) if is_pleiad[first] else _occultation(contacts)
+
+
+def _pleiades() -> Array:
+    """Return the Hipparcos numbers of the cluster's stars, however faint."""
+    stars = zodiacal_stars()
+    places = direction(stars.ra_deg, stars.dec_deg)
+    apart_deg = separation_deg(places, places[:, stars.hip == ALCYONE])
+    return np.asarray(stars.hip[apart_deg < PLEIADES_RADIUS_DEG])
+
+
+def _in_the_pleiades(contacts: Table) -> Event:
+    """Return one passage through the cluster. A near-graze counts only if nothing is sure."""
+    sure = contacts.where(near_graze="no")
+    if not len(sure):
+        sure = contacts.where(hip=contacts["hip"][contacts["magnitude"].argmin()])
+    event = _occultation(sure)._replace(tier=Tier.PLEIADES_HIDDEN)
+    if len(set(sure["hip"])) == 1:
+        return event._replace(remark="pleiad")
+    kind = "pleiades-hidden" if "disappearance" in sure["kind"] else "pleiades-uncovered"
+    return event._replace(event=kind, other="alcyone")
 
 
 def _occultation(contacts: Table) -> Event:
     magnitude, name = contacts["magnitude"].min(), contacts["name"][0]
     kind = contacts["kind"][0] if len(contacts) == 1 else "occultation"
+    if "yes" in contacts["near_graze"]:
+        kind = "near-graze-contact" if len(contacts) == 1 else "near-graze"
     is_bright = magnitude <= FIRST_MAGNITUDE or contacts["body"][0] != "star"
     is_by_day = contacts["sun_altitude_deg"].min() > 0
     tier = Tier.BRIGHT_OCCULTATION if is_bright and not is_by_day else Tier.OCCULTATION
-    if len(set(contacts["name"])) > 1:
-        tier, kind, name = Tier.PLEIADES_HIDDEN, "pleiades-hidden", "Alcyone"
     remark = "" if magnitude <= FIRST_MAGNITUDE else "telescope"
     return Event(
         tier,

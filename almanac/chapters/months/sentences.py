@@ -11,7 +11,9 @@ from almanac.sky.showers import SHOWERS
 SENTENCES = {
     "total-sun": N_("Total eclipse of the Sun at {at}."),
     "annular-sun": N_("Annular eclipse of the Sun at {at}."),
-    "partial-sun": N_("Partial eclipse of the Sun, with {hidden_fraction} of it hidden at {at}."),
+    "partial-sun": N_(
+        "Partial eclipse of the Sun, with {hidden_fraction} of its area hidden at {at}."
+    ),
     "transit": N_("{body} crosses the Sun’s disc, and is farthest in at {at}."),
     "total-moon": N_("Total eclipse of the Moon, deepest at {at}."),
     "partial-moon": N_(
@@ -23,6 +25,17 @@ SENTENCES = {
     ),
     "disappearance": N_("The Moon hides {other} (magnitude {magnitude}) at {at}."),
     "reappearance": N_("The Moon uncovers {other} (magnitude {magnitude}) at {at}."),
+    "near-graze": N_(
+        "{other} (magnitude {magnitude}) skims the Moon’s edge, and may be hidden from about"
+        " {from_at} to {until_at}."
+    ),
+    "near-graze-contact": N_(
+        "{other} (magnitude {magnitude}) skims the Moon’s edge at about {at}, and may be hidden"
+        " briefly."
+    ),
+    "pleiades-uncovered": N_(
+        "The Moon crosses the Pleiades, uncovering stars from {from_at} to {until_at}."
+    ),
     "pleiades-hidden": N_(
         "The Moon crosses the Pleiades, hiding stars from {from_at} to {until_at}."
     ),
@@ -58,6 +71,11 @@ DIRECTIONS = {
 }
 REMARKS = {
     "filter": N_("It is seen from {from_at} to {until_at}. Never look without a solar filter."),
+    "filter-twice": N_(
+        "It is seen from {from_at} to {until_at}, except while the Sun is down. Never look without"
+        " a solar filter."
+    ),
+    "pleiad": N_("It is one of the Pleiades. Use a telescope."),
     "shadow": N_("The Moon is seen in the Earth’s shadow from {from_at} to {until_at}."),
     "shading": N_("Expect only a faint shading."),
     "unnoticed": N_("It is too slight to notice."),
@@ -137,7 +155,10 @@ EVENTS = Table(
             N_("Hidden"),
             "",
             _PERCENT,
-            N_("The share of the Sun’s area, or of the Moon’s diameter, that is eclipsed."),
+            N_(
+                "The share of the Sun’s area, or of the Moon’s diameter, that is eclipsed. A"
+                " partial eclipse is kept between 1% and 99%."
+            ),
         ),
         Column(
             "rate_per_h",

@@ -60,8 +60,8 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
 
 def middle_dates(year: int) -> Array:
     """Return the 15th of each month."""
-    months = np.datetime64(f"{year:04}-01") + np.arange(12)
-    return np.asarray(months.astype("datetime64[D]") + MIDDLE_DAY - 1)
+    months = np.datetime64(f"{year:04}-01") + np.arange(12).astype("timedelta64[M]")
+    return np.asarray(months.astype("datetime64[D]") + np.timedelta64(MIDDLE_DAY - 1, "D"))
 
 
 def part_of_night(is_seen: Array) -> str:
@@ -193,11 +193,11 @@ def _runs(planet: TopocentricBody, dates: Array, settings: Settings) -> Iterator
         return
     sky = planet.sky
     # A date's morning belongs to the night that began the day before.
-    eves = np.union1d(dates - 1, dates)
+    eves = np.union1d(dates - np.timedelta64(1, "D"), dates)
     nights = _nights(sky, eves, settings)
     magnitudes = magnitude(sky.theory, planet.body, sky.frame(nights.jd_tt[:, MIDNIGHT_STEP]))
     parts = np.array([*map(part_of_night, _watch(planet, nights, magnitudes).is_seen)])
     for part, days_after in {"evening": 0, "morning": 1}.items():
-        seen = np.intersect1d(eves[parts == part] + days_after, dates)
+        seen = np.intersect1d(eves[parts == part] + np.timedelta64(days_after, "D"), dates)
         breaks = (np.diff(seen).astype(int) > 1) | (np.diff(c.dated(seen)["month"]) > 0)
         yield from ((part, run) for run in np.split(seen, np.flatnonzero(breaks) + 1) if len(run))

@@ -87,6 +87,8 @@ def _draw(occultations: Table, rows: list[int], formatter: Formatter, drawing: D
 def _draw_heading(drawing: Drawing, box: Box, table: Table, row: int, formatter: Formatter) -> None:
     x_pt = (box.left + box.right) / 2
     name = formatter.cell(table, "name", row)
+    if table["near_graze"][row] == "yes":
+        name = formatter.translate(N_("{name}: near-graze"), name=name)
     drawing.write(x_pt, box.top - 12, name, style="bold", size_pt=drawing.type_pt + 1)
     day = formatter.local(table["time"][row], f.MINUTE)
     text = N_("{date}, in daylight") if table["sun_altitude_deg"][row] > 0 else "{date}"

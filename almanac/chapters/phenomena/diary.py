@@ -6,7 +6,9 @@ import numpy as np
 
 from almanac.chapters.common import columns as c
 from almanac.chapters.common.civil import civil_time
-from almanac.chapters.eclipses.declarations import NAMES as ECLIPSES
+from almanac.chapters.common.setup import site_of
+from almanac.chapters.eclipses.declarations import NAME
+from almanac.chapters.eclipses.sentences import EYE_WARNING
 from almanac.chapters.moon.daily import PHASE_NAMES
 from almanac.chapters.sun.seasons import CARDINAL_POINTS
 from almanac.edition import format as f
@@ -14,7 +16,8 @@ from almanac.edition.model import Column, Rows, Table, View, fill, sort, take
 from almanac.i18n import N_
 from almanac.settings import Settings
 from almanac.sky.bodies import INFERIOR_PLANETS, PLANETS
-from almanac.sky.eclipses import eclipses
+from almanac.sky.eclipses import Eclipse, eclipses
+from almanac.sky.local_eclipses import eclipsed_body, local_eclipse
 from almanac.sky.search import find_multiples
 from almanac.sky.stations import stations
 from almanac.sky.year import Sky
@@ -55,8 +58,24 @@ EVENTS = {
     "occults-north-of": N_("{body} {angle_deg} N of {other}: occultation"),
     "occults-south-of": N_("{body} {angle_deg} S of {other}: occultation"),
     **CARDINAL_POINTS,
-    **ECLIPSES,
+    **dict.fromkeys(NAME.labels, "{local_name}, {sight}"),
 }
+# The last four are the worldwide kinds of an eclipse that the site sees as a slighter one.
+SIGHTS = {
+    "seen": N_("seen here"),
+    "unseen": N_("not seen here"),
+    "total": N_("total elsewhere"),
+    "annular": N_("annular elsewhere"),
+    "hybrid": N_("central elsewhere"),
+    "partial": N_("partial elsewhere"),
+}
+NO_ECLIPSE: Rows = {
+    "local_name": "",
+    "sight": "",
+    "seen_from": np.datetime64("NaT", "s"),
+    "seen_until": np.datetime64("NaT", "s"),
+}
+_SEEN_BETWEEN = N_("The instants in UT1 between which the site sees an eclipse or a transit.")
 OTHER = Column(
     "other",
     N_("Passes"),
@@ -83,6 +102,20 @@ DIARY = Table(
             f.decimal(1, "°"),
             N_("The elongation or the separation."),
         ),
+        NAME.but(
+            name="local_name",
+            definition=N_("An eclipse’s kind at the site or, if it is not seen, for the Earth."),
+        ),
+        Column(
+            "sight",
+            N_("Seen"),
+            "",
+            f.TEXT,
+            N_("Whether the site sees an eclipse, or what deeper kind is seen elsewhere."),
+            labels=SIGHTS,
+        ),
+        c.TIME.but(name="seen_from", heading=N_("From"), definition=_SEEN_BETWEEN),
+        c.TIME.but(name="seen_until", heading=N_("Until"), definition=_SEEN_BETWEEN),
     ),
     (
         View(
@@ -92,6 +125,10 @@ DIARY = Table(
                 " stations are in longitude"
             ),
             "time event",
+            (
+                N_("An eclipse or transit that is seen from {site} is timed at its deepest there."),
+                EYE_WARNING,
+            ),
             by="month",
             caption="{month}",
             across=2,
@@ -110,9 +147,11 @@ def diary(sky: Sky, settings: Settings, phenomena: Table, conjunctions: Table) -
     def rows(events: Rows) -> Rows:
         jd = np.asarray(events["jd_tt"])
         month = c.dated(civil_time(sky, jd, settings).date)["month"]
-        return {"other": "", "angle_deg": np.nan, **events, **c.instants(sky, jd), "month": month}
+        blanks = {"other": "", "angle_deg": np.nan, **NO_ECLIPSE}
+        return {**blanks, **events, **c.instants(sky, jd), "month": month}
 
-    table = fill(DIARY, *map(rows, _events(sky, phenomena, conjunctions)))
+    eclipse_rows = (_eclipse(sky, each, settings) for each in eclipses(sky))
+    table = fill(DIARY, *map(rows, (*_events(sky, phenomena, conjunctions), *eclipse_rows)))
     in_year = civil_time(sky, table["jd_tt"], settings).in_year(sky.year)
     return sort(take(table, in_year), "jd_tt")
 
@@ -141,5 +180,22 @@ def _events(sky: Sky, phenomena: Table, conjunctions: Table) -> Iterator[Rows]:
     jd, longitude_deg = find_multiples(sky.track("sun").longitude_deg, sky.grid(10), 90)
     seasons = np.array([*CARDINAL_POINTS])[longitude_deg.astype(int) // 90]
     yield {"jd_tt": jd, "body": "sun", "event": seasons}
-    for each in eclipses(sky):
-        yield {"jd_tt": [each.jd], "body": each.body, "event": f"{each.kind}-{each.body}"}
+
+
+def _eclipse(sky: Sky, eclipse: Eclipse, settings: Settings) -> Rows:
+    """Return an eclipse or a transit with the kind and times that the site sees, if it sees any."""
+    name = f"{eclipse.kind}-{eclipse.body}"
+    row = {"body": eclipse.body, "event": name}
+    local = local_eclipse(eclipse, eclipsed_body(sky, site_of(settings), eclipse))
+    if not local or not local.kind:
+        return {**row, "jd_tt": [eclipse.jd], "local_name": name, "sight": "unseen"}
+    is_deeper_elsewhere = local.kind in ("partial", "penumbral") and local.kind != eclipse.kind
+    first, _, last = sky.clock.time(local.seen_jd)
+    return {
+        **row,
+        "jd_tt": local.seen_jd[1:2],
+        "local_name": f"{local.kind}-{eclipse.body}",
+        "sight": eclipse.kind if is_deeper_elsewhere else "seen",
+        "seen_from": first,
+        "seen_until": last,
+    }

@@ -1,9 +1,13 @@
 """The diary in its other shapes: an iCalendar file, and the year at a glance."""
 
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
-from almanac.edition.model import Edition
+from almanac.chapters.eclipses.declarations import NAME
+from almanac.chapters.eclipses.sentences import EYE_WARNING
+from almanac.edition.model import Edition, Table
+from almanac.i18n import N_
 from almanac.publish.formatter import Formatter
 from almanac.publish.markup import plain
 
@@ -14,7 +18,7 @@ ROUTINE = (
     "quadrature-east", "quadrature-west",
 )  # fmt: skip
 CLOSE_DEG = 1.0
-# Every event is an instant, but some calendar programs demand an end, and RFC 5545 (§3.8.2.2)
+# Most events are instants, but some calendar programs demand an end, and RFC 5545 (§3.8.2.2)
 # wants it later than the start.
 EVENT_LENGTH = timedelta(minutes=1)
 
@@ -33,18 +37,46 @@ def icalendar_files(edition: Edition, formatter: Formatter) -> dict[str, bytes]:
     calendar.add("prodid", "-//almanac-press//almanac//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", vText(plain(formatter.translate("{title} {year}"))))
-    for row, time in enumerate(diary["time"].tolist()):
+    for row in range(len(diary)):
         event = Event()
         event.add("uid", _identifier(*(diary[name][row] for name in diary.key)))
         # The build's own time would make every file differ.
         event.add("dtstamp", datetime(2000, 1, 1, tzinfo=UTC))
-        start = time.replace(tzinfo=UTC)
-        event.add("dtstart", start)
-        event.add("dtend", start + EVENT_LENGTH)
+        start, end = _span(diary, row)
+        event.add("dtstart", start.replace(tzinfo=UTC))
+        event.add("dtend", end.replace(tzinfo=UTC))
         event.add("summary", plain(formatter.cell(diary, "event", row)))
+        if description := " ".join(_remarks(diary, row, formatter)):
+            event.add("description", plain(description))
         event.add("transp", "TRANSPARENT")
         calendar.add_component(event)
     return {f"almanac-{edition.year}.ics": calendar.to_ical()}
+
+
+def _is_seen_eclipse(diary: Table, row: int) -> bool:
+    # An older edition has only the worldwide instant.
+    return "sight" in diary and diary["sight"][row] not in ("", "unseen")
+
+
+def _span(diary: Table, row: int) -> tuple[datetime, datetime]:
+    """Return an event's start and end in UT. An eclipse lasts for as long as the site sees it."""
+    start = end = diary["time"][row].item()
+    if _is_seen_eclipse(diary, row):
+        start, end = diary["seen_from"][row].item(), diary["seen_until"][row].item()
+    return start, max(end, start + EVENT_LENGTH)
+
+
+def _remarks(diary: Table, row: int, formatter: Formatter) -> Iterator[str]:
+    """Yield the sentences that a calendar needs in place of the diary's notes."""
+    event = diary["event"][row]
+    if _is_seen_eclipse(diary, row):
+        text = N_("As seen from {site}. Greatest phase: {time} ({zone}).")
+        yield formatter.translate(text, time=formatter.cell(diary, "time", row))
+    if event in NAME.labels and diary["body"][row] != "moon":
+        yield formatter.translate(EYE_WARNING)
+    if event.startswith("occults"):
+        text = N_("The time is for the Earth’s centre. Only part of the Earth sees an occultation.")
+        yield formatter.translate(text)
 
 
 def variables(edition: Edition, formatter: Formatter) -> dict[str, object]:

@@ -57,6 +57,7 @@ VISIBLE_VIEW = View(
     (
         N_("Each night’s lines stand together. The date is that of a line’s first time."),
         N_("– Jupiter too low, or the sky too light · × hidden behind Jupiter or in its shadow"),
+        N_("With no time, it is on the disc or hidden for as long as Jupiter is seen that night."),
     ),
     across=2,
     breaks=("first",),
@@ -72,7 +73,11 @@ VISIBLE = Table(
         Column("phenomenon", N_("Event"), "", f.TEXT, N_("What happens."), labels=PHENOMENA),
         Column("begins", N_("Begins"), "", f.TIME_OF_DAY, _CONTACT, labels=SIGNS),
         Column("ends", N_("Ends"), "", f.TIME_OF_DAY, _CONTACT, labels=SIGNS),
-        c.JD_TT.but(definition=N_("The line’s first time as a Julian date in TT.")),
+        c.JD_TT.but(
+            definition=N_(
+                "The line’s first time, or else when it is first in view, as a Julian date in TT."
+            )
+        ),
         Column("order", N_("Order"), "", f.TEXT, N_("Whether it is the first of its night.")),
     ),
     (VISIBLE_VIEW,),

@@ -97,7 +97,8 @@ def tracks(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
 
 def _nothing_seen(edition: Edition, formatter: Formatter) -> str:
     """Return the sentence that stands for an empty list of phenomena, or nothing."""
-    if "yes" in edition["jupiter-moon-events"]["seen"]:
+    is_listed = "jupiter-moon-nights" in edition and len(edition["jupiter-moon-nights"])
+    if is_listed or "yes" in edition["jupiter-moon-events"]["seen"]:
         return ""
     return formatter.translate(
         N_("No transit, shadow, occultation or eclipse can be seen from {site} this year.")
@@ -106,7 +107,8 @@ def _nothing_seen(edition: Edition, formatter: Formatter) -> str:
 
 def _month(year: int, number: int, formatter: Formatter) -> Month:
     start = np.datetime64(date(year, number, 1), "M")
-    dates = np.arange(start.astype("M8[D]"), (start + 1).astype("M8[D]") + 1)
+    stop = start + np.timedelta64(1, "M")
+    dates = np.arange(start.astype("M8[D]"), stop.astype("M8[D]") + np.timedelta64(1, "D"))
     midnights = (datetime.combine(day, time(), formatter.zone) for day in dates.tolist())
     in_ut = [each.astimezone(UTC).replace(tzinfo=None) for each in midnights]
     return Month(number, day_number(np.array(in_ut, "M8[s]")))

@@ -59,10 +59,16 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     events = fill(d.EVENTS, *(_events(sky, found[key], seen[key]) for key in found))
     yield sort(take(events, sky.in_year(events["jd_tt"])), "jd_tt")
 
-    lines = fill(d.VISIBLE, *(_lines(sky, found[key], seen[key], settings) for key in found))
-    yield _by_night(sky, sort(lines, "jd_tt"), settings)
+    # A spell that is cut at New Year must be whole here, or it would seem to start at midnight.
+    first_jd, last_jd = year_bounds_jd(sky, settings)
+    spells_jd = hours.spells_jd(first_jd - 1, last_jd + 1)
+    blocks = (
+        _lines(sky, found[key], seen[key], _untimed_jd(found[key], found, spells_jd), settings)
+        for key in found
+    )
+    yield _by_night(sky, sort(fill(d.VISIBLE, *blocks), "jd_tt"), settings)
 
-    start_jd, end_jd = hours.spells_jd(*year_bounds_jd(sky, settings))
+    start_jd, end_jd = hours.spells_jd(first_jd, last_jd)
     yield fill(d.HOURS, {**c.instants(sky, start_jd), "duration_h": 24 * (end_jd - start_jd)})
 
 
@@ -90,6 +96,31 @@ def _seen(
     return seen.reshape(2, -1)
 
 
+def _untimed_jd(
+    passages: Passages, found: dict[tuple[str, str], Passages], spells_jd: tuple[Array, Array]
+) -> Array:
+    """Return when each passage that fills a whole spell is first under way in it, or else NaN.
+
+    An eclipse and an occultation that overlap may fill a spell between them.
+    """
+    start_jd, end_jd = spells_jd
+    untimed_jd = np.full(len(passages.begins_jd), np.nan)
+    for row, (begins_jd, ends_jd) in enumerate(
+        zip(passages.begins_jd, passages.ends_jd, strict=True)
+    ):
+        is_during = (begins_jd < end_jd) & (ends_jd > start_jd)
+        first_jd, last_jd = begins_jd, ends_jd
+        if passages.phenomenon in HIDDEN_BY:
+            screen = found[passages.satellite, HIDDEN_BY[passages.phenomenon]]
+            overlaps = (screen.begins_jd < ends_jd) & (screen.ends_jd > begins_jd)
+            first_jd = screen.begins_jd[overlaps].min(initial=begins_jd)
+            last_jd = screen.ends_jd[overlaps].max(initial=ends_jd)
+        is_filled = is_during & (first_jd <= start_jd) & (last_jd >= end_jd)
+        if is_filled.any():
+            untimed_jd[row] = max(begins_jd, start_jd[is_filled][0])
+    return untimed_jd
+
+
 def _events(sky: Sky, passages: Passages, seen: Array) -> Rows:
     kinds = [f"{passages.phenomenon}-{end}" for end in ("begins", "ends")]
     return {
@@ -100,12 +131,15 @@ def _events(sky: Sky, passages: Passages, seen: Array) -> Rows:
     }
 
 
-def _lines(sky: Sky, passages: Passages, seen: Array, settings: Settings) -> Rows:
-    """Return a line for each passage of which the beginning or the end is seen in the year."""
+def _lines(
+    sky: Sky, passages: Passages, seen: Array, untimed_jd: Array, settings: Settings
+) -> Rows:
+    """Return a line for each passage of the year that has an end in view, or fills a spell."""
     jd = np.array([passages.begins_jd, passages.ends_jd])
     is_seen = seen == "yes"
-    first_jd = np.where(is_seen[0], *jd)
-    is_listed = is_seen.any(axis=0) & sky.in_year(first_jd)
+    first_jd = np.select(list(is_seen), list(jd), untimed_jd)
+    is_listed = ~np.isnan(first_jd)
+    is_listed[is_listed] = sky.in_year(first_jd[is_listed])
     is_timed = is_seen & is_listed
     cells = seen.astype(object)
     cells[is_timed] = _clock_texts(sky, jd[is_timed], settings)

@@ -252,3 +252,43 @@ def test_the_site_and_the_book_print_the_sentences(folder):
         assert "2 August 2027 From Greenwich the eclipse is partial. It begins at 08:0" in words
         assert "17 August 2027 The eclipse is not seen from Greenwich, where the Moon" in words
         assert "circumstances Greenwich (51° 28.7′ N, 0° 00.0′ E) · Times in UT · Horizon" in words
+
+
+def test_the_local_columns_have_the_kind_and_times_that_are_seen():
+    """Espenak's times here, outside the total path, are 17:48:08, 19:04:48 and 20:18:34."""
+    row = seen("2024-04-08", (29.0181, -80.9481), timezone="America/New_York").row
+    names = "name", "local_name", "local_date", "local_begins", "local_greatest", "local_ends"
+    assert [str(row[name][0]) for name in names] == [
+        "total-sun", "partial-sun", "2024-04-08", "13:48", "15:05", "16:19",
+    ]  # fmt: skip
+
+
+def test_the_local_times_are_cut_at_the_horizon_and_dated_by_the_site():
+    # Espenak's for Los Angeles, where the Sun set during the transit of 6 June by UT.
+    found = seen("2012-06-06", (34.05, -118.24), timezone="America/Los_Angeles")
+    sunset = found.here.where(phase="sunset")["time"][0] + np.timedelta64(30 - 7 * 3600, "s")
+    names = "local_date", "local_begins", "local_greatest", "local_ends"
+    expected = ["2012-06-05", "15:06", "18:26", str(sunset)[11:16]]
+    assert [str(found.row[name][0]) for name in names] == expected
+
+
+def test_the_local_table_never_gives_the_worldwide_eclipse(folder):
+    book = " ".join(" ".join(pdf_pages(folder / "almanac-2027.pdf")).split())
+    rows = [" ".join(row) for row in Page(folder / "eclipses.html").rows.values()]
+    for text in book, " ".join(rows):
+        assert "Eclipse of the Sun: not seen Feb 6 – –" in text
+        assert re.search(r"Partial eclipse of the Sun Aug 2 08 0\d 09 0\d (09 5|10 0)\d 0\.5", text)
+    assert "Area hidden" in Page(folder / "eclipses.html").text
+
+
+def test_every_page_that_times_a_solar_eclipse_warns_about_the_eyes(folder):
+    pages = [" ".join(page.split()) for page in pdf_pages(folder / "almanac-2027.pdf")]
+    timed = [
+        page
+        for page in pages
+        if re.search(r"(Total|Annular|Partial) eclipse of the Sun", page)
+        and re.search(r"\b[0-2]\d[ :][0-5]\d\b", page)
+        and "CONTENTS" not in page.upper()[:60].replace(" ", "")
+    ]
+    assert len(timed) >= 6
+    assert [page[:80] for page in timed if "without a solar filter" not in page] == []

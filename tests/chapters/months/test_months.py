@@ -100,7 +100,8 @@ def test_each_rising_and_setting_is_within_its_printed_minute(site, body, horizo
 @pytest.mark.parametrize("day", ["2027-01-12", "2027-03-27", "2027-04-03", "2027-12-20"])
 def test_the_hours_of_darkness(site, day):
     """The middle two nights hold a change of the clocks, one in each town."""
-    start_jd, stop_jd = (jd_tt_of(site, np.datetime64(day) + days, "12:00") for days in (0, 1))
+    dates = np.datetime64(day) + np.array([0, 1], "timedelta64[D]")
+    start_jd, stop_jd = (jd_tt_of(site, each, "12:00") for each in dates)
     hourly_jd, minutes_jd = (
         np.linspace(start_jd, stop_jd, 73),
         np.arange(start_jd, stop_jd, 1 / 1440),
@@ -290,3 +291,36 @@ def test_the_tables_behind_the_events_are_not_stored_unasked(hobart):
 def test_a_classical_theory_refuses_the_months(tmp_path):
     message = refusal("build", 2027, "--chapters", "months", "--theory", "bessel", cwd=tmp_path)
     assert "'months' needs the Moon" in message
+
+
+def test_a_near_graze_is_not_promised(hobart):
+    """On 28 March Antares gets less than 30″ inside the Moon's limb."""
+    (text,) = (e.text for e in months(hobart)[2].content.events if e.date == date(2027, 3, 28))
+    assert "skims the Moon’s edge, and may be hidden from about 01:11 to 01:28." in text
+    jd = jd_tt_of(hobart, "2027-03-28", "01:20")
+    places = (horizontal_deg(hobart, body, jd) for body in ("moon", "antares"))
+    radius_deg = np.degrees(1737.4 / oracle.AU_KM / oracle.distance_au("moon", np.array([jd])))
+    assert oracle.apart_arcsec(*places) == pytest.approx(3600 * radius_deg[0], abs=40)
+
+
+@pytest.fixture(scope="module")
+def coimbra():
+    return computed(2027, place="Coimbra", contents="month-pages")
+
+
+def test_the_pleiades_are_timed_by_all_their_occultations(coimbra):
+    """18 Tauri goes first and 22 Tauri last. Only Taygeta, between them, is a bright star."""
+    (event,) = (e for e in months(coimbra)[2].content.events if e.date == date(2027, 3, 13))
+    assert event.text.startswith("The Moon crosses the Pleiades, hiding stars from 22:37 to 22:55.")
+    # A waning Moon's dark limb trails, so only the reappearances are worth watching.
+    assert len(coimbra["month-events"].where(date="2027-08-25", event="pleiades-uncovered")) == 1
+
+
+def test_a_partial_eclipse_says_what_its_percentage_is_of(coimbra):
+    assert "with 87% of its area hidden at 09:46." in months(coimbra)[7].content.events[0].text
+
+
+def test_a_partial_eclipse_never_reads_as_total():
+    """This part of San Antonio was just outside the path of 8 April 2024."""
+    events = almanac.table("month-events", 2024, latitude=29.42, longitude=-98.49)
+    assert events.where(event="partial-sun")["hidden_fraction"].tolist() == [0.99]

@@ -104,7 +104,10 @@ def test_greatest_brilliancy_in_circular_orbits():
 
 def test_the_diary_merges_every_kind_of_event(edition):
     stations = edition["stations"].where(coordinate="longitude")
-    others = (edition[name] for name in ("conjunctions", "eclipses"))
+    # Of the two that Greenwich sees, only the solar eclipse has an instant of its own there.
+    eclipses = edition["eclipses"].where(eclipse=(1, 2, 3, 5))
+    others = edition["conjunctions"], eclipses
+    others += (edition["eclipse-phases"].where(scope="site", phase="greatest"),)
     phenomena = edition["phenomena"]
     kinds, is_inner = phenomena["kind"], np.isin(phenomena["body"], ("mercury", "venus"))
     is_routine = np.char.endswith(kinds, "-node") | np.char.endswith(kinds, "ernmost")
@@ -128,18 +131,42 @@ def test_the_icalendar_file_has_stable_identifiers(folder, edition):
     identifiers = [str(event["uid"]) for event in events]
     assert len(set(identifiers)) == len(edition["diary"])
     # RFC 5545, §3.8.2.2: an end is later than its start.
-    assert all(event["dtend"].dt - event["dtstart"].dt == timedelta(minutes=1) for event in events)
+    lengths = [event["dtend"].dt - event["dtstart"].dt for event in events]
+    assert min(lengths) == timedelta(minutes=1)
+    assert lengths.count(min(lengths)) == len(events) - 2
     assert "20270101-mercury-superior-conjunction@almanac-press" in identifiers
-    (eclipse,) = (event for event in events if event["summary"] == "Total eclipse of the Sun")
-    assert f"{eclipse.start:%F %H %Z}" == "2027-08-02 10 UTC"
+    assert "20270802-sun-total-sun@almanac-press" in identifiers
     other = computed(2027, chapters="phenomena", delta_t=900, timezone="Europe/London")
     (content,) = icalendar_files(other, formatter_of(other)).values()
     assert [str(e["uid"]) for e in icalendar.Calendar.from_ical(content).events] == identifiers
 
 
+def test_the_calendar_has_the_eclipse_that_the_site_sees():
+    """Espenak's times here, outside the total path, are 17:48:08, 19:04:48 and 20:18:34."""
+    site = {"latitude": 29.0181, "longitude": -80.9481, "timezone": "America/New_York"}
+    edition = computed(2024, chapters="phenomena", **site)
+    (content,) = icalendar_files(edition, formatter_of(edition)).values()
+    events = {str(each["summary"]): each for each in icalendar.Calendar.from_ical(content).events}
+    eclipse = events["Partial eclipse of the Sun, total elsewhere"]
+    span = np.array([each.replace(tzinfo=None) for each in (eclipse.start, eclipse.end)], "M8[s]")
+    assert minutes_from(span[:1], "2024-04-08T17:48:08") < 0.2
+    assert minutes_from(span[1:], "2024-04-08T20:18:34") < 0.2
+    assert "8 April 2024, 15:05" in " ".join(eclipse["description"].split())
+    assert "without a solar filter" in eclipse["description"]
+    assert (
+        "without a solar filter"
+        in events["Annular eclipse of the Sun, not seen here"]["description"]
+    )
+    diary = edition["diary"].where(event="total-sun")
+    assert minutes_from(diary["time"], "2024-04-08T19:04:48") < 0.2
+
+
 def test_the_front_page_is_the_year_at_a_glance(folder):
     text = " ".join(Page(folder / "index.html").text.split())
-    assert "2Total eclipse of the Sun" in text.partition("August")[2].partition("September")[0]
+    assert (
+        "2Partial eclipse of the Sun, total elsewhere"
+        in text.partition("August")[2].partition("September")[0]
+    )
 
 
 def test_the_suns_axis_in_meeus_example_29():

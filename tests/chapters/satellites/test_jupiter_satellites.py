@@ -240,3 +240,27 @@ def test_a_time_in_the_repeated_hour_has_a_dagger():
     lines = edition["jupiter-moon-nights"].where(date="2023-11-04", body="io")
     assert [text[:3] + text[5:] for text in lines["ends"][-2:]] == ["01:†", "01:†"]
     assert "dagger" in lines.views[0].notes[-1]
+
+
+@cache
+def coimbra():
+    return computed(2027, chapters=("satellites",), place="Coimbra")
+
+
+def test_a_transit_that_lasts_the_whole_evening_is_listed():
+    line = coimbra()["jupiter-moon-nights"].where(
+        date="2027-06-06", body="ganymede", phenomenon="transit"
+    )
+    assert [*line["begins"], *line["ends"]] == ["no", "no"]
+    assert np.hypot(*on_the_sky("ganymede", line["jd_tt"])) < 1
+    assert oracle.height_deg(coimbra(), "sun", line["jd_tt"], -6) == pytest.approx(0, abs=0.01)
+
+
+@pytest.mark.parametrize("body", NAMES)
+def test_no_spell_is_silent_on_a_satellite_that_is_before_or_behind_jupiter(body):
+    hours, lines = coimbra()["jupiter-hours"], coimbra()["jupiter-moon-nights"].where(body=body)
+    middle_jd = hours["jd_tt"] + hours["duration_h"] / 48
+    is_on_disc = np.hypot(*on_the_sky(body, middle_jd)) < 0.93
+    assert is_on_disc.any()
+    for jd in middle_jd[is_on_disc]:
+        assert abs(lines["jd_tt"] - jd).min() < 0.25
