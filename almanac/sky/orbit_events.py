@@ -12,6 +12,7 @@ from skyfield.constants import C_AUDAY
 from almanac.sky.aspects import Events
 from almanac.sky.bodies import PLANETS
 from almanac.sky.discs import north_pole
+from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.heliocentric import ecliptic_place_au
 from almanac.sky.modern import Modern
 from almanac.sky.search import Function, find_extremes, find_zeros, grid
@@ -87,12 +88,14 @@ def _radius_au(sky: Sky, body: str, jd: Array) -> Array:
 
 
 def _is_unsurpassed(sky: Sky, body: str, jd: Array, least: Array) -> Array:
-    """Return which extremes of a planet's distance have no greater one within the Sun's swing."""
-    theory = sky.theory
-    assert isinstance(theory, Modern)
+    """Return which extremes of a planet's distance have no greater one within the Sun's swing.
+
+    DE440 decides, since a user's ephemeris may be too short to show the greater one.
+    """
+    theory = Modern(Ephemeris())
     first_jd = max(sky.start_jd - SWING_D, theory.span_jd[0])
     last_jd = min(sky.stop_jd + SWING_D, theory.span_jd[1])
-    theory.ephemeris.require_sound(first_jd, last_jd)
-    around_au = length(theory.heliocentric(body, theory.frame(grid(first_jd, last_jd, 30))))
-    radius_au = _radius_au(sky, body, jd)
-    return np.asarray(np.where(least, radius_au <= around_au.min(), radius_au >= around_au.max()))
+    around_jd = grid(first_jd, last_jd, 30)
+    around_au = length(theory.heliocentric(body, theory.frame(around_jd)))
+    true_jd = np.where(least, around_jd[around_au.argmin()], around_jd[around_au.argmax()])
+    return np.asarray(abs(jd - true_jd) < JULIAN_YEAR_D)

@@ -132,6 +132,13 @@ def test_neptune_has_one_perihelion_and_one_aphelion_in_a_revolution(year, kinds
     assert apsides(sky_of(year), "neptune").kind.tolist() == kinds
 
 
+def test_a_short_ephemeris_gives_neptune_no_false_perihelion():
+    """The true one is in 2042, beyond the reach of an ephemeris that holds little but 2050."""
+    sky = open_sky(read_edition_settings({"year": 2050}))
+    sky.theory.span_jd = oracle.jd_of("2049-12-01"), oracle.jd_of("2051-02-01")
+    assert apsides(sky, "neptune").kind.tolist() == []
+
+
 def test_a_classical_theory_gives_the_apsides_that_an_ellipse_can():
     table = computed(2009, chapters="phenomena", theory="bessel")["phenomena"]
     bodies = set(table.where(kind=("perihelion", "aphelion"))["body"])
