@@ -1,6 +1,5 @@
 """Builds a range of years: one to a worker, and only those that have changed."""
 
-import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -10,7 +9,7 @@ from almanac import pipeline
 from almanac.contents.choosing import with_chapters
 from almanac.contents.outline import outline
 from almanac.edition.folder import Destination, check_destination
-from almanac.errors import AlmanacError, AlmanacWarning
+from almanac.errors import AlmanacError
 from almanac.inputs import Inputs, read_inputs
 from almanac.reading.starfile import read_stars
 from almanac.settings import Settings
@@ -82,8 +81,7 @@ def _make(
     formats: Collection[str],
     pool: Workers | None = None,
 ) -> pipeline.Made:
-    with warnings.catch_warnings(action="ignore", category=AlmanacWarning):
-        return pipeline.make_edition(settings, inputs, target, formats, pool or Workers())[1]
+    return pipeline.make_edition(settings, inputs, target, formats, pool or Workers())[1]
 
 
 def _failure(step: Callable[[], None]) -> AlmanacError | None:

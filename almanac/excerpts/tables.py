@@ -2,9 +2,9 @@
 
 import gc
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple, Unpack
 
@@ -121,14 +121,25 @@ def _computed(
     tables |= {each: _of_year(name, each, settings) for each in span.years[1:]}
     if any(column.format.kind == "time" for column in dating_columns(declared)):
         for each in span.neighbours & set(range(FIRST_YEAR, LAST_YEAR + 1)):
-            # The user's own ephemeris may not reach so far.
-            with suppress(AlmanacError):
+            try:
                 tables[each] = _of_year(name, each, settings)
+            except AlmanacError as error:
+                # The user's own ephemeris may not reach so far.
+                if len(dating_columns(declared)) > 1 or _clocks_overlap(each, settings):
+                    raise AlmanacError(f"These dates may have events of {each}. {error}") from None
     whole = exact_times(joined(dict(sorted(tables.items()))), Clock(settings.delta_t).delta_t_s)
     # A theory with no Moon leaves out some of the declared columns.
     read_selection(asked, whole)
     rows = rows_between(whole, selection, span.first, span.last, settings.zone)
     return Excerpt(rows, selection, span.years, edition)
+
+
+def _clocks_overlap(neighbour: int, settings: Settings) -> bool:
+    """Return whether the clocks put some hours of a neighbouring year in the years asked for."""
+    is_earlier = neighbour < settings.year
+    new_year = datetime(neighbour + is_earlier, 1, 1, tzinfo=settings.zone)
+    offset = new_year.utcoffset() or timedelta(0)
+    return offset > timedelta(0) if is_earlier else offset < timedelta(0)
 
 
 def _of_year(name: str, year: int, settings: Settings) -> Table:

@@ -141,9 +141,9 @@ def test_one_edited_cell_makes_an_errata_slip(proof, tmp_path):
 
 def test_render_keeps_the_record_true(proof):
     before = cited_page(corrected(proof)[-1], proof)
-    command("render", proof, "--format=html", "--paper=a4", "--jobs=1", check=True)
+    command("render", proof, "--format=html", "--jobs=1", check=True)
     assert cited_page(corrected(proof)[-1], proof) == before
-    command("render", proof, "--format=pdf", "--jobs=1", check=True)
+    command("render", proof, "--format=pdf", "--paper=a4", "--jobs=1", check=True)
     *_, note, line = corrected(proof)
     assert note.endswith("Pages are those of A’s book.")
     assert cited_page(line, proof) != before

@@ -95,3 +95,13 @@ def test_builds_into_one_folder_at_once(tmp_path):
     assert listed(tmp_path) == years
     assert {path.name for path in tmp_path.iterdir()} == {*years, "index.html"}
     assert [str(almanac.load(tmp_path / year).year) for year in years] == years
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_range_gives_the_warnings_of_a_single_year(tmp_path, jobs):
+    words = ("--contents", "feasts", "--format", "pdf", "--print", "--jobs", jobs)
+    alone = command("build", 2026, *words, cwd=tmp_path).stderr.splitlines()
+    assert any("warning" in line for line in alone)
+    assert set(alone) <= set(
+        command("build", "2027-2028", *words, cwd=tmp_path).stderr.splitlines()
+    )

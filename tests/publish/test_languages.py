@@ -75,7 +75,8 @@ def test_pages_take_the_language_and_data_does_not(folder, edition, tmp_path, co
     texts = [
         " ".join(Page(path).text for path in sorted(copy.glob("*.html")) if path.stem != "data")
     ]
-    texts += [" ".join(pdf_pages(copy / "almanac-2027.pdf"))] * (code == "pt")
+    if code == "pt":
+        texts.append(" ".join(pdf_pages(copy / "almanac-2027.pdf")))
     for text in texts:
         assert all(word in text for word in words)
         assert f"{edition['sun']['distance_au'][9]:.7f}".replace(".", ",") in text

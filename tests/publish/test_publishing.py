@@ -272,7 +272,7 @@ def test_a_foreign_logo_reaches_neither_disk_nor_network(foreign):
         )
         images = (f'<image width="90" height="90" href="{link}"/>' for link in links)
         (foreign / "logo.svg").write_text(svg.format("".join(images) + '<text y="50">OWN</text>'))
-        command("render", foreign, "--jobs", 1, check=True)
+        command("render", foreign, "--jobs", 1, "--force", check=True)
         server.shutdown()
     title_page = pdf_pages(foreign / "almanac-2027.pdf")[0]
     assert ("OWN" in title_page, "SECRET" in title_page, asked) == (True, False, [])
