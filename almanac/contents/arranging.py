@@ -8,6 +8,7 @@ from pathlib import Path
 from almanac import chapters
 from almanac.chapters.definition import ChapterDefinition, definition_of
 from almanac.contents.blocks import chapter_blocks, definition
+from almanac.contents.credits import credit_sentences
 from almanac.edition import format as f
 from almanac.edition.instants import exact_edition
 from almanac.edition.model import Chapter, Edition, as_printed, entries_of, numbered
@@ -40,6 +41,7 @@ def arrange(
         "publisher": formatter.facts["publisher"],
         "logo": next(iter(images), ""),
         "formatter": formatter,
+        "credits": list(credit_sentences(edition)),
         "clocks": describe_clocks(formatter.timezone, edition.year, formatter.longitude_deg),
     }
     for entry in entries_of(edition, "text"):

@@ -8,6 +8,9 @@ from PIL import Image
 from support import ROOT, Page, pdf_pages
 
 import almanac
+from almanac.chapters import NAMES
+from almanac.chapters.definition import TableEntry, definition_of
+from almanac.contents import credits
 from almanac.excerpts.figures import figure_file
 
 BSD = (ROOT / "almanac/sky/data/LICENSE_D3_CELESTIAL.txt").read_text("utf-8").strip()
@@ -36,6 +39,37 @@ def test_the_colophon_gives_the_stars_terms(folder):
         line = " ".join(text.split())
         for words in ("credit: ESA", "NC 3.0 IGO", "copyright 2015 Olaf Frohn; BSD"):
             assert words in line
+
+
+SOURCES = {"Hipparcos", "d3-celestial", "Natural Earth", "GeoNames", "IMCCE", "Meteor", "sb441"}
+
+
+@pytest.mark.parametrize(
+    ("settings", "credited"),
+    [
+        ({"preset": "sundial"}, set()),
+        ({"contents": "eclipse-diagrams", "place": "Coimbra"}, {"Natural Earth", "GeoNames"}),
+        ({"contents": "eclipse-paths"}, set()),
+        ({"contents": "stars"}, {"Hipparcos", "d3-celestial"}),
+        ({"contents": "stars", "stars": ROOT / "examples/stars.csv"}, set()),
+        ({"contents": "polaris-pages"}, {"Hipparcos", "d3-celestial"}),
+        ({"contents": "meteor-showers"}, {"Meteor"}),
+    ],
+)
+def test_the_colophon_credits_what_the_edition_uses(tmp_path, settings, credited):
+    almanac.build(2027, tmp_path, formats="html", **settings)
+    text = " ".join(Page(path).text for path in tmp_path.glob("2027/*.html") if path.stem != "data")
+    assert {source for source in SOURCES if source in " ".join(text.split())} == credited
+
+
+def test_credits_name_real_tables_and_miss_no_list_of_stars():
+    entries = [entry for name in NAMES for entry in definition_of(name).contents]
+    stars = f"{credits.CREDITS[credits.STARS]} {credits.CATALOGUE_TABLES}".split()
+    assert {*stars, *" ".join(credits.CREDITS.values()).split()} <= {each.name for each in entries}
+    tables = [entry.table for entry in entries if isinstance(entry, TableEntry)]
+    listing = {t.name for t in tables if {"hip", "star"} & {column.name for column in t.columns}}
+    assert len(listing) > 5
+    assert listing <= set(stars)
 
 
 def test_data_alone_has_the_terms(tmp_path):
