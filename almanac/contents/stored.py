@@ -13,6 +13,7 @@ from almanac.edition import package
 from almanac.edition.model import Edition, NotStored, Table
 from almanac.errors import AlmanacError
 from almanac.settings import OPTIONS, PAGE_DEFAULTS, SHAPING_PAGES, read_options
+from almanac.settings.paper import check_trim_size
 
 # Every version has stored these, and no page can be made without them.
 NEEDED_SETTINGS = ("latitude", "longitude", "place", "timezone")
@@ -36,6 +37,8 @@ def reopened(folder: Path, changed: Mapping[str, object]) -> Iterator[Edition]:
     # The edition may be anyone's: these choose files and sizes, so they are read afresh.
     stored = read_options({name: edition.settings.get(name) for name in SHAPING_PAGES})
     edition = replace(edition, settings={**edition.settings, **PAGE_DEFAULTS, **stored, **changed})
+    if edition.settings.get("print") and changed.keys() & {"paper", "print"}:
+        check_trim_size(edition.settings["paper"])
     with blaming({folder: edition}):
         yield edition
 

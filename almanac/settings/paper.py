@@ -14,6 +14,8 @@ PAPERS: dict[str, tuple[float, float]] = {
 }
 # From a little under 5.5 × 8 in, up to A3.
 WIDTHS_MM, HEIGHTS_MM = (135, 297), (200, 420)
+# The greatest width and height that Amazon KDP prints. A4 is a hair over, and is among its sizes.
+LARGEST_TRIM_INCH = 8.5, 11.69
 PAPER_HELP = f"a4 (the default), {', '.join(list(PAPERS)[1:])}, or a size: 6x9in, 170x240mm."
 
 _SPELLINGS = {"inches": "in", "inch": "in", '"': "in", "″": "in", "”": "in"}
@@ -51,6 +53,17 @@ def paper_size_pt(paper: str) -> tuple[float, float]:
     width, height = paper[:-2].split("x")
     scale = PT_PER_UNIT[paper[-2:]]
     return round(float(width) * scale, 3), round(float(height) * scale, 3)
+
+
+def check_trim_size(paper: str) -> None:
+    """Refuse a paper that is too large for the print-on-demand services."""
+    width_inch, height_inch = (round(side / 72, 2) for side in paper_size_pt(paper))
+    if width_inch > LARGEST_TRIM_INCH[0] or height_inch > LARGEST_TRIM_INCH[1]:
+        raise AlmanacError(
+            f"The paper {paper} is {width_inch:g} × {height_inch:g} in, and Amazon KDP prints at "
+            f"most {LARGEST_TRIM_INCH[0]} × {LARGEST_TRIM_INCH[1]} in. Choose smaller paper, or "
+            "give --no-print for an ordinary PDF of this size."
+        )
 
 
 def _check_limits(value: object, paper: str) -> None:

@@ -11,6 +11,7 @@ from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.settings.edition import OPTIONS, Settings
 from almanac.settings.horizon import horizon_from
 from almanac.settings.option import read_values
+from almanac.settings.paper import check_trim_size
 from almanac.settings.place import located
 
 # No country's clocks are further than this from its mean time.
@@ -21,6 +22,8 @@ def read_settings(options: Mapping[str, object]) -> Settings:
     """Return the settings for options given as text or as values. None means not given."""
     settings = settings_from(read_options(options))
     _check_zone(settings, options.get("longitude"))
+    if settings.print:
+        check_trim_size(settings.paper)
     return settings
 
 

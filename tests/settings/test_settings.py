@@ -59,9 +59,7 @@ def test_stored_settings_name_files_without_their_folders():
 
 def test_stored_and_unstored_settings_change_the_fingerprint():
     changes = [{}, {"tables": "css"}, {"sheet": "2"}, {"decimal": "comma"}, {"column": "a=ra"}]
-    prints = {
-        Inputs({}, "", {}, {}).fingerprint(read_settings(each), ["pdf"]) for each in changes
-    }
+    prints = {Inputs({}, "", {}, {}).fingerprint(read_settings(each), ["pdf"]) for each in changes}
     assert len(prints) == len(changes)
 
 

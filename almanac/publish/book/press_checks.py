@@ -10,6 +10,7 @@ from almanac.publish.book.press import PT_PER_INCH
 
 # Amazon KDP's limits for a paperback in black ink on white paper.
 FEWEST_PAGES, MOST_PAGES = 24, 828
+WIDEST_INCH, MOST_PAGES_IF_WIDEST = 8.5, 590
 LEAST_DPI = 300
 MOST_NAMED_PAGES = 6
 
@@ -17,11 +18,13 @@ MOST_NAMED_PAGES = 6
 def objections(pdf: Any) -> Iterator[str]:
     """Yield a sentence or two on each thing that a service may object to in a pikepdf document."""
     count = len(pdf.pages)
-    if not FEWEST_PAGES <= count <= MOST_PAGES:
-        advice = "Add to its contents" if count < FEWEST_PAGES else "Divide it, or use larger paper"
+    is_widest = pdf.pages[0].MediaBox[2] >= WIDEST_INCH * PT_PER_INCH
+    most = MOST_PAGES_IF_WIDEST if is_widest else MOST_PAGES
+    if not FEWEST_PAGES <= count <= most:
+        advice = "Add to its contents" if count < FEWEST_PAGES else "Divide it, or use other paper"
         yield (
             f"The book has {count} pages, and Amazon KDP binds from {FEWEST_PAGES} to "
-            f"{MOST_PAGES}. {advice}, or check your own printer's limits."
+            f"{most}. {advice}, or check your own printer's limits."
         )
     transparent: list[int] = []
     seen_pictures = set()

@@ -11,7 +11,7 @@ import pypdfium2
 import pytest
 from PIL import Image
 from pytest import approx
-from support import command, pdf_pages
+from support import command, pdf_pages, refusal
 from weasyprint import HTML
 
 import almanac
@@ -20,6 +20,7 @@ from almanac.pipeline import render_edition
 from almanac.publish.book import press
 from almanac.publish.book.press_checks import objections
 from almanac.publish.book.press_grey import make_grey
+from almanac.settings import read_settings
 from almanac.workers import Workers
 
 COLOUR_OPERATORS = "rg RG k K cs CS sc SC scn SCN"
@@ -240,3 +241,25 @@ def test_transparency_that_is_left_is_named_by_its_page(style):
     pdf = page_with(f'<div style="{style}"></div>')
     assert_is_grey(pdf)
     assert "transparent on page 1," in list(objections(pdf))[-1]
+
+
+@pytest.mark.parametrize("paper", ["8.6x11in", "8x11.8in", "297x420mm"])
+def test_paper_that_kdp_does_not_print_is_refused(tmp_path, paper):
+    options = ["--contents", "feasts", "--format", "data", "-o", tmp_path, "--paper", paper]
+    assert "8.5 × 11.69 in" in refusal("build", 2027, *options, "--print")
+    assert not any(tmp_path.iterdir())
+    command("build", 2027, *options, check=True)
+    assert "8.5 × 11.69 in" in refusal("render", tmp_path / "2027", "--print")
+
+
+@pytest.mark.parametrize("paper", ["a4", "letter", "8.5x11.69in"])
+def test_the_largest_papers_of_kdp_are_accepted(paper):
+    assert read_settings({"paper": paper, "print": True}).print
+
+
+@pytest.mark.parametrize(("width_pt", "count"), [(612, 1), (432, 0)])
+def test_wide_paper_binds_fewer_pages(width_pt, count):
+    with pikepdf.new() as pdf:
+        for _ in range(592):
+            pdf.add_blank_page(page_size=(width_pt, 792))
+        assert sum("24 to 590" in each for each in objections(pdf)) == count
