@@ -19,7 +19,7 @@ from almanac.reading.encoding import Advice, decode
 from almanac.reading.limits import read_bounded
 from almanac.reading.markdown_writer import write_markdown
 from almanac.reading.pictures import read_picture
-from almanac.settings.values import require_short_words
+from almanac.settings.values import check_paragraph
 
 MOST_ELEMENTS = 10_000
 MOST_PICTURES = 100
@@ -113,13 +113,16 @@ def _check_size(tokens: Sequence[Token], path: Path) -> None:
     if sum(len(each) for each in _addresses_and_titles(tokens)) > syntax.MOST_CHARACTERS:
         raise syntax.too_long(path)
     for line, token in syntax.with_lines(tokens):
-        words = "".join(
-            "\n" if each.type.endswith("break") else each.content
-            for each in token.children or [token]
-        )
-        require_short_words(
-            " ".join([words, *_addresses_and_titles([token])]), f"{path}, line {line},"
-        )
+        for paragraph in _paragraphs(token):
+            check_paragraph(paragraph, f"{path}, line {line},")
+
+
+def _paragraphs(token: Token) -> list[str]:
+    """Return the words of a block and then its addresses and titles, or else each line of code."""
+    if not token.children:
+        return token.content.split("\n")
+    words = ("\n" if each.type.endswith("break") else each.content for each in token.children)
+    return ["".join(words), *_addresses_and_titles([token])]
 
 
 def _addresses_and_titles(tokens: Sequence[Token]) -> Iterator[str]:

@@ -13,6 +13,8 @@ from almanac.errors import AlmanacError, unknown
 LONGEST_LINE = 150
 # Room for any web address that browsers all take.
 LONGEST_WORD = 2000
+# The time to set a paragraph of overlong words grows as the square of its length.
+LONGEST_PARAGRAPH = 20_000
 LONGEST_PREFACE, MOST_PREFACE_LINES = 200_000, 10_000
 FIRST_YEAR, LAST_YEAR = 1551, 2649
 THEORIES = ("modern", "bessel", "laplace")
@@ -91,17 +93,23 @@ def read_preface(value: object) -> str:
             f"The preface is over the limit of {LONGEST_PREFACE:,} characters or "
             f"{MOST_PREFACE_LINES:,} lines."
         )
-    require_short_words(text, "The preface")
+    for paragraph in re.split(r"\n\s*\n", text):
+        check_paragraph(paragraph, "The preface")
     return text
 
 
-def require_short_words(text: str, name: str) -> None:
-    """Refuse a text with a word over the limit. `name` opens the message."""
+def check_paragraph(text: str, name: str) -> None:
+    """Refuse a paragraph that is too long, or has a word that is. `name` opens the message."""
     word = max(_WORD.findall(text), key=len, default="")
     if len(word) > LONGEST_WORD:
         raise AlmanacError(
             f"{name} has a word of {len(word):,} characters, which begins {word[:20]!r}. "
             f"The limit is {LONGEST_WORD:,}."
+        )
+    if len(text) > LONGEST_PARAGRAPH:
+        raise AlmanacError(
+            f"{name} has a paragraph of {len(text):,} characters. The limit is "
+            f"{LONGEST_PARAGRAPH:,}. Divide it with blank lines."
         )
 
 

@@ -106,6 +106,8 @@ def test_a_picture_is_found_as_people_name_it(tmp_path, reference):
         ("w\xa0**w**" * 700, "has a word of 2,100 characters"),
         ("*a " * 30_000 + "b* " * 30_000, "16 levels of emphasis"),
         ("![" + "*" * 100 + "a" + "*" * 100 + "](a.png)", "16 levels of emphasis"),
+        ("word\n" * 4001, "a paragraph of 20,004 characters"),
+        ("    " + "word " * 4001, "a paragraph of 20,005 characters"),
         ("*a* " * 10_000, "10,000 paragraphs"),
         ("[a] " * 200 + "\n\n[a]: https://example.org/" + "a" * 1000, "200,000 characters"),
         ("> " * 30 + "deep", "16 levels"),
@@ -179,7 +181,9 @@ def test_a_long_word_is_not_searched_for_hyphens():
     assert passage.body == f'<p>Short <span style="hyphens:manual">{"w" * 60}&lt;</span></p>\n'
 
 
-@pytest.mark.parametrize("preface", ["w" * 2001, "w " * 100_001, "w\n\n" * 5001], ids=len)
+@pytest.mark.parametrize(
+    "preface", ["w" * 2001, "w " * 10_001, ("w " * 100 + "\n\n") * 1000, "w\n\n" * 5001], ids=len
+)
 def test_a_preface_has_limits_too(preface):
     with pytest.raises(AlmanacError, match=r"The preface .*limit"):
         read_settings({"preface": preface})

@@ -38,6 +38,15 @@ def test_a_usno_grid_needs_no_options(tmp_path):
     assert "times in UTC−07:00 (as the file says)" in audit.reading
 
 
+def test_the_horizon_dips_from_the_height_that_the_file_gives(tmp_path):
+    text = as_usno(sun(), site="W105 00, N39 45, height 1600 m")
+    stated = audited(tmp_path, text, horizon="dip")
+    typed = audited(tmp_path, as_usno(sun()), horizon="dip", height=1600)
+    assert verdict(stated) == verdict(typed)
+    # The table is for a level horizon, and the Sun clears this one some eight minutes sooner.
+    assert not stated.passes
+
+
 def test_a_grid_that_has_lost_its_alignment_is_read_if_it_has_no_blanks(tmp_path):
     text = "\n".join(" ".join(line.split()) for line in as_usno(sun()).splitlines())
     assert verdict(audited(tmp_path, text)).startswith("All 242 times agree")
