@@ -7,7 +7,7 @@ from typing import Any
 from almanac.edition import sexagesimal
 from almanac.errors import AlmanacError, unknown
 from almanac.reading.tomlfile import read_toml
-from almanac.settings.values import read_text
+from almanac.settings.values import read_line
 from almanac.sky import constants
 
 Span = tuple[float, float]
@@ -46,7 +46,7 @@ def read_constants(theory: str) -> constants.Constants:
     """Return a classical theory's constants. A file with one missing or unknown is refused."""
     path = theory_path(theory)
     given = {key.lower().replace("-", "_"): value for key, value in read_toml(path).items()}
-    title = read_text(given.pop("title", path.stem))
+    title = read_line("theory’s title", given.pop("title", path.stem))
     for key in given.keys() - SPANS.keys():
         raise AlmanacError(f"{path}: {unknown('constant', key, SPANS)}")
     if missing := [key for key in SPANS if key not in given]:
