@@ -378,7 +378,7 @@ def test_months_and_years_turn(audit, rows):
 
 
 def test_the_year_and_the_calendar_may_be_given(audit):
-    old_style = numbers(MARCH - 13)
+    old_style = numbers(MARCH - np.timedelta64(13, "D"))
     weekdays = [day.strftime("%a") for day in MARCH.tolist()]
     rows = "Day,Day,Dec S", *lines(weekdays, old_style, sizes(declination(MARCH)))
     for title, options in ("March, Old Style", None), ("March", ReadOptions(calendar="julian")):

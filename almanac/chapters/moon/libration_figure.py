@@ -61,7 +61,7 @@ def _draw_year(physical: Table, southern: bool, formatter: Formatter, drawing: D
         drawing.write(middle_pt, top_pt + 5, name.capitalize(), style="bold")
         chart = Chart(drawing, box, span_deg, span_deg)
         _draw_compass(chart, formatter)
-        _draw_month(chart, take(physical, months == months[0] + index))
+        _draw_month(chart, take(physical, months == months[0] + np.timedelta64(index, "M")))
 
 
 def _draw_compass(chart: Chart, formatter: Formatter) -> None:

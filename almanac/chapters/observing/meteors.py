@@ -175,7 +175,7 @@ def _at_site(moon: TopocentricBody, each: Return) -> Rows:
     if night is None or night.radiant_altitude_deg.max() <= moon.site.skyline_deg:
         return {
             "best_jd_tt": np.nan,
-            "best_time": np.datetime64("NaT"),
+            "best_time": np.datetime64("NaT", "s"),
             "radiant_altitude_deg": np.nan,
             "moon_altitude_deg": np.nan,
             "moon_fraction": illuminated_fraction(sky, "moon", np.array([each.peak_jd])),

@@ -10,7 +10,7 @@ from support import computed, dms, refusal
 
 from almanac.contents.arranging import formatter_of
 from almanac.edition.model import take
-from almanac.errors import AlmanacWarning
+from almanac.errors import AlmanacError
 from almanac.publish.listings import listings
 from almanac.settings import read_settings
 from almanac.sky import climates
@@ -214,5 +214,5 @@ def test_shortest_twilight_and_climates_of_sousa_pinto():
 
 def test_a_wrong_zone_is_noticed():
     assert "Asia/Kathmandu" in refusal("build", "--timezone", "Asia/Kathmando")
-    with pytest.warns(AlmanacWarning, match="sign may be wrong"):
+    with pytest.raises(AlmanacError, match="sign may be wrong"):
         read_settings({"latitude": 40.7, "longitude": 74, "timezone": "America/New_York"})
