@@ -12,7 +12,7 @@ from almanac.edition.writing import note_input
 from almanac.errors import AlmanacError
 from almanac.publish.templates import BUILT_IN, check_folder
 from almanac.reading.logofile import read_logo
-from almanac.reading.theoryfile import read_constants, theory_path
+from almanac.reading.theoryfile import published_constants
 from almanac.settings import Settings
 from almanac.settings.zones import rules_version
 from almanac.version import __version__
@@ -26,7 +26,6 @@ LIBRARIES = (
     "babel",
     "contourpy",
     "weasyprint",
-    "astropy-iers-data",
 )
 
 
@@ -50,8 +49,7 @@ class Inputs(NamedTuple):
 def read_inputs(settings: Settings) -> Inputs:
     kept, logo = {}, ""
     if settings.theory != "modern":
-        read_constants(settings.theory)
-        kept["theory.toml"] = theory_path(settings.theory).read_bytes()
+        kept["theory.toml"] = published_constants(settings.theory)
     if settings.logo:
         logo, picture = read_logo(settings.logo)
         kept[logo] = picture

@@ -1,5 +1,6 @@
 """Reads and checks the constants of a classical theory."""
 
+import json
 import math
 from pathlib import Path
 from typing import Any
@@ -54,6 +55,18 @@ def read_constants(theory: str) -> constants.Constants:
             f"{path} lacks {', '.join(missing)}. Start from the theory.toml of a classical edition."
         )
     return constants.Constants(title, **{key: _checked(path, key, given[key]) for key in SPANS})
+
+
+def published_constants(theory: str) -> bytes:
+    """Return a theory as its edition stores it. A user's own comments are left out."""
+    found = read_constants(theory)
+    if not theory.lower().endswith(".toml"):
+        return theory_path(theory).read_bytes()
+    lines = (
+        f"{key} = {json.dumps(getattr(found, key), ensure_ascii=False)}\n"
+        for key in ("title", *SPANS)
+    )
+    return "".join(lines).encode()
 
 
 def _checked(path: Path, key: str, value: object) -> Any:

@@ -19,6 +19,7 @@ def copy(folder, tmp_path):
     return tmp_path
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:frictionless")
 def test_frictionless_accepts_the_package(folder, monkeypatch):
     monkeypatch.chdir(folder / "data")
     report = frictionless.validate("datapackage.json")

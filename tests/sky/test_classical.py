@@ -10,7 +10,7 @@ from support import command, computed, dms, pdf_pages, refusal
 
 import almanac
 from almanac.edition.model import take
-from almanac.reading.theoryfile import theory_path
+from almanac.reading.theoryfile import read_constants, theory_path
 from almanac.sky import cossali, kepler
 from almanac.vectors import angles_deg, direction, rotate, rotation
 
@@ -185,7 +185,9 @@ def test_a_copied_and_changed_theory_makes_a_whole_book(tmp_path):
     edition = almanac.load(tmp_path / "1807-mine")
     assert edition.settings["theory"] == "mine.toml"
     assert edition["day-numbers"]["D_arcsec"].max() == approx(20.25, abs=0.001)
-    assert (tmp_path / "1807-mine/theory.toml").read_bytes() == mine.read_bytes()
+    stored = tmp_path / "1807-mine/theory.toml"
+    assert "#" in mine.read_text("utf-8") and "#" not in stored.read_text("utf-8")
+    assert read_constants(str(stored)) == read_constants(str(mine))
     text = " ".join(pdf_pages(tmp_path / "1807-mine/almanac-1807.pdf"))
     for words in (
         "Delambre",
