@@ -10,7 +10,8 @@ from almanac.digests import file_sha256, json_sha256, sha256
 from almanac.edition.manifest import MANIFEST
 from almanac.edition.writing import note_input
 from almanac.errors import AlmanacError
-from almanac.publish.templates import BUILT_IN, check_folder
+from almanac.publish.template_files import BUILT_IN
+from almanac.publish.templates import check_folder
 from almanac.reading.logofile import read_logo
 from almanac.reading.theoryfile import published_constants
 from almanac.settings import Settings
@@ -25,6 +26,7 @@ LIBRARIES = (
     "scipy",
     "babel",
     "contourpy",
+    "matplotlib",
     "weasyprint",
 )
 

@@ -15,8 +15,16 @@ import numpy as np
 from fontTools.ttLib import TTFont
 from support import ROOT
 
+from almanac.publish.drawing.drawing import Drawing
+from almanac.publish.drawing.svg import drawing_svg, inline
+from almanac.publish.figures.drawing import Request, draw_batch
+from almanac.publish.figures.printed import SizedFigure
+from almanac.publish.figures.style import FigureStyle
+
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 NUMBER = re.compile(r"([+−]?[\d.]+)[°″ʰ]?( [EW])?")
+# matplotlib centres the tallest letter on a tick, and not a digit: this is the share of the size.
+TICK_RISE = 0.06
 LIT, UNLIT, RINGS = "#fdf6dc", "#39414f", "#e6d9ae"
 
 
@@ -162,7 +170,7 @@ class Frame:
             and self.left - 1 < label.middle.real < self.right + 1
         ]
         self.beside = [
-            (label.middle.imag, label.text)
+            (label.middle.imag + TICK_RISE * label.size * bool(figure._borders), label.text)
             for label in figure.labels
             if label.anchor == "end"
             and 0 < self.left - label.right < 6
@@ -197,18 +205,50 @@ class Figure:
         self.description = root.get("aria-label", "")
         self.width, self.height = map(float, root.get("viewBox").split()[2:])
         self.labels, self.marks = [], []
-        inherited = _properties(root)
-        for element in root.iter():
-            properties = inherited | _properties(element)
-            if element.tag.endswith("}text"):
-                self.labels.append(self._label(element.text, properties))
-            elif element.tag.endswith("}path") and element.get("d"):
-                self.marks.append(self._mark(properties))
+        self._shapes = {f"#{each.get('id')}": each for each in root.iter() if each.get("id")}
+        self._borders = []
+        self._read(root, {})
+
+    def _read(self, element, inherited):
+        properties = inherited | _properties(element)
+        tag = element.tag.partition("}")[2]
+        if tag == "text":
+            self.labels.append(self._label(element.text, properties))
+        elif tag == "use":
+            shape = self._shapes[element.get("{http://www.w3.org/1999/xlink}href")]
+            self._add_mark(_properties(shape) | properties)
+        elif tag == "path" and element.get("d"):
+            self._add_mark(properties)
+        elif tag not in ("defs", "clipPath"):
+            for child in element:
+                self._read(child, properties)
+        if element.get("class") == "axes":
+            # Only spines have square ends.
+            spines = [
+                self._mark(_properties(path)).points
+                for path in element.findall("{*}g[@class='patch']/{*}path")
+                if _properties(path).get("stroke-linecap") == "square"
+            ]
+            if len(spines) == 4:
+                self._borders.append(np.concatenate(spines))
+
+    def _add_mark(self, properties):
+        """A round marker with no edge is a dot, whose `stroke` and `width` are its own."""
+        mark = self._mark(properties)
+        is_marker = properties.get("class") in ("line2d", "PathCollection")
+        if is_marker and mark.is_curved and mark.stroke == "none":
+            width = round(np.ptp(mark.points.real), 1)
+            mark = Mark([np.repeat(centre(mark.points), 2)], "none", mark.fill, width, 0, 1, 0)
+            if self.marks and self.marks[-1][1:] == mark[1:]:
+                self.marks[-1].pieces.extend(mark.pieces)
+                return
+        if mark.fill != "none" or mark.stroke != "none":
+            self.marks.append(mark)
 
     @property
     def frames(self):
         """From left to right, and downwards."""
-        borders = [
+        borders = self._borders or [
             mark.points
             for mark in self.marks
             if (mark.stroke, mark.width, len(mark.pieces)) == ("ink", 0.5, 1)
@@ -286,7 +326,9 @@ class Figure:
         corners = np.array([start - 0.1j * size, start + width + 0.74j * size])
         if "rotate(-90" in properties.get("transform", ""):
             corners *= 1j
-        corners += complex(float(properties["x"]), self.height - float(properties["y"]))
+        moved = re.search(r"translate\((\S+) (\S+)\)", properties.get("transform", ""))
+        x, y = map(float, moved.groups() if moved else (properties["x"], properties["y"]))
+        corners += complex(x, self.height - y)
         (left, right), (bottom, top) = sorted(corners.real), sorted(corners.imag)
         return Label(text, left, bottom, right, top, anchor, size, _colour(properties["fill"]))
 
@@ -295,6 +337,7 @@ class Figure:
         t = np.linspace(0, 1, 9)[1:]
         for step, numbers in re.findall(r"([MLC])([^MLCZz]*)", properties["d"]):
             x, y = np.array(numbers.split(), float).reshape(-1, 2).T
+            x, y = x + float(properties.get("x", 0)), y + float(properties.get("y", 0))
             points = x + 1j * (self.height - y)
             if step == "M":
                 pieces.append([])
@@ -308,9 +351,19 @@ class Figure:
             _colour(properties.get("stroke", "none")),
             float(properties.get("stroke-width", 1)),
             "stroke-dasharray" in properties,
-            properties.get("stroke-linecap") == "round",
+            properties.get("stroke-linecap") == "round" and "class" not in properties,
             "C" in properties["d"],
         )
+
+
+def read_back(printed, width_pt, height_pt):
+    """A figure as the site would have it, at any size."""
+    if printed.uses_kit:
+        drawing = Drawing(width_pt, height_pt)
+        printed.draw(drawing)
+        return Figure(inline(drawing_svg(drawing, printed.id), printed))
+    request = Request(SizedFigure(printed, round(width_pt), round(height_pt)), False, True)
+    return Figure(draw_batch([request], FigureStyle.read()).svgs[printed.id])
 
 
 @cache

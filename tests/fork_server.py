@@ -12,7 +12,7 @@ from almanac.chapters import NAMES
 from almanac.chapters.common.setup import open_sky
 from almanac.cli.commands import app
 from almanac.publish import metrics
-from almanac.publish.templates import FONTS
+from almanac.publish.template_files import FONTS
 from almanac.settings import read_settings
 
 MODULES = [

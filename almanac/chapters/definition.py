@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
 
 from almanac.edition.model import Edition, Table
@@ -92,6 +93,14 @@ class ChapterDefinition:
     # What it adds to the templates' variables, and to the edition's files.
     variables: Callable[[Edition, Formatter], Mapping[str, object]] | None = None
     files: Callable[[Edition, Formatter], Mapping[str, bytes]] | None = None
+
+
+def deferred(reference: str) -> Callable[[Edition, Formatter], Iterable[Block]]:
+    """Return the function `MODULE:NAME` of this package, to be imported only when it is called.
+
+    Modules of figures import matplotlib, which a command that prints one table must not wait for.
+    """
+    return lambda *arguments: resolve_name(f"almanac.chapters.{reference}")(*arguments)
 
 
 def definition_of(name: str) -> ChapterDefinition:

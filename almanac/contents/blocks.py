@@ -12,7 +12,7 @@ from almanac.edition.rows import rows_mask
 from almanac.errors import AlmanacError
 from almanac.publish import markup
 from almanac.publish.document import Block
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.publish.listings import listings
 

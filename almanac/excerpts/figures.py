@@ -14,8 +14,9 @@ from almanac.errors import AlmanacError
 from almanac.excerpts.stored import missing_table, stored_edition
 from almanac.publish import markup
 from almanac.publish.book.style import STYLESHEETS, book_style
-from almanac.publish.drawing.figure import PrintedFigure
-from almanac.publish.figurefiles import WRITERS
+from almanac.publish.figures.files import figure_bytes
+from almanac.publish.figures.printed import PrintedFigure
+from almanac.publish.figures.style import FigureStyle
 from almanac.publish.templates import Templates
 from almanac.settings import read_settings
 from almanac.settings.values import read_years
@@ -68,11 +69,10 @@ def _drawn(
     figure = _chosen(made, which, f"{entry.name} for {edition.year}")
     assets = Templates(formatter.language, {}, templates).assets(*STYLESHEETS)
     page = book_style(edition.settings["paper"], assets).page
-    least_pt, most_pt = figure.height_range_pt(page.text_width_pt)
-    height_pt = max(least_pt, min((least_pt + most_pt) / 2, page.text_height_pt))
     if str(edition.year) not in figure.title:
         figure = replace(figure, title=f"{figure.title}, {edition.year}")
-    return WRITERS[figure_format](figure, round(page.text_width_pt), round(height_pt))
+    sized = figure.at_width(page.text_width_pt, page.text_height_pt)
+    return figure_bytes(sized, FigureStyle.read(templates), figure_format)
 
 
 def _chosen(figures: Sequence[PrintedFigure], which: str | None, asked: str) -> PrintedFigure:

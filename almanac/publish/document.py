@@ -12,7 +12,7 @@ from markupsafe import Markup
 from almanac.edition.model import Edition
 from almanac.edition.page_index import Cells
 from almanac.edition.safe_svg import clean_svg, is_svg
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.language import Language
 from almanac.publish.markup import plain
 

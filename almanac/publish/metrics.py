@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from almanac.publish.markup import END_ITALIC, END_MARK, ITALIC, MARK
+from almanac.publish.template_files import FONTS
 
 # The most that a character from some other font is likely to need.
 UNKNOWN_WIDTH = 1000
@@ -17,10 +18,8 @@ class Glyph(NamedTuple):
 
 @cache
 def glyphs(style: str) -> dict[str, Glyph]:
-    # Only now, since every chapter imports its figures and a table alone needs no font.
+    # Lazy import: a table alone needs no font.
     from fontTools.ttLib import TTFont
-
-    from almanac.publish.templates import FONTS
 
     with TTFont(FONTS[style]) as font:
         return {

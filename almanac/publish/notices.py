@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from almanac.publish.templates import BUILT_IN
+from almanac.publish.template_files import BUILT_IN
 
 # Its name in an edition's folder.
 NOTICES_FILE = "sources-and-terms.txt"

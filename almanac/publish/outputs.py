@@ -8,11 +8,9 @@ from typing import NamedTuple
 from almanac.edition.page_index import PAGE_INDEX, encode_index
 from almanac.errors import AlmanacError
 from almanac.publish.book import loading
-from almanac.publish.book.making import BookMaker
 from almanac.publish.document import Document
-from almanac.publish.drawing.svg import PHONE_WIDTH_PT, SITE_WIDTH_PT, figure_svg
 from almanac.publish.notices import NOTICES_FILE, data_notices
-from almanac.publish.site.pages import site_files
+from almanac.publish.site.pages import site_files, with_figures
 from almanac.publish.templates import Templates
 from almanac.workers import Workers
 
@@ -33,7 +31,7 @@ def has_pages(formats: Collection[str]) -> bool:
 
 
 def warm_up(workers: Workers, formats: Collection[str], *modules: str) -> None:
-    """Have each worker load WeasyPrint and these modules, while this process makes the tables."""
+    """Have each worker load WeasyPrint, matplotlib and these modules while the tables are made."""
     if has_pages(formats):
         for _ in range(workers.jobs):
             workers.submit(_load_libraries, formats, modules)
@@ -42,7 +40,7 @@ def warm_up(workers: Workers, formats: Collection[str], *modules: str) -> None:
 def _load_libraries(formats: Collection[str], modules: Sequence[str]) -> None:
     if "pdf" in formats:
         loading.pdf_error()
-    for name in modules:
+    for name in ("almanac.publish.figures.drawing", *modules):
         import_module(name)
     # The libraries last as long as the worker, so no search for garbage need look at them.
     gc.freeze()
@@ -67,26 +65,30 @@ def publish(
         files[NOTICES_FILE] = data_notices().encode()
     if not has_pages(formats):
         return Printed(files)
+    # Lazy import: data alone does not need matplotlib.
+    from almanac.publish.book.making import BookMaker
+    from almanac.publish.figures.schedule import FigureSchedule
+
     progress("Setting tables", 0.2)
     variables = {"document": document, **document.context}
     templates = Templates(document.language, variables, document.templates)
     pdf_error = workers.submit(loading.pdf_error)() if "pdf" in formats else None
-    drawings = {}
-    if "html" in formats:
-        for figure in (*document.figures, *document.facing_figures):
-            width_pt = PHONE_WIDTH_PT if document.draws_for_phones(figure) else SITE_WIDTH_PT
-            drawings[figure.id] = workers.submit(figure_svg, figure, width_pt)
     book = None
     if "pdf" in formats and not pdf_error:
         book = BookMaker(document, templates, workers)
+    figures = FigureSchedule(document, workers, has_site="html" in formats)
+    if not book:
+        figures.start()
+    site = {}
     if "html" in formats:
         progress("Writing the site", 0.3)
-        figures = {name: drawing() for name, drawing in drawings.items()}
-        files |= site_files(document, templates, figures, has_book=bool(book) or keeps_book())
+        site = site_files(document, templates, has_book=bool(book) or keeps_book())
     if book:
-        check(files | {document.book_file: b""})
-        pdf, cells = book.finish(lambda done: progress("Laying out the book", 0.4 + 0.5 * done))
+        check(files | site | {document.book_file: b""})
+        pdf, cells = book.finish(
+            figures, lambda done: progress("Laying out the book", 0.4 + 0.5 * done)
+        )
         files[document.book_file] = pdf
         if document.edition:
             files[PAGE_INDEX] = encode_index(document.edition, pdf, cells)
-    return Printed(files, pdf_error)
+    return Printed(files | site | with_figures(site, figures.site_svgs()), pdf_error)

@@ -13,18 +13,12 @@ import jinja2
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.publish import markup
 from almanac.publish.document import FacingPages, Listing, Spread
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.language import Language
 from almanac.publish.site.tables import web_table
+from almanac.publish.template_files import BUILT_IN, files_in, read_text
 from almanac.version import __version__
 
-_PACKAGE = Path(__file__).parent.parent
-# Inside the package once installed, and beside it in a checkout.
-BUILT_IN = next(p for p in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if p.is_dir())
-FONTS = {
-    style: BUILT_IN / f"fonts/AlmanacText-{style.title()}.ttf"
-    for style in ("regular", "italic", "bold")
-}
 # By this prefix a template can extend the one that it replaces.
 ORIGINAL = "builtin/"
 # For `{% if block is listing %}` and the like.
@@ -40,9 +34,9 @@ class Templates:
     def __init__(
         self, language: Language, context: Mapping[str, Any], own: Path | None = None
     ) -> None:
-        self._files = _files(BUILT_IN)
+        self._files = files_in(BUILT_IN)
         self._files |= {ORIGINAL + name: path for name, path in self._files.items()}
-        self._own = _files(own) if own else {}
+        self._own = files_in(own) if own else {}
         self._files |= self._own
         environment: Any = jinja2.Environment(
             loader=jinja2.FunctionLoader(self._source),
@@ -75,7 +69,7 @@ class Templates:
     def assets(self, *stylesheets: str) -> dict[str, bytes]:
         """Return stylesheets and all that pages may refer to, by their paths from a page."""
         sheets = [*stylesheets, "fonts.css", "custom.css"]
-        found = {f"assets/{name}": _text(self._files[name]).encode() for name in sheets}
+        found = {f"assets/{name}": read_text(self._files[name]).encode() for name in sheets}
         for name, path in self._files.items():
             if name.startswith(("fonts/", "assets/")):
                 found[f"assets/{name.removeprefix('assets/')}"] = path.read_bytes()
@@ -83,7 +77,7 @@ class Templates:
 
     def _source(self, name: str) -> tuple[str, str, Callable[[], bool]] | None:
         path = self._files.get(name)
-        return (_text(path), str(path), lambda: True) if path else None
+        return (read_text(path), str(path), lambda: True) if path else None
 
     def _blamed(self, error: Exception, places: list[tuple[str, int | None]]) -> Exception:
         """The innermost line of the user's templates, or failing that of ours."""
@@ -101,7 +95,7 @@ def check_folder(own: Path | None) -> dict[str, Path]:
         return {}
     if not own.is_dir():
         raise AlmanacError(f"The folder of templates {own} does not exist or is not a folder.")
-    found, ours = _files(own), _files(BUILT_IN)
+    found, ours = files_in(own), files_in(BUILT_IN)
     for name in sorted(found.keys() - ours.keys()):
         near = [each for each in ours if each.endswith(f"/{name}")]
         if near := near or get_close_matches(name, ours, 1, cutoff=0.85):
@@ -109,7 +103,7 @@ def check_folder(own: Path | None) -> dict[str, Path]:
             warnings.warn(message, AlmanacWarning, stacklevel=1)
     blocks = {block for name in ours if name.endswith(".html") for block in _blocks(ours[name])}
     for path in (path for name, path in found.items() if name.endswith(".html")):
-        for block in _blocks(path) if "{% extends" in _text(path) else ():
+        for block in _blocks(path) if "{% extends" in read_text(path) else ():
             if block not in blocks and (near := get_close_matches(block, blocks, 1)):
                 message = f"{path}: there is no block {block!r}. Did you mean {near[0]}?"
                 warnings.warn(message, AlmanacWarning, stacklevel=1)
@@ -117,29 +111,7 @@ def check_folder(own: Path | None) -> dict[str, Path]:
 
 
 def _blocks(path: Path) -> list[str]:
-    return re.findall(r"\{%-? *block +(\w+)", _text(path))
-
-
-def _files(folder: Path) -> dict[str, Path]:
-    named = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
-    return {
-        name: path
-        for name, path in sorted(named.items())
-        if path.is_file() and "/." not in f"/{name}"
-    }
-
-
-def _text(path: Path) -> str:
-    try:
-        content = path.read_bytes()
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except OSError as error:
-        raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        raise AlmanacError(f"{path}, line {line}: this is not UTF-8. Save it as UTF-8.") from None
+    return re.findall(r"\{%-? *block +(\w+)", read_text(path))
 
 
 def _cause(error: Exception) -> str:

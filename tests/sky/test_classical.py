@@ -186,7 +186,7 @@ def test_a_copied_and_changed_theory_makes_a_whole_book(tmp_path):
     assert edition.settings["theory"] == "mine.toml"
     assert edition["day-numbers"]["D_arcsec"].max() == approx(20.25, abs=0.001)
     stored = tmp_path / "1807-mine/theory.toml"
-    assert "#" in mine.read_text("utf-8") and "#" not in stored.read_text("utf-8")
+    assert "#" in mine.read_text("utf-16") and "#" not in stored.read_text("utf-8")
     assert read_constants(str(stored)) == read_constants(str(mine))
     text = " ".join(pdf_pages(tmp_path / "1807-mine/almanac-1807.pdf"))
     for words in (

@@ -11,10 +11,10 @@ from almanac.i18n import N_
 from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import SCALE_PT, Chart, scale_width_pt
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.figure import Heights
 from almanac.publish.drawing.labels import AROUND_DEG
 from almanac.publish.drawing.scales import Scale
 from almanac.publish.drawing.style import GRID_PEN, INK, Pen, night_tint
+from almanac.publish.figures.printed import Heights
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, wrap_deg
 

@@ -11,7 +11,7 @@ from almanac.edition.format import MINUTE
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
 from almanac.publish import markup
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
 
 # No amateur's chart of this scale could show stars as faint as such a body.

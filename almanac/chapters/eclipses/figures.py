@@ -17,7 +17,6 @@ from almanac.publish.drawing.chart import (
     Chart,
 )
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import (
     Span,
     centred,
@@ -33,6 +32,7 @@ from almanac.publish.drawing.style import (
     Pen,
     night_tint,
 )
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, direction
 

@@ -15,8 +15,8 @@ from almanac.edition import format as f
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.style import INK, RED, Pen, night_tint
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, unit
 

@@ -16,7 +16,6 @@ from almanac.publish.drawing.chart import (
     scale_width_pt,
 )
 from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import (
     Span,
     day_number,
@@ -30,6 +29,7 @@ from almanac.publish.drawing.style import (
     Pen,
     night_tint,
 )
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 

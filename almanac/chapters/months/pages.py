@@ -16,7 +16,7 @@ from almanac.edition.page_index import Cells
 from almanac.i18n import N_
 from almanac.publish import markup
 from almanac.publish.document import FacingPages, PrintedText
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.publish.listings import column_cells
 

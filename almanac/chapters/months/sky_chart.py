@@ -16,7 +16,7 @@ from almanac.i18n import N_
 from almanac.publish.drawing import paths
 from almanac.publish.drawing.boxes import outside_boxes, overlaps
 from almanac.publish.drawing.drawing import Drawing, Layer
-from almanac.publish.drawing.figure import Heights, PrintedFigure
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 

@@ -13,7 +13,6 @@ from almanac.publish.drawing.chart import (
     Chart,
 )
 from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import (
     day_number,
 )
@@ -24,6 +23,7 @@ from almanac.publish.drawing.style import (
     UNLIT,
     Pen,
 )
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.settings.zones import has_date
 from almanac.vectors import Array

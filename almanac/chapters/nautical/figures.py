@@ -21,7 +21,6 @@ from almanac.publish.drawing.chart import (
     scale_width_pt,
 )
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import (
     number_scale,
 )
@@ -31,6 +30,7 @@ from almanac.publish.drawing.style import (
     GRID_PEN,
     RED,
 )
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, wrap_deg
 

@@ -12,9 +12,9 @@ from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish.drawing.chart import SCALE_PT, Chart
 from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import Scale, Span, number_scale
 from almanac.publish.drawing.style import BLUE, GREY, INK, RED, WASH, Pen
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, wrap_deg
 

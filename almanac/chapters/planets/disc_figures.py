@@ -9,7 +9,6 @@ from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish.drawing import paths, shapes
 from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.style import (
     FAINT,
     GREY,
@@ -18,6 +17,7 @@ from almanac.publish.drawing.style import (
     UNLIT,
     Pen,
 )
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 
 # The planets are drawn for the 15th of these months.

@@ -19,7 +19,6 @@ from almanac.publish.drawing.chart import (
     year_chart,
 )
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import (
     Span,
     centred,
@@ -39,6 +38,7 @@ from almanac.publish.drawing.style import (
     WASH,
     Pen,
 )
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, wrap_deg
 

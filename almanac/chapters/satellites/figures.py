@@ -12,9 +12,9 @@ from almanac.i18n import N_
 from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import Chart
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import day_number
 from almanac.publish.drawing.style import BLUE, GREY, INK, PAPER, RED, RINGS, Pen, night_tint
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 

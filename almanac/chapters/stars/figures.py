@@ -16,7 +16,6 @@ from almanac.publish.drawing.chart import (
     year_chart,
 )
 from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.figure import Heights, PrintedFigure
 from almanac.publish.drawing.scales import (
     Span,
     centred,
@@ -31,6 +30,7 @@ from almanac.publish.drawing.style import (
     RED,
     Pen,
 )
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 

@@ -1,7 +1,7 @@
 """The Sun: its seasons, the equation of time and its daily place."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
-from almanac.chapters.sun import daily, disc, equation_of_time, figures, seasons, sidereal_time
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
+from almanac.chapters.sun import daily, disc, equation_of_time, seasons, sidereal_time
 from almanac.i18n import N_
 
 CHAPTER = ChapterDefinition(
@@ -25,13 +25,13 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "equation-of-time-curve",
             ("sun", "equation-of-time-events"),
-            figures.equation_of_time,
+            deferred("sun.figures:equation_of_time"),
             description="The equation of time and its two parts through the year",
         ),
         FigureEntry(
             "analemma",
             ("sun",),
-            figures.analemma,
+            deferred("sun.figures:analemma"),
             description="The Sun’s declination against the equation of time",
         ),
         TableEntry(equation_of_time.GRID, equation_of_time.tables),

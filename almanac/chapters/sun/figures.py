@@ -3,33 +3,19 @@
 from collections.abc import Iterator
 from functools import partial
 
-from almanac.edition import format as f
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from almanac.edition import format as formats
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
-from almanac.publish.drawing.chart import (
-    SCALE_PT,
-    TITLE_PT,
-    Chart,
-    scale_width_pt,
-    year_chart,
-)
-from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.figure import Heights, PrintedFigure
-from almanac.publish.drawing.scales import (
-    day_number,
-    number_scale,
-)
-from almanac.publish.drawing.style import (
-    BLUE,
-    DASHED,
-    DOTTED,
-    RED,
-    Pen,
-)
+from almanac.publish.figures.axes import fit_axes, number_ticks, year_axes, zero_lines
+from almanac.publish.figures.labels import Labels, dots
+from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import weight
 from almanac.publish.formatter import Formatter
 
-MINUTES = (-19.5, 19.5)
-EXTREME_FORMAT = f.parts("m s", signed=True, scale=1 / 60)
+EXTREME_FORMAT = formats.parts("m s", signed=True, scale=1 / 60)
 
 
 def equation_of_time(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
@@ -44,7 +30,10 @@ def equation_of_time(edition: Edition, formatter: Formatter) -> Iterator[Printed
             )
         ),
         partial(
-            _draw_equation_of_time, edition["sun"], edition["equation-of-time-events"], formatter
+            draw_equation_of_time,
+            sun=edition["sun"],
+            events=edition["equation-of-time-events"],
+            words=formatter,
         ),
         Heights(0.23, 0.43, plus_pt=90, if_narrow=Heights(0.3, 0.45, plus_pt=110)),
         ("data/sun.csv",),
@@ -63,64 +52,63 @@ def analemma(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
                 " month."
             )
         ),
-        partial(_draw_analemma, edition["sun"], formatter),
+        partial(draw_analemma, sun=edition["sun"], words=formatter),
         Heights(0.41, 0.70, plus_pt=60),
         ("data/sun.csv",),
     )
 
 
-def _draw_equation_of_time(
-    sun: Table, events: Table, formatter: Formatter, drawing: Drawing
-) -> None:
-    title = formatter.translate(N_("Minutes by which a sundial is ahead"))
-    chart = year_chart(drawing, formatter, MINUTES, number_scale(formatter, MINUTES, 8), title)
-    chart.zero_lines()
-    days = day_number(sun["date"])
-    chart.curve(days, sun["eccentricity_term_s"] / 60, Pen(BLUE, 1, DASHED))
-    chart.curve(days, sun["obliquity_term_s"] / 60, Pen(BLUE, 1, DOTTED))
-    chart.curve(days, sun["equation_of_time_s"] / 60, Pen(RED, 1.7))
+def draw_equation_of_time(figure: Figure, sun: Table, events: Table, words: Formatter) -> None:
+    """Plot the equation of time and its two parts through the year, and mark its extremes."""
+    ax = year_axes(figure, words)
+    ax.set_ylim(-19.5, 19.5)
+    ax.set_ylabel(words.translate(N_("Minutes by which a sundial is ahead")))
+    number_ticks(ax.yaxis, words, 8)
+    fit_axes(ax)
+    zero_lines(ax)
+    ax.plot(sun["date"], sun["eccentricity_term_s"] / 60, color="C1", linestyle="--")
+    ax.plot(sun["date"], sun["obliquity_term_s"] / 60, color="C1", linestyle=":")
+    ax.plot(sun["date"], sun["equation_of_time_s"] / 60, color="C0", linewidth=weight(1.7))
+    dots(ax, events["time"], events["equation_of_time_s"] / 60, 4.2, "C0")
 
-    event_days = day_number(events["time"])
-    chart.dots(event_days, events["equation_of_time_s"] / 60, 4.2, RED)
-    for day, value_s in zip(event_days, events["equation_of_time_s"], strict=True):
+    labels = Labels(ax)
+    for time, value_s in zip(events["time"], events["equation_of_time_s"], strict=True):
         if value_s:
-            text = formatter.quantity(value_s, EXTREME_FORMAT)
+            text = words.quantity(value_s, EXTREME_FORMAT)
             outward_deg = 90 if value_s > 0 else 270
-            chart.label(day, value_s / 60, text, sides_deg=[outward_deg], colour=RED)
-
+            labels.add(time, value_s / 60, text, sides_deg=[outward_deg], color="C0")
     # Each curve is named on a day of the year when it stands apart from the others.
     for column, name, row, sides_deg, colour in (
-        ("eccentricity_term_s", N_("Eccentricity"), 95, (270, 315), BLUE),
-        ("obliquity_term_s", N_("Obliquity"), 126, (90,), BLUE),
-        ("equation_of_time_s", N_("Equation of time"), 282, (135, 180), RED),
+        ("eccentricity_term_s", N_("Eccentricity"), 95, (270, 315), "C1"),
+        ("obliquity_term_s", N_("Obliquity"), 126, (90,), "C1"),
+        ("equation_of_time_s", N_("Equation of time"), 282, (135, 180), "C0"),
     ):
-        text = formatter.translate(name)
-        chart.label(days[row], sun[column][row] / 60, text, sides_deg=sides_deg, colour=colour)
+        day, minutes = sun["date"][row], sun[column][row] / 60
+        labels.add(day, minutes, words.translate(name), sides_deg=sides_deg, color=colour)
 
 
-def _draw_analemma(sun: Table, formatter: Formatter, drawing: Drawing) -> None:
-    minutes, degrees = (-22, 22), (-28, 28)
-    y_scale = number_scale(formatter, degrees, 6, "°")
-    labels_pt = scale_width_pt(drawing, y_scale) + TITLE_PT
-    # A chart much wider than it is high would flatten the figure of eight.
-    width_pt = min(drawing.width_pt - labels_pt - 1, max(250, 0.95 * drawing.height_pt))
-    left_pt = (drawing.width_pt - width_pt + labels_pt) / 2
-    box = Box(left_pt, SCALE_PT + TITLE_PT, left_pt + width_pt, drawing.height_pt - 4)
-    chart = Chart(drawing, box, minutes, degrees)
-    chart.frame(number_scale(formatter, minutes, 9), y_scale)
-    x_title = formatter.translate(N_("Equation of time, minutes"))
-    chart.titles(x_title, formatter.translate(N_("Declination")))
-    chart.zero_lines(vertical=True)
+def draw_analemma(figure: Figure, sun: Table, words: Formatter) -> None:
+    """Plot the Sun's declination against the equation of time, with three dots to a month."""
+    ax = figure.add_subplot(xlim=(-22, 22), ylim=(-28, 28))
+    ax.set_xlabel(words.translate(N_("Equation of time, minutes")))
+    ax.set_ylabel(words.translate(N_("Declination")))
+    number_ticks(ax.xaxis, words, 9)
+    number_ticks(ax.yaxis, words, 6, "°")
+    # An Axes much wider than it is high would flatten the figure of eight.
+    width_pt, height_pt = figure.bbox.size
+    spare_pt = max(0, width_pt - 38 - max(250, 0.95 * height_pt))
+    fit_axes(ax, Bbox.from_extents(spare_pt / 2, 0, width_pt - spare_pt / 2, height_pt))
+    zero_lines(ax, vertical=True)
 
     x, y = sun["equation_of_time_s"] / 60, sun["dec_deg"]
-    chart.curve(x, y, Pen(RED, 1.3))
+    ax.plot(x, y, color="C0", linewidth=weight(1.3))
     # The table's last row is the next New Year's Day.
     dates = sun["date"][:-1].tolist()
     tenths = [row for row, day in enumerate(dates) if day.day in (11, 21)]
     firsts = [row for row, day in enumerate(dates) if day.day == 1]
-    chart.dots(x[tenths], y[tenths], 2.6)
-    chart.dots(x[firsts], y[firsts], 4.4)
+    dots(ax, x[tenths], y[tenths], 2.6)
+    dots(ax, x[firsts], y[firsts], 4.4)
+    labels = Labels(ax)
     for row in firsts:
         outward_deg = (0, 45, 315, 180) if x[row] > 0 else (180, 135, 225, 0)
-        text = formatter.language.day_and_month(dates[row])
-        chart.label(x[row], y[row], text, sides_deg=outward_deg)
+        labels.add(x[row], y[row], words.language.day_and_month(dates[row]), sides_deg=outward_deg)

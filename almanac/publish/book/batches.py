@@ -20,7 +20,7 @@ from almanac.publish.book.style import SMALL_TYPE_PT
 from almanac.publish.book.typesetting import Typesetter
 from almanac.publish.document import Block, FacingPages, Listing, PrintedChapter, Spread
 from almanac.publish.drawing.canvas import Stray
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.markup import html
 from almanac.publish.templates import Templates
 

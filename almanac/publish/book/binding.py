@@ -3,7 +3,7 @@
 import io
 import warnings
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
@@ -13,11 +13,12 @@ from almanac.errors import AlmanacWarning
 from almanac.publish.book.contents import Entry, NumberedPage
 from almanac.publish.book.geometry import PageGeometry
 from almanac.publish.book.heads import Sheet
-from almanac.publish.book.typesetting import Link, TypesetPage
+from almanac.publish.book.page import FIGURE_PREFIX, PlacedFigure
+from almanac.publish.book.typesetting import Link
 from almanac.publish.document import Document
 from almanac.publish.drawing import fonts
 from almanac.publish.markup import plain
-from almanac.publish.templates import FONTS
+from almanac.publish.template_files import FONTS
 from almanac.version import __version__
 
 # How the contents refer to a page.
@@ -33,19 +34,26 @@ def bind(
     pages: Sequence[NumberedPage],
     heads: Sequence[Sheet],
     entries: Sequence[Entry],
+    figure_pages: Callable[[], Sequence[tuple[bytes, int]]],
 ) -> bytes:
-    """Return the PDF. Each page's content is laid on the one of `heads` that has its folio."""
+    """Return the PDF. Each page's content is laid on the one of `heads` that has its folio.
+
+    `figure_pages` waits for the figures, and returns a PDF and a page's number for each in order.
+    """
     import pikepdf
 
     with ExitStack() as open_files:
         binder = Binder(open_files, geometry)
         pdf = binder.pdf
         for head in heads:
-            pdf.pages.append(binder.source_page(head.typeset))
+            pdf.pages.append(binder.source_page(head.typeset.pdf, head.typeset.number))
         sheets = list(pdf.pages)
         for page in pages:
             binder.add_content(sheets[page.folio - 1], page, heads[page.folio - 1].folio)
         fonts.share_files(pdf)
+        placed = [(page, each) for page in pages for each in page.content.figures]
+        for (page, figure), source in zip(placed, figure_pages(), strict=True):
+            binder.add_figure(sheets[page.folio - 1], page.folio, figure, *source)
         if document.for_press:
             _prepare_for_press(pdf, geometry)
         else:
@@ -74,13 +82,14 @@ class Binder:
         self._sources: dict[bytes, list[Any]] = {}
         self._forms: dict[tuple[bytes, int], Any] = {}
 
-    def source_page(self, typeset: TypesetPage) -> Any:
+    def source_page(self, pdf: bytes, number: int) -> Any:
+        """Return a page of another PDF, which stays open until the book is saved."""
         import pikepdf
 
-        if typeset.pdf not in self._sources:
-            source = self.open_files.enter_context(pikepdf.open(io.BytesIO(typeset.pdf)))
-            self._sources[typeset.pdf] = list(source.pages)
-        return self._sources[typeset.pdf][typeset.number]
+        if pdf not in self._sources:
+            source = self.open_files.enter_context(pikepdf.open(io.BytesIO(pdf)))
+            self._sources[pdf] = list(source.pages)
+        return self._sources[pdf][number]
 
     def add_content(self, sheet: Any, page: NumberedPage, drawn_folio: bytes) -> None:
         import pikepdf
@@ -93,7 +102,7 @@ class Binder:
         steps = [*head, drawn_folio] if page.folio % 2 else [drawn_folio, *head]
         forms = {}
         for index, layer in enumerate(page.content.layers):
-            forms[f"/layer{index}"] = self._form(layer.typeset)
+            forms[f"/layer{index}"] = self._form(layer.typeset.pdf, layer.typeset.number)
             steps.append(
                 b"q 1 0 0 1 %.3f %.3f cm /layer%d Do Q" % (shift_pt, -layer.down_pt, index)
             )
@@ -105,6 +114,22 @@ class Binder:
         resources["/Font"] = {**resources.get("/Font", {}), **self.fonts}
         resources["/XObject"] = {**resources.get("/XObject", {}), **forms}
         sheet.Resources = pikepdf.Dictionary(resources)
+
+    def add_figure(
+        self, sheet: Any, folio: int, figure: PlacedFigure, pdf: bytes, number: int
+    ) -> None:
+        """Show a page of matplotlib's in a figure's box, on a sheet that has its other content."""
+        form = self._form(pdf, number)
+        name = f"{FIGURE_PREFIX}{len(sheet.Resources.XObject)}"
+        sheet.Resources.XObject[name] = form
+        x_pt = self.geometry.left_pt(folio) + figure.left_pt
+        y_pt = self.geometry.height_pt - self.geometry.top_pt - figure.top_pt - figure.height_pt
+        step = f"\nq 1 0 0 1 {x_pt:.3f} {y_pt:.3f} cm {name} Do Q"
+        sheet.Contents.write(sheet.Contents.read_bytes() + step.encode())
+        # matplotlib gives no opacity to an edge that it does not draw, which looks transparent.
+        for _, state in form.Resources.ExtGState.items():
+            for key in ("/CA", "/ca"):
+                state[key] = state.get(key) or 1
 
     def add_links(self, sheets: list[Any], page: NumberedPage) -> None:
         links = [
@@ -131,13 +156,12 @@ class Binder:
             note.A = Dictionary(S=Name.URI, URI=link.address)
         return self.pdf.make_indirect(note)
 
-    def _form(self, typeset: TypesetPage) -> Any:
-        """Return a typeset page as an object that any number of pages can show."""
-        key = typeset.pdf, typeset.number
-        if key not in self._forms:
-            form = self.source_page(typeset).as_form_xobject()
-            self._forms[key] = self.pdf.copy_foreign(form)
-        return self._forms[key]
+    def _form(self, pdf: bytes, number: int) -> Any:
+        """Return a page of another PDF as an object that any number of pages can show."""
+        if (pdf, number) not in self._forms:
+            form = self.source_page(pdf, number).as_form_xobject()
+            self._forms[pdf, number] = self.pdf.copy_foreign(form)
+        return self._forms[pdf, number]
 
 
 def _prepare_for_press(pdf: Any, geometry: PageGeometry) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from almanac.publish.book.geometry import PageGeometry
 from almanac.publish.book.page import FinishedPage, misfit
 from almanac.publish.document import Block, Document, PrintedChapter, Spread
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.metrics import width
 
 # A guess at how the entries will be set, which only shares them evenly between the columns.

@@ -11,8 +11,7 @@ from almanac.publish.book.geometry import PageGeometry
 from almanac.publish.book.page import Layer, Page, misfit
 from almanac.publish.book.typesetting import TypesetPage, Typesetter
 from almanac.publish.document import FacingPages
-from almanac.publish.drawing.figure import PrintedFigure
-from almanac.publish.drawing.pdf import paint
+from almanac.publish.figures.printed import PrintedFigure
 
 # The most of a page that is kept for a figure which can be drawn smaller, and for one which cannot.
 SCALABLE_SHARE, FIXED_SHARE = 0.35, 0.7
@@ -62,7 +61,7 @@ def _fill(
     height_pt = max(reserved_pt, min(reserved_pt + spare_pt, most_pt))
     width_pt = _fitting_width_pt(figure, geometry.text_width_pt, height_pt)
     left_pt = (geometry.text_width_pt - width_pt) / 2
-    paint(figure, page.canvas, left_pt, box.top_pt, width_pt, height_pt)
+    page.add_figure(figure, left_pt, box.top_pt, width_pt, height_pt)
     page.layers += [Layer(head), Layer(text, height_pt - reserved_pt)]
     page.begins.append(block.id)
     page.cells += [cells for name in text.boxes for cells in block.sources.get(name, ())]

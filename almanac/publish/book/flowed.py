@@ -7,8 +7,7 @@ from almanac.publish.book.page import Layer, Page, misfit
 from almanac.publish.book.row_marks import marked_cells
 from almanac.publish.book.typesetting import Typesetter
 from almanac.publish.document import Block
-from almanac.publish.drawing.figure import PrintedFigure
-from almanac.publish.drawing.pdf import paint
+from almanac.publish.figures.printed import PrintedFigure
 
 # The ids of two empty elements in book/base.html, before and after all else.
 START, END = "flow:start", "flow:end"
@@ -66,4 +65,4 @@ def _finish(block: Block, pages: list[Page], width_pt: float) -> None:
                 raise misfit(block.title, "it is wider than the page")
             if name == f"{block.id}:drawing" and isinstance(block, PrintedFigure):
                 size_pt = box.right_pt - box.left_pt, box.bottom_pt - box.top_pt
-                paint(block, page.canvas, box.left_pt, box.top_pt, *size_pt)
+                page.add_figure(block, box.left_pt, box.top_pt, *size_pt)

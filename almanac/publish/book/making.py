@@ -18,7 +18,9 @@ from almanac.publish.book.heads import Chapters, Sheet, repeated_sheets, typeset
 from almanac.publish.book.page import FinishedPage, Layer, misfit
 from almanac.publish.book.style import STYLESHEETS, book_style
 from almanac.publish.book.typesetting import TypesetPage, Typesetter
-from almanac.publish.document import Document, PrintedChapter, Spread
+from almanac.publish.document import Document, FacingPages, PrintedChapter, Spread
+from almanac.publish.figures.printed import SizedFigure
+from almanac.publish.figures.schedule import FigureSchedule
 from almanac.publish.templates import Templates
 from almanac.workers import Workers
 
@@ -62,7 +64,7 @@ class BookMaker:
         self.title_pages = self._front_matter("book/front.html")
         self.batches = _start_batches(document.parts, planner, workers)
 
-    def finish(self, progress: Callable[[float], None]) -> Book:
+    def finish(self, figures: FigureSchedule, progress: Callable[[float], None]) -> Book:
         """Return the book. `progress` is told the share of the batches that are made."""
         for done, started in enumerate(self.batches):
             progress(done / len(self.batches))
@@ -78,7 +80,7 @@ class BookMaker:
             if self.document.for_press:
                 count = press.padded_count(front_count + len(body))
                 if geometry.inner_pt < press.gutter_pt(count):
-                    return self._remade(count, progress)
+                    return self._remade(count).finish(figures, progress)
                 folios = range(front_count + len(body) + 1, count + 1)
                 body += [NumberedPage(folio, BLANK) for folio in folios]
             entries = numbered_entries(self.document, body)
@@ -86,18 +88,28 @@ class BookMaker:
             contents = self._front_matter("book/contents.html", **plan._asdict())
             chapters = [page.chapter for page in body]
             heads = self._running_heads([*[None] * front_count, *chapters])
+            figures.start(self._sized_figures(body))
             front = self.title_pages() + contents()
             if len(front) == front_count and len(heads) == front_count + len(body):
-                pdf = bind(self.document, geometry, _numbered_front(front) + body, heads, entries)
+                pages = _numbered_front(front) + body
+                pdf = bind(self.document, geometry, pages, heads, entries, figures.book_pages)
                 return Book(pdf, {page.folio: page.content.cells for page in body})
             front_count = len(front)
         raise misfit(self.document.title, "its pages change in number as they are numbered")
 
-    def _remade(self, page_count: int, progress: Callable[[float], None]) -> Book:
-        """Return the book made again, since it has turned out too thick for its gutter."""
+    def _remade(self, page_count: int) -> "BookMaker":
+        """Start the book again, since it has turned out too thick for its gutter."""
         # These pages are of no more use, and a long book's take much memory.
         self.batches.clear()
-        return BookMaker(self.document, self.templates, self.workers, page_count).finish(progress)
+        return BookMaker(self.document, self.templates, self.workers, page_count)
+
+    def _sized_figures(self, pages: Sequence[NumberedPage]) -> list[SizedFigure]:
+        """Return the figures of these pages in order, at the sizes that the pages give them."""
+        blocks = [block for part in self.document.parts for block in part.blocks]
+        facing = [each for b in blocks if isinstance(b, FacingPages) for each in b.figures]
+        by_id = {figure.id: figure for figure in (*self.document.figures, *facing)}
+        placed = (each for page in pages for each in page.content.figures)
+        return [SizedFigure(by_id[each.id], each.width_pt, each.height_pt) for each in placed]
 
     def _numbered_body(self, first_folio: int) -> list[NumberedPage]:
         pages: list[NumberedPage] = []

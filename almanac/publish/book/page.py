@@ -9,7 +9,12 @@ from almanac.errors import AlmanacError
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.book.typesetting import TypesetPage
 from almanac.publish.drawing.canvas import Canvas
+from almanac.publish.drawing.pdf import paint
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.markup import plain
+
+# How the names of figures begin among the resources of a bound page.
+FIGURE_PREFIX = "/figure"
 
 
 class Layer(NamedTuple):
@@ -17,6 +22,16 @@ class Layer(NamedTuple):
 
     typeset: TypesetPage
     down_pt: float = 0
+
+
+class PlacedFigure(NamedTuple):
+    """The id of a figure, and its box from the top left corner of the page's text."""
+
+    id: str
+    left_pt: float
+    top_pt: float
+    width_pt: int
+    height_pt: int
 
 
 class FinishedPage(NamedTuple):
@@ -29,6 +44,7 @@ class FinishedPage(NamedTuple):
     drawing: bytes
     begins: list[str]
     cells: Sequence[Cells] = ()
+    figures: Sequence[PlacedFigure] = ()
 
 
 @dataclass(eq=False)
@@ -40,13 +56,30 @@ class Page:
     begins: list[str] = field(default_factory=list)
     used_pt: float = 0
     cells: list[Cells] = field(default_factory=list)
+    figures: list[PlacedFigure] = field(default_factory=list)
 
     @classmethod
     def blank(cls, style: BookStyle) -> "Page":
         return cls(Canvas(text_colour=style.table.text_colour, rule_colour=style.table.rule_colour))
 
+    def add_figure(
+        self,
+        figure: PrintedFigure,
+        left_pt: float,
+        top_pt: float,
+        width_pt: float,
+        height_pt: float,
+    ) -> None:
+        """Keep a box for a figure, which is drawn once all the pages are settled."""
+        if figure.uses_kit:
+            paint(figure, self.canvas, left_pt, top_pt, width_pt, height_pt)
+            return
+        size_pt = round(width_pt), round(height_pt)
+        self.figures.append(PlacedFigure(figure.id, left_pt, top_pt, *size_pt))
+
     def finished(self) -> FinishedPage:
-        return FinishedPage(self.layers, self.canvas.content(0, 0), self.begins, self.cells)
+        drawing = self.canvas.content(0, 0)
+        return FinishedPage(self.layers, drawing, self.begins, self.cells, self.figures)
 
 
 def misfit(title: str, cause: str) -> AlmanacError:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from almanac.publish.book.bands import bands_of, is_narrow, lengths_abreast
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.document import Block, Listing
-from almanac.publish.drawing.figure import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure
 
 # A pair is never divided, so a taller one could leave much of the page before it empty.
 MOST_SHARE_OF_PAGE = 0.4

@@ -1,7 +1,7 @@
 """Turns a bound PDF to grey: its text, drawings, gradients and pictures (ISO 32000-1, 8.6 to 8.9).
 
-Every content stream comes from our canvas or from WeasyPrint. Both write text in hexadecimal, and
-name a colour space only just before its colour, so patterns can find the colours. That is many
+Every content stream comes from our canvas, WeasyPrint or matplotlib. None writes text as ASCII
+strings, so patterns can find the colours. That is many
 times faster than parsing each operator.
 """
 
@@ -14,6 +14,7 @@ from typing import Any
 from pikepdf import Dictionary, Name, PdfImage, Stream
 from PIL import Image
 
+from almanac.publish.book.page import FIGURE_PREFIX
 from almanac.publish.book.press import THINNEST_LINE_PT
 
 # How much red, green and blue each add to brightness (ITU-R BT.601), as in Pillow's grey pictures.
@@ -24,8 +25,11 @@ JPEG_QUALITY = 95
 
 _NUMBER = rb"-?[\d.]+"
 _RGB = re.compile(rb"(?<!\S)(%b\s%b\s%b)\s(rg|RG)\b" % (_NUMBER, _NUMBER, _NUMBER))
+_GREY = re.compile(rb"(?<!\S)(%b)\s([gG])(?!\S)" % _NUMBER)
+# matplotlib names this space where it has no colour to give.
+_BARE_SPACE = re.compile(rb"/DeviceRGB\s(cs|CS)\b")
 _NAMED_SPACE = re.compile(rb"/(\S+)\s(?:cs|CS)\s+((?:%b\s)+)(scn|SCN)\b" % _NUMBER)
-_LINE_WIDTH = re.compile(rb"(?<!\S)([\d.]+) w\b")
+_LINE_WIDTH = re.compile(rb"(?<!\S)([\d.]+)\sw\b")
 
 
 def make_grey(pdf: Any) -> None:
@@ -35,6 +39,9 @@ def make_grey(pdf: Any) -> None:
             continue
         if item.get("/Type") == Name.Page:
             item.Contents.write(_thickened(_grey_content(item.Contents.read_bytes())))
+            for name, form in item.Resources.XObject.items():
+                if name.startswith(FIGURE_PREFIX):
+                    form.write(_thickened(form.read_bytes()))
         elif item.get("/Subtype") == Name.Form or item.get("/PatternType") == 1:
             item.write(_grey_content(item.read_bytes()))
         elif item.get("/Subtype") == Name.Image:
@@ -56,8 +63,10 @@ def brightness(channels: Sequence[float], space: str = "") -> float:
 
 
 def _grey_content(content: bytes) -> bytes:
+    content = _GREY.sub(lambda found: _grey_operator(*found.groups()), content)
     content = _RGB.sub(lambda found: _grey_operator(*found.groups()), content)
-    return _NAMED_SPACE.sub(lambda found: _grey_operator(found[2], found[3], found[1]), content)
+    content = _NAMED_SPACE.sub(lambda found: _grey_operator(found[2], found[3], found[1]), content)
+    return _BARE_SPACE.sub(lambda found: _grey_operator(b"0", found[1]), content)
 
 
 def _grey_operator(operands: bytes, operator: bytes, space: bytes = b"") -> bytes:

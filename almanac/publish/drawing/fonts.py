@@ -3,7 +3,7 @@
 from typing import Any
 
 from almanac.publish import metrics
-from almanac.publish.templates import FONTS
+from almanac.publish.template_files import FONTS
 
 UNICODE_MAP = """/CIDInit /ProcSet findresource begin 12 dict begin begincmap
 /CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def

@@ -3,8 +3,8 @@
 from almanac.publish import metrics
 from almanac.publish.drawing.canvas import Canvas, Stray, colour_operands, glyph_codes
 from almanac.publish.drawing.drawing import Drawing, Shape, Text
-from almanac.publish.drawing.figure import PrintedFigure
 from almanac.publish.drawing.style import INK, channels
+from almanac.publish.figures.printed import PrintedFigure
 
 STEPS = {"M": "%g %g m\n", "L": "%g %g l\n", "C": "%g %g %g %g %g %g c\n", "Z": "h\n"}
 # The share of a text's width that lies before its anchor.

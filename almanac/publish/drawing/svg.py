@@ -10,8 +10,8 @@ from markupsafe import Markup
 from almanac.publish import markup
 from almanac.publish.drawing import style
 from almanac.publish.drawing.drawing import Box, Drawing, Shape, Text
-from almanac.publish.drawing.figure import PrintedFigure
 from almanac.publish.drawing.paths import Path
+from almanac.publish.figures.printed import PrintedFigure
 
 # The site's figures are drawn for this width, and the browser scales them to its window.
 SITE_WIDTH_PT = 486

@@ -1,32 +1,34 @@
 """The static site: a front page, a page for each chapter, and one for each long table."""
 
+import re
 from calendar import Calendar
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from markupsafe import Markup
+
 from almanac.publish.document import Block, Document, FacingPages, Listing, PrintedChapter, Spread
-from almanac.publish.drawing.svg import inline
 from almanac.publish.language import Language
 from almanac.publish.notices import NOTICES_FILE
 from almanac.publish.templates import Templates
 
 MOST_ROWS_ON_A_SHARED_PAGE = 130
+# The pages are written while the workers still draw.
+FIGURE_PLACE = re.compile(rb"<!--figure (\S+)-->")
 
 Week = list[tuple[int, str]]
 
 
-def site_files(
-    document: Document, templates: Templates, figures: Mapping[str, str], *, has_book: bool
-) -> dict[str, bytes]:
-    """Return the site's files by their paths. `figures` holds the SVG of each figure, by its id."""
+def site_files(document: Document, templates: Templates, *, has_book: bool) -> dict[str, bytes]:
+    """Return the site's files by their paths. `with_figures` then puts the figures in."""
     links = {block: _link(part, block) for part in document.parts for block in part.blocks}
     shared = {
         "links": links,
         "is_long": is_long,
         "has_book": has_book,
         "notices_file": NOTICES_FILE,
-        "figure": lambda figure: inline(figures[figure.id], figure),
+        "figure": lambda figure: Markup("<!--figure {}-->").format(figure.id),
     }
 
     def page(template: str, part: PrintedChapter | None = None, **context: object) -> bytes:
@@ -54,6 +56,15 @@ def site_files(
         for block in filter(is_long, part.blocks):
             files[links[block]] = page("site/table.html", part, listing=block)
     return files
+
+
+def with_figures(files: Mapping[str, bytes], svgs: Mapping[str, str]) -> dict[str, bytes]:
+    """Return the pages of a site with each figure's SVG, from its id, in the place kept for it."""
+    return {
+        path: FIGURE_PLACE.sub(lambda found: svgs[found[1].decode()].encode(), content)
+        for path, content in files.items()
+        if path.endswith(".html")
+    }
 
 
 def _with_neighbours(blocks: Sequence[Block]) -> Iterator[tuple[Block | None, Any, Block | None]]:

@@ -8,7 +8,7 @@ import numpy as np
 import pikepdf
 import pypdfium2
 import pytest
-from drawings import Figure, day_of
+from drawings import Figure, day_of, read_back
 from pytest import approx
 from support import computed
 
@@ -18,12 +18,12 @@ from almanac.contents.arranging import formatter_of
 from almanac.edition.report import Graph, Plot, Series
 from almanac.publish.drawing import fonts, paths
 from almanac.publish.drawing.canvas import Canvas, column_operands
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.figure import Heights, PrintedFigure
+from almanac.publish.drawing.drawing import Box, Layer
 from almanac.publish.drawing.pdf import paint
 from almanac.publish.drawing.plot import draw_plot, plot_heights_pt
 from almanac.publish.drawing.style import BLUE, RED, Pen
-from almanac.publish.drawing.svg import drawing_svg, figure_svg, inline
+from almanac.publish.drawing.svg import figure_svg
+from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 
 PAGE_PT = 600
@@ -39,12 +39,6 @@ def figures_of(edition, chapters):
 def every_figure(edition, nautical_edition):
     chapters = [name for name in NAMES if definition_of(name).by_default]
     return figures_of(edition, chapters) + figures_of(nautical_edition, ["nautical"])
-
-
-def read_back(figure, width_pt, height_pt):
-    drawing = Drawing(width_pt, height_pt)
-    figure.draw(drawing)
-    return Figure(inline(drawing_svg(drawing, figure.id), figure))
 
 
 def page_of(canvas):

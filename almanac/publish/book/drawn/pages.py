@@ -17,8 +17,7 @@ from almanac.publish.book.geometry import BookStyle, FlexibleHeight
 from almanac.publish.book.page import Layer, Page, misfit
 from almanac.publish.book.typesetting import TypesetPage, Typesetter
 from almanac.publish.document import Listing
-from almanac.publish.drawing.figure import PrintedFigure
-from almanac.publish.drawing.pdf import paint
+from almanac.publish.figures.printed import PrintedFigure
 
 # How far beyond their usual limit the rows of a lone table may open out, to fill its page.
 MOST_OVERSTRETCH = 0.6
@@ -147,7 +146,7 @@ class PageMaker:
         title, caption = self.texts[figure.id]
         height_pt = round(self._figure_height_pt(figure).at(stretch), 1)
         _add_text(page, title)
-        paint(figure, page.canvas, 0, page.used_pt, self.style.page.text_width_pt, height_pt)
+        page.add_figure(figure, 0, page.used_pt, self.style.page.text_width_pt, height_pt)
         page.used_pt += height_pt
         _add_text(page, caption)
 

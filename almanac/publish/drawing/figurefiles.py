@@ -9,13 +9,13 @@ from almanac.errors import AlmanacWarning
 from almanac.publish.drawing import fonts
 from almanac.publish.drawing.canvas import Canvas
 from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.figure import PrintedFigure
 from almanac.publish.drawing.pdf import paint
 from almanac.publish.drawing.style import PAPER
 from almanac.publish.drawing.svg import drawing_svg
+from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.markup import plain
 from almanac.publish.notices import data_notices, font_notices
-from almanac.publish.templates import FONTS
+from almanac.publish.template_files import FONTS
 
 PNG_DPI = 300
 FONT_RULES = {"regular": "", "italic": "font-style:italic;", "bold": "font-weight:bold;"}

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from inspect import signature
+from math import inf
+from typing import Any, NamedTuple
 
-from almanac.publish.drawing.style import NARROW_PT
-
-if TYPE_CHECKING:
-    from almanac.publish.drawing.drawing import Drawing
+# A figure that is narrower than this is for small paper or a phone.
+NARROW_PT = 400
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Heights:
 
 @dataclass(frozen=True, eq=False)
 class PrintedFigure:
-    """A figure with its title and caption. `draw` fills a drawing of whatever size it is given.
+    """A figure with its title and caption. `draw` fills an empty `Figure` of any size.
 
     `sources` are the data files that it shows. It stands before its table or, on the same page,
     `before` the listing with that id. A `summary` is a short paragraph under the title.
@@ -42,7 +42,7 @@ class PrintedFigure:
     id: str
     title: str
     caption: str
-    draw: Callable[["Drawing"], None]
+    draw: Callable[[Any], None]
     heights: Callable[[float], tuple[float, float]]
     sources: tuple[str, ...] = ()
     before: str = ""
@@ -52,3 +52,22 @@ class PrintedFigure:
     def height_range_pt(self, width_pt: float) -> tuple[float, float]:
         """Return the least and the most height at which the figure looks well at a width."""
         return self.heights(width_pt)
+
+    def at_width(self, width_pt: float, room_pt: float = inf) -> "SizedFigure":
+        """Return it at the middle of its range of heights, or less if it has less room."""
+        least_pt, most_pt = self.height_range_pt(width_pt)
+        height_pt = max(least_pt, min((least_pt + most_pt) / 2, room_pt))
+        return SizedFigure(self, round(width_pt), round(height_pt))
+
+    @property
+    def uses_kit(self) -> bool:
+        """Whether it has yet to move from `publish.drawing` to matplotlib."""
+        return "drawing" in signature(self.draw).parameters
+
+
+class SizedFigure(NamedTuple):
+    """A figure, and the size at which it is to be drawn."""
+
+    figure: PrintedFigure
+    width_pt: int
+    height_pt: int
