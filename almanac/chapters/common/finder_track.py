@@ -5,11 +5,12 @@ import numpy as np
 from almanac.chapters.common.finder_field import Field
 from almanac.chapters.common.finder_lettering import Lettering
 from almanac.edition.model import Table
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import Chart
 from almanac.publish.drawing.drawing import Drawing, Layer
 from almanac.publish.drawing.scales import day_number
 from almanac.publish.drawing.style import RED, Pen
+from almanac.publish.figures import shapes
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 

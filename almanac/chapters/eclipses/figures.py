@@ -12,7 +12,7 @@ from almanac.chapters.eclipses.sentences import EYE_WARNING, subject_of, what_th
 from almanac.edition import format as f
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import (
     Chart,
 )
@@ -32,6 +32,7 @@ from almanac.publish.drawing.style import (
     Pen,
     night_tint,
 )
+from almanac.publish.figures import shapes
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, direction

@@ -6,7 +6,7 @@ from importlib.resources import files
 import numpy as np
 
 from almanac.edition.model import Table
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import (
     Chart,
 )
@@ -17,6 +17,7 @@ from almanac.publish.drawing.style import (
     Pen,
     night_tint,
 )
+from almanac.publish.figures import shapes
 from almanac.vectors import Array, direction, tangents
 
 # The magnitudes at which the shading deepens, and the tint of each in percent.

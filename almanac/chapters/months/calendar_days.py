@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from almanac.edition.model import Table
 from almanac.i18n import N_
-from almanac.publish.drawing import paths, shapes, svg
+from almanac.publish.drawing import paths, svg
+from almanac.publish.figures import shapes
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 

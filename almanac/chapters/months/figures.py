@@ -8,7 +8,7 @@ import numpy as np
 
 from almanac.chapters.months.calendar_days import Day, Passages, Week
 from almanac.i18n import N_
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
 from almanac.publish.drawing.style import (
     BLUE,
@@ -22,6 +22,7 @@ from almanac.publish.drawing.style import (
     Pen,
     night_tint,
 )
+from almanac.publish.figures import shapes
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array

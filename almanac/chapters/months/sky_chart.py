@@ -14,8 +14,8 @@ from almanac.chapters.months.sky_chart_scene import Scene, faintest_magnitude, s
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
 from almanac.publish.drawing import paths
-from almanac.publish.drawing.boxes import outside_boxes, overlaps
 from almanac.publish.drawing.drawing import Drawing, Layer
+from almanac.publish.figures.boxes import outside_boxes, overlaps
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array

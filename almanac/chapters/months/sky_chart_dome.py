@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from almanac.publish.drawing import paths
-from almanac.publish.drawing.shapes import CIRCLE, toward
+from almanac.publish.figures.shapes import CIRCLE, toward
 from almanac.vectors import Array, direction, dot, tangents, unit
 
 

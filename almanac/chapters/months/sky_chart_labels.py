@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from almanac.chapters.months.sky_chart_dome import Dome
 from almanac.chapters.months.sky_chart_symbols import draw_lines
-from almanac.publish.drawing.boxes import along, overlaps
 from almanac.publish.drawing.drawing import Drawing, Layer
 from almanac.publish.drawing.style import FontStyle, Pen
+from almanac.publish.figures.boxes import along, overlaps
 from almanac.vectors import Array
 
 # The height of a line of type, with its accents and tails, as a share of its size.

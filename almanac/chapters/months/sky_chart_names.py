@@ -7,9 +7,9 @@ import numpy as np
 from almanac.chapters.months import sky_chart_symbols as symbols
 from almanac.chapters.months.sky_chart_labels import Lettering, Name, breakings
 from almanac.chapters.months.sky_chart_scene import Scene, is_corner
-from almanac.publish.drawing.boxes import along
 from almanac.publish.drawing.drawing import Drawing
 from almanac.publish.drawing.style import BLUE, GREY, INK, RED
+from almanac.publish.figures.boxes import along
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 

@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 from almanac.publish.drawing import paths
 from almanac.publish.drawing.drawing import Drawing, Layer
-from almanac.publish.drawing.shapes import CIRCLE
 from almanac.publish.drawing.style import BLUE, GREY, INK, PAPER, RED, Pen, night_tint
+from almanac.publish.figures.shapes import CIRCLE
 from almanac.vectors import Array
 
 SKY = night_tint(6)

@@ -8,7 +8,7 @@ import numpy as np
 
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import (
     Chart,
 )
@@ -23,6 +23,7 @@ from almanac.publish.drawing.style import (
     UNLIT,
     Pen,
 )
+from almanac.publish.figures import shapes
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.settings.zones import has_date

@@ -7,10 +7,11 @@ import numpy as np
 
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import Chart
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
 from almanac.publish.drawing.style import BLUE, GREY, GRID_PEN, INK, Pen
+from almanac.publish.figures import shapes
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, direction, dot

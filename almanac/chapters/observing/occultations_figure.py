@@ -10,9 +10,10 @@ from almanac.edition import format as f
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish.document import Block, PrintedText
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.drawing import Box, Drawing, Layer
 from almanac.publish.drawing.style import GREY, INK, LIT, PAPER, RED, UNLIT, Pen
+from almanac.publish.figures import shapes
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array

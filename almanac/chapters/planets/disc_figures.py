@@ -7,7 +7,7 @@ import numpy as np
 
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
-from almanac.publish.drawing import paths, shapes
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.drawing import Drawing
 from almanac.publish.drawing.style import (
     FAINT,
@@ -17,6 +17,7 @@ from almanac.publish.drawing.style import (
     UNLIT,
     Pen,
 )
+from almanac.publish.figures import shapes
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 

@@ -36,9 +36,21 @@ def is_narrow(figure: Figure) -> bool:
     return bool(figure.bbox.width < NARROW_PT)
 
 
-def place_axes(ax: Axes, box_pt: Bbox) -> None:
+def place_axes(ax: Axes, box_pt: BboxBase) -> None:
     """Put an Axes in a box, which is in points from the figure's lower left corner."""
     ax.set_position(box_pt.transformed(ax.figure.transFigure.inverted()))
+
+
+def bare_axes(figure: Figure, box_pt: BboxBase, xlim: Span, ylim: Span) -> Axes:
+    """Return an Axes of equal aspect with no frame or ticks, for a map or a picture.
+
+    It is as large as fits in the middle of a box, which is in points.
+    """
+    ax = figure.add_axes((0, 0, 1, 1), xlim=xlim, ylim=ylim, aspect="equal")
+    ax.set_axis_off()
+    place_axes(ax, box_pt)
+    ax.apply_aspect()
+    return ax
 
 
 def fit_axes(ax: Axes, cell_pt: BboxBase | None = None, *, y_labels_pt: float = 0) -> None:

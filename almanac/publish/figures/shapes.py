@@ -1,7 +1,7 @@
 """Discs, phases and rings as Bézier outlines, which stay small and smooth at any size.
 
 Points are complex numbers, so that adding one moves an outline and multiplying by one turns and
-scales it. `paths.curves` makes a path of outlines.
+scales it. `patches.fill_curves` puts outlines on an Axes.
 """
 
 from typing import Any
