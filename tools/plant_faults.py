@@ -237,7 +237,7 @@ FAULTS = [
     ),
     Fault(
         "an empty drawn cell takes no room",
-        f"{PUBLISH}/drawing/canvas.py",
+        f"{PUBLISH}/book/canvas.py",
         'return f" {-step}"',
         'return " 0"',
         "tests/publish/drawing/test_drawing.py -k a_rows_cells",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from almanac.publish.book.bands import Band, applies, bands_of
+from almanac.publish.book.canvas import Stray
 from almanac.publish.book.drawn.pages import DrawnRun
 from almanac.publish.book.drawn.spread_fitting import first_fitting
 from almanac.publish.book.drawn.spreads import SpreadRun
@@ -19,7 +20,6 @@ from almanac.publish.book.splitting import split_listing
 from almanac.publish.book.style import SMALL_TYPE_PT
 from almanac.publish.book.typesetting import Typesetter
 from almanac.publish.document import Block, FacingPages, Listing, PrintedChapter, Spread
-from almanac.publish.drawing.canvas import Stray
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.markup import html
 from almanac.publish.templates import Templates

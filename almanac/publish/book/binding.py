@@ -10,13 +10,13 @@ from functools import partial
 from typing import Any
 
 from almanac.errors import AlmanacWarning
+from almanac.publish.book import fonts
 from almanac.publish.book.contents import Entry, NumberedPage
 from almanac.publish.book.geometry import PageGeometry
 from almanac.publish.book.heads import Sheet
 from almanac.publish.book.page import FIGURE_PREFIX, PlacedFigure
 from almanac.publish.book.typesetting import Link
 from almanac.publish.document import Document
-from almanac.publish.drawing import fonts
 from almanac.publish.markup import plain
 from almanac.publish.template_files import FONTS
 from almanac.version import __version__

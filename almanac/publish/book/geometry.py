@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import prod
 from typing import NamedTuple
 
-from almanac.publish.drawing.canvas import Colour
+from almanac.publish.book.canvas import Colour
 from almanac.settings.paper import PAPERS
 
 SMALL_SHARE_OF_A4 = 0.95

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.geometry import PageGeometry
 from almanac.publish.book.typesetting import TypesetPage, Typesetter
 from almanac.publish.document import PrintedChapter
-from almanac.publish.drawing.canvas import Canvas
 from almanac.workers import Workers
 
 # The same for any number of workers, so that the book's bytes are too.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from almanac.edition.page_index import Cells
 from almanac.errors import AlmanacError
+from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.book.typesetting import TypesetPage
-from almanac.publish.drawing.canvas import Canvas
 from almanac.publish.drawing.pdf import paint
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.markup import plain

@@ -11,7 +11,7 @@ import tinycss2
 from tinycss2.color4 import parse_color
 
 from almanac.errors import AlmanacError, AlmanacWarning
-from almanac.publish.drawing.canvas import Colour
+from almanac.publish.book.canvas import Colour
 
 POINTS = {"pt": 1, "px": 0.75, "pc": 12, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4}
 # The selectors that reach the whole book. Where both set a property, the later in this list wins.

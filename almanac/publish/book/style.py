@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
+from almanac.publish.book.canvas import BLACK
 from almanac.publish.book.geometry import BookStyle, FlexibleHeight, PageGeometry, TableStyle
 from almanac.publish.book.properties import Property, read_properties
-from almanac.publish.drawing.canvas import BLACK
 from almanac.settings.paper import paper_size_pt
 
 # In the order in which they apply. The first holds what a user's own book.css may leave out.

@@ -13,9 +13,9 @@ from urllib.parse import unquote
 
 from almanac.edition.safe_svg import BITMAP
 from almanac.errors import AlmanacError, AlmanacWarning
+from almanac.publish.book.canvas import Colour
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.book.style import STYLESHEETS
-from almanac.publish.drawing.canvas import Colour
 
 PT_PER_PX = 0.75
 BASE_URL = "file:///book/"

@@ -6,8 +6,8 @@ import warnings
 from html import escape
 
 from almanac.errors import AlmanacWarning
-from almanac.publish.drawing import fonts
-from almanac.publish.drawing.canvas import Canvas
+from almanac.publish.book import fonts
+from almanac.publish.book.canvas import Canvas
 from almanac.publish.drawing.drawing import Drawing
 from almanac.publish.drawing.pdf import paint
 from almanac.publish.drawing.style import PAPER

@@ -1,7 +1,7 @@
 """Paints a figure on a page of the book, with PDF's own operators (ISO 32000-1, section 8)."""
 
 from almanac.publish import metrics
-from almanac.publish.drawing.canvas import Canvas, Stray, colour_operands, glyph_codes
+from almanac.publish.book.canvas import Canvas, Stray, colour_operands, glyph_codes
 from almanac.publish.drawing.drawing import Drawing, Shape, Text
 from almanac.publish.drawing.style import INK, channels
 from almanac.publish.figures.printed import PrintedFigure

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from almanac.publish.book.bands import even_runs
+from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.drawn.breaking import Slice, break_pages
 from almanac.publish.book.fitting import fit, measure
 from almanac.publish.book.geometry import FlexibleHeight
 from almanac.publish.document import Field, PrintedColumn
-from almanac.publish.drawing.canvas import Canvas
 
 ROWS = [Slice(FlexibleHeight(9, 10, 14), (("title", FlexibleHeight.fixed(20)),))] * 21
 

@@ -16,8 +16,9 @@ from almanac.chapters import NAMES
 from almanac.chapters.definition import FigureEntry, definition_of
 from almanac.contents.arranging import formatter_of
 from almanac.edition.report import Graph, Plot, Series
-from almanac.publish.drawing import fonts, paths
-from almanac.publish.drawing.canvas import Canvas, column_operands
+from almanac.publish.book import fonts
+from almanac.publish.book.canvas import Canvas, column_operands
+from almanac.publish.drawing import paths
 from almanac.publish.drawing.drawing import Box, Layer
 from almanac.publish.drawing.pdf import paint
 from almanac.publish.drawing.plot import draw_plot, plot_heights_pt

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.drawn.spread_fitting import (
     GRID_GAP_PT,
     GROUP_GAP,
@@ -23,7 +24,6 @@ from almanac.publish.book.page import Page, misfit
 from almanac.publish.book.style import SMALL_TYPE_PT
 from almanac.publish.book.typesetting import Typesetter
 from almanac.publish.document import Spread
-from almanac.publish.drawing.canvas import Canvas
 from almanac.publish.metrics import width
 
 TITLE_PT, SUBTITLE_PT, TITLE_BASELINE_PT = 12.5, 8.5, 10

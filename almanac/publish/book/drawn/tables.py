@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from almanac.publish.book.canvas import Canvas, column_operands
 from almanac.publish.book.panel import Panel, cell_lines, group_texts, unit_middle
-from almanac.publish.drawing.canvas import Canvas, column_operands
 
 # How far a baseline lies below the middle of its line, in type sizes.
 BASELINE = 0.3
