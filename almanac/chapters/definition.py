@@ -58,8 +58,6 @@ class FigureEntry:
     needs: tuple[str, ...]
     make: Callable[[Edition, Formatter], Iterable[Block]]
     is_pages: bool = False
-    # Whether editions were stored before its tables existed. They are printed without it.
-    is_later_addition: bool = False
     # What `almanac list` says of it.
     description: str = ""
     # Whether the chapter's own pages hold it already, so that it stands alone only if it is named.

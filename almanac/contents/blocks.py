@@ -9,6 +9,7 @@ from almanac.contents.catalogue import find_figure
 from almanac.contents.naming import unused
 from almanac.edition.model import Chapter, Edition, Entry, take
 from almanac.edition.rows import rows_mask
+from almanac.edition.upgrade import LATER_FIGURES
 from almanac.errors import AlmanacError
 from almanac.publish import markup
 from almanac.publish.document import Block
@@ -84,7 +85,7 @@ def _entry_blocks(
 def _figures(edition: Edition, figure: FigureEntry, formatter: Formatter) -> list[Block]:
     for name in figure.needs:
         if name not in edition:
-            if figure.is_later_addition:
+            if figure.name in LATER_FIGURES:
                 return []
             raise AlmanacError(
                 f"The edition lacks the table {name!r}, from which {figure.name!r} is made. "

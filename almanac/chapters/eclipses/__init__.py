@@ -33,7 +33,6 @@ CHAPTER = ChapterDefinition(
             ("eclipses", "eclipse-paths", "eclipse-path-ends"),
             path_figures.maps,
             description="The path of each total or annular eclipse, on a regional map",
-            is_later_addition=True,
         ),
         TableEntry(path_declarations.TRACKS, paths.tables),
         TableEntry(path_declarations.PATHS, paths.tables),

@@ -24,7 +24,6 @@ CHAPTER = ChapterDefinition(
             "libration",
             ("moon-physical",),
             libration_figure.libration,
-            is_later_addition=True,
             description="Which limb of the Moon is turned towards us, month by month",
         ),
         TableEntry(

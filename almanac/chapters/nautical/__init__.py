@@ -51,7 +51,6 @@ CHAPTER = ChapterDefinition(
             (polaris.COLUMNS.name,),
             polaris_pages.pages,
             is_pages=True,
-            is_later_addition=True,
             description="Latitude and azimuth by Polaris, in columns of 10° (for contents only)",
         ),
         TableEntry(polaris.COLUMNS, polaris.tables),
