@@ -1,6 +1,6 @@
 """Pluto, Ceres, Pallas, Juno and Vesta: when each is best seen, and where to find it."""
 
-from almanac.chapters.common import finder_tables
+from almanac.chapters.common.finder import tables as finder_tables
 from almanac.chapters.definition import ChapterDefinition, TableEntry
 from almanac.chapters.minor_planets import daily, events
 from almanac.i18n import N_

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from almanac.chapters.common import columns as c
-from almanac.chapters.common import finder_tables
+from almanac.chapters.common.finder import tables as finder_tables
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View, fill
 from almanac.i18n import N_

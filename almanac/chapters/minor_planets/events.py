@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from almanac.chapters.common import columns as c
-from almanac.chapters.common import finder_tables
+from almanac.chapters.common.finder import tables as finder_tables
 from almanac.chapters.minor_planets.daily import BODY
 from almanac.edition import format as f
 from almanac.edition.model import Column, Rows, Table, View, fill

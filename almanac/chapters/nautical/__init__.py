@@ -1,12 +1,11 @@
 """The nautical almanac: daily pages in UT1, and the standing tables that go with them."""
 
 from almanac.chapters.common import star_charts
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
 from almanac.chapters.nautical import (
     corrections,
     daily,
     daily_pages,
-    figures,
     increments,
     polaris,
     polaris_pages,
@@ -43,7 +42,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "star-charts",
             ("chart-stars", "chart-lines", "nautical-stars"),
-            figures.charts,
+            deferred("nautical.figures:charts"),
             description="Charts of the navigational stars, about the poles and the equator",
         ),
         FigureEntry(

@@ -1,15 +1,9 @@
 """What to watch from the edition's site: occultations, meteors, and where to find the planets."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
-from almanac.chapters.observing import (
-    finders,
-    meteors,
-    occultations,
-    occultations_figure,
-    occultations_table,
-    twilight,
-    twilight_figures,
-)
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
+from almanac.chapters.observing import finders, meteors, twilight
+from almanac.chapters.observing.occultations import events as occultations
+from almanac.chapters.observing.occultations.table import OCCULTATIONS
 from almanac.i18n import N_
 
 CHAPTER = ChapterDefinition(
@@ -20,11 +14,11 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "best-occultations",
             ("occultations",),
-            occultations_figure.best,
+            deferred("observing.occultations.figure:best"),
             description="The Moon’s disc at the best occultations, with the track behind it",
         ),
         TableEntry(
-            occultations_table.OCCULTATIONS,
+            OCCULTATIONS,
             occultations.tables,
             "When the Moon hides planets and stars to magnitude 6.5 from the site",
         ),
@@ -37,7 +31,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "twilight-charts",
             ("twilight-planets",),
-            twilight_figures.charts,
+            deferred("observing.twilight_figures:charts"),
             description="Mercury and Venus above the site’s horizon at dusk and at dawn",
         ),
         *finders.ENTRIES,

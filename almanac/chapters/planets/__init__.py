@@ -1,12 +1,10 @@
 """The planets: their stations, loops, places and discs."""
 
 from almanac.chapters.common import star_charts
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
 from almanac.chapters.planets import (
     daily,
-    disc_figures,
     discs,
-    figures,
     heliocentric,
     periods,
     station_methods,
@@ -25,7 +23,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "elongations",
             ("planets",),
-            figures.elongations,
+            deferred("planets.figures:elongations"),
             description="Each planet’s angle from the Sun through the year",
         ),
         TableEntry(
@@ -43,7 +41,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "retrograde-loops",
             ("retrograde-arcs", "retrograde-paths", "chart-stars", "chart-lines"),
-            figures.loops,
+            deferred("planets.figures:loops"),
             description="Each planet’s loop among the stars, between its stations",
         ),
         TableEntry(stations.PATHS, stations.paths),
@@ -57,7 +55,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "discs",
             ("planets-physical",),
-            disc_figures.discs,
+            deferred("planets.disc_figures:discs"),
             description="The planets’ sizes and phases in the telescope",
         ),
         TableEntry(discs.PHYSICAL, discs.tables),

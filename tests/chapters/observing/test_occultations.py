@@ -11,7 +11,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 from scipy.spatial import KDTree
 
-from almanac.chapters.observing.occultations_rule import faintest_magnitude
+from almanac.chapters.observing.occultations.rule import faintest_magnitude
 from almanac.contents.choosing import read_edition_settings
 from almanac.contents.computing import compute_tables
 from almanac.edition.model import take

@@ -8,8 +8,8 @@ import numpy as np
 from almanac.chapters.common import columns
 from almanac.chapters.common.civil import clock_name
 from almanac.chapters.common.setup import site_of
-from almanac.chapters.observing import occultations_rule as rule
-from almanac.chapters.observing.occultations_table import OCCULTATIONS
+from almanac.chapters.observing.occultations import rule
+from almanac.chapters.observing.occultations.table import OCCULTATIONS
 from almanac.edition.instants import SECOND, clock_reading
 from almanac.edition.model import Table, fill, sort
 from almanac.settings import Settings

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from almanac.chapters.common.finder_field import Field
-from almanac.chapters.common.finder_lettering import Lettering
+from almanac.chapters.common.finder.field import Field
+from almanac.chapters.common.finder.lettering import Lettering
 from almanac.edition.model import Table
 from almanac.publish.drawing import paths
 from almanac.publish.drawing.chart import Chart

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from almanac.chapters.common.finder_drawing import HEIGHTS, draw_finder
-from almanac.chapters.common.finder_track import opposition_time
+from almanac.chapters.common.finder.drawing import HEIGHTS, draw_finder
+from almanac.chapters.common.finder.track import opposition_time
 from almanac.edition.format import MINUTE
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_

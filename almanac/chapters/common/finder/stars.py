@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from almanac.chapters.common.finder_field import MOST_STARS, field_around
+from almanac.chapters.common.finder.field import MOST_STARS, field_around
 from almanac.edition.model import Rows
 from almanac.sky.catalogue import bright_stars, shipped
 from almanac.sky.faint_stars import FAINTEST_MAGNITUDE, faint_stars

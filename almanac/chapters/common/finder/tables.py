@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from almanac.chapters.common import columns as c
-from almanac.chapters.common import finder_figures, finder_stars
+from almanac.chapters.common.finder.stars import lines_around, stars_around
 from almanac.chapters.common.setup import skyline_deg
-from almanac.chapters.definition import FigureEntry, TableEntry
+from almanac.chapters.definition import FigureEntry, TableEntry, deferred
 from almanac.chapters.stars import places as star_columns
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, fill
@@ -115,7 +115,7 @@ def entries(
         ),
     )
     needs = tuple(table.name for table in declared)
-    make = partial(finder_figures.finder_charts, needs, listing)
+    make = partial(deferred("common.finder.figures:finder_charts"), needs, listing)
     compute = partial(_tables, declared, bodies)
     return (
         FigureEntry(f"{prefix}-finders", needs, make, description=description),
@@ -151,8 +151,8 @@ def _tables(
     tracks = {body: _track(sky, body, settings) for body in bodies}
     yield fill(tracks_table, *tracks.values())
     paths = {body: (rows["ra_j2000_deg"], rows["dec_j2000_deg"]) for body, rows in tracks.items()}
-    yield fill(stars_table, *finder_stars.stars_around(paths, sky.middle_jd))
-    yield fill(lines_table, *finder_stars.lines_around(paths))
+    yield fill(stars_table, *stars_around(paths, sky.middle_jd))
+    yield fill(lines_table, *lines_around(paths))
 
 
 def _track(sky: Sky, body: str, settings: Settings) -> dict[str, Array]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from almanac.chapters.common.finder_field import MOST_STARS, SHAPE, Field, field_around
-from almanac.chapters.common.finder_lettering import Lettering
-from almanac.chapters.common.finder_track import RING_PT, DrawnTrack, draw_ring, opposition_time
+from almanac.chapters.common.finder.field import MOST_STARS, SHAPE, Field, field_around
+from almanac.chapters.common.finder.lettering import Lettering
+from almanac.chapters.common.finder.track import RING_PT, DrawnTrack, draw_ring, opposition_time
 from almanac.edition import format as f
 from almanac.edition.model import Table, take
 from almanac.i18n import N_

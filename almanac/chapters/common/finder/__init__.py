@@ -1,0 +1,1 @@
+"""Finder charts, and the tables that they are drawn from."""
