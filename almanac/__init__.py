@@ -9,6 +9,7 @@ from almanac.version import __version__
 if TYPE_CHECKING:
     from almanac.edition.model import Edition, Table
     from almanac.edition.package import load
+    from almanac.excerpts.figures import figure
     from almanac.excerpts.tables import table
     from almanac.pipeline import build
 
@@ -19,6 +20,7 @@ __all__ = [
     "Table",
     "__version__",
     "build",
+    "figure",
     "load",
     "table",
 ]
@@ -29,6 +31,7 @@ _HOMES = {
     "Table": "edition.model",
     "load": "edition.package",
     "build": "pipeline",
+    "figure": "excerpts.figures",
     "table": "excerpts.tables",
 }
 

@@ -207,7 +207,7 @@ class Figure:
         self.labels, self.marks = [], []
         self._shapes = {f"#{each.get('id')}": each for each in root.iter() if each.get("id")}
         self._borders = []
-        self._read(root, {})
+        self._read(root, {"fill": "#000000"})
 
     def _read(self, element, inherited):
         properties = inherited | _properties(element)

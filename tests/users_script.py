@@ -10,6 +10,7 @@ from typing import Any, assert_type
 from zoneinfo import ZoneInfo
 
 import numpy as np
+from matplotlib.figure import Figure
 
 import almanac
 
@@ -27,6 +28,7 @@ def valid_calls(options: dict[str, Any]) -> None:
     contents = ["seasons", Path("welcome.md"), {"table": "sun", "every": 5}]
     almanac.build(2027, contents=contents)
     almanac.build(2027, **options)
+    assert_type(almanac.figure("retrograde-loops", 2027, which="mars", paper="a5"), Figure)
     almanac.table("planets", range(2027, 2029), where={"body": "mars"}, place="Coimbra", horizon=2)
 
 

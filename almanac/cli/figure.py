@@ -13,7 +13,7 @@ from almanac.errors import AlmanacError
 FORMATS = ("svg", "png", "pdf")
 
 
-@takes(*FLAGS)
+@takes(*FLAGS, "templates")
 def figure(
     name: Annotated[str, typer.Argument(help="One of the figures of `almanac list`.")],
     year: Annotated[str | None, typer.Argument(help="Default: this year.")] = None,

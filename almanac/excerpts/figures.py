@@ -1,10 +1,14 @@
-"""One figure, as a file of its own."""
+"""One figure, as a matplotlib `Figure` or as a file of its own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
-from almanac.chapters.definition import FigureEntry
+from matplotlib.figure import Figure
+
+from almanac.chapters.definition import ChapterDefinition, FigureEntry
 from almanac.contents.arranging import formatter_of
 from almanac.contents.catalogue import find_figure, require_theory
 from almanac.contents.computing import compute_tables
@@ -12,14 +16,39 @@ from almanac.edition.instants import exact_edition
 from almanac.edition.model import Edition
 from almanac.errors import AlmanacError
 from almanac.excerpts.stored import missing_table, stored_edition
+from almanac.inputs import read_templates
 from almanac.publish import markup
 from almanac.publish.book.style import STYLESHEETS, book_style
+from almanac.publish.figures.drawing import detached_figure
 from almanac.publish.figures.files import figure_bytes
-from almanac.publish.figures.printed import PrintedFigure
+from almanac.publish.figures.printed import PrintedFigure, SizedFigure
 from almanac.publish.figures.style import FigureStyle
 from almanac.publish.templates import Templates
-from almanac.settings import read_settings
-from almanac.settings.values import read_years
+from almanac.settings import read_options, read_settings
+from almanac.settings.arguments import SettingArguments
+from almanac.settings.values import read_path, read_years
+
+
+def figure(
+    name: str,
+    year: int | str | None = None,
+    *,
+    which: str | None = None,
+    edition: str | Path | None = None,
+    **settings: Unpack[SettingArguments],
+) -> Figure:
+    """Return one figure of a year as a matplotlib `Figure`. Nothing is written.
+
+    `name` is one of the figures of `almanac list`, and `which` chooses among several of that name.
+    `settings` are the options of `almanac figure`, such as `place="Coimbra"` or `paper="a5"`.
+    With `edition`, the figure is drawn from the tables in that folder.
+
+        loop = almanac.figure("retrograde-loops", 2027, which="mars")
+        loop.savefig("mars.png", dpi=200)
+    """
+    folder = None if edition is None else read_path(edition)
+    with _sized_figure(name, year, which, settings, folder) as (sized, style):
+        return detached_figure(sized, style)
 
 
 def figure_file(
@@ -30,22 +59,40 @@ def figure_file(
     options: Mapping[str, object],
     folder: Path | None = None,
 ) -> bytes:
-    """Return a figure as `svg`, `png` or `pdf`, computed or else from the edition in `folder`.
+    """Return a figure as `svg`, `png` or `pdf`, computed or else from the edition in `folder`."""
+    with _sized_figure(name, year, which, options, folder) as (sized, style):
+        return figure_bytes(sized, style, figure_format)
 
-    `which` chooses among the figures of a name that stands for several.
-    """
+
+@contextmanager
+def _sized_figure(
+    name: str, year: object, which: str | None, options: Mapping[str, object], folder: Path | None
+) -> Iterator[tuple[SizedFigure, FigureStyle]]:
+    """Yield a figure as wide as the paper's text, and its style. A stored edition is still open."""
     chapter, entry = find_figure(name.strip().lower())
     if entry.is_pages:
         raise AlmanacError(
             f"{entry.name!r} is a run of pages, and no figure. "
             f"To print them, run: almanac build --contents {entry.name}"
         )
-    if folder is not None:
-        with stored_edition(folder, year, options) as edition:
-            for needed in entry.needs:
-                if needed not in edition:
-                    raise missing_table(needed, folder)
-            return _drawn(entry, edition, which, figure_format, None)
+    templates = read_options({"templates": options.get("templates")}).get("templates")
+    read_templates(templates)
+    style = FigureStyle.read(templates)
+    if folder is None:
+        edition = _computed(chapter, entry, year, options)
+        yield _at_text_width(entry, edition, which, templates), style
+        return
+    with stored_edition(folder, year, {**options, "templates": None}) as edition:
+        for needed in entry.needs:
+            if needed not in edition:
+                raise missing_table(needed, folder)
+        yield _at_text_width(entry, edition, which, templates), style
+
+
+def _computed(
+    chapter: ChapterDefinition, entry: FigureEntry, year: object, options: Mapping[str, object]
+) -> Edition:
+    """Return an edition of the tables that a figure needs."""
     year = options.get("year") if year is None else year
     years = None if year is None else read_years(year)
     if years and len(years) > 1:
@@ -53,26 +100,21 @@ def figure_file(
     settings = read_settings({**options, "year": years and years[0]})
     require_theory(f"figure {entry.name!r}", chapter, settings)
     # The table of sidereal time has ΔT, by which the times are made exact.
-    edition = compute_tables([*entry.needs, "sidereal-time"], settings)
-    return _drawn(entry, edition, which, figure_format, settings.templates)
+    return compute_tables([*entry.needs, "sidereal-time"], settings)
 
 
-def _drawn(
-    entry: FigureEntry,
-    edition: Edition,
-    which: str | None,
-    figure_format: str,
-    templates: Path | None,
-) -> bytes:
+def _at_text_width(
+    entry: FigureEntry, edition: Edition, which: str | None, templates: Path | None
+) -> SizedFigure:
+    """Return the chosen figure of an entry at the size that it has in the book."""
     edition, formatter = exact_edition(edition), formatter_of(edition)
     made = [each for each in entry.make(edition, formatter) if isinstance(each, PrintedFigure)]
-    figure = _chosen(made, which, f"{entry.name} for {edition.year}")
+    printed = _chosen(made, which, f"{entry.name} for {edition.year}")
     assets = Templates(formatter.language, {}, templates).assets(*STYLESHEETS)
     page = book_style(edition.settings["paper"], assets).page
-    if str(edition.year) not in figure.title:
-        figure = replace(figure, title=f"{figure.title}, {edition.year}")
-    sized = figure.at_width(page.text_width_pt, page.text_height_pt)
-    return figure_bytes(sized, FigureStyle.read(templates), figure_format)
+    if str(edition.year) not in printed.title:
+        printed = replace(printed, title=f"{printed.title}, {edition.year}")
+    return printed.at_width(page.text_width_pt, page.text_height_pt)
 
 
 def _chosen(figures: Sequence[PrintedFigure], which: str | None, asked: str) -> PrintedFigure:

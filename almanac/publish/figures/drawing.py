@@ -8,7 +8,10 @@ from typing import NamedTuple
 
 from matplotlib import rc_context
 from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
 
 from almanac.publish.drawing.svg import figure_svg, inline
 from almanac.publish.figures.printed import SizedFigure
@@ -47,6 +50,23 @@ def drawn(sized: SizedFigure, style: FigureStyle) -> Iterator[Figure]:
         figure = Figure(size_inch, dpi=PT_PER_INCH)
         sized.figure.draw(figure)
         yield figure
+
+
+def detached_figure(sized: SizedFigure, style: FigureStyle) -> Figure:
+    """Return a figure that keeps its look when its style is no longer in force."""
+    with drawn(sized, style) as figure:
+        add_fallback_fonts(figure)
+        # Ticks are made when they are first drawn, from the style of that moment.
+        figure.draw_without_rendering()
+        # Lines and text look up such a colour as "C0" whenever they are drawn.
+        for line in figure.findobj(Line2D):
+            line.set_color(to_rgba(line.get_color()))
+            if line.get_marker() != "None":
+                line.set_markerfacecolor(to_rgba(line.get_markerfacecolor()))
+                line.set_markeredgecolor(to_rgba(line.get_markeredgecolor()))
+        for text in figure.findobj(Text):
+            text.set_color(to_rgba(text.get_color()))
+    return figure
 
 
 def draw_batch(requests: Sequence[Request], style: FigureStyle) -> DrawnBatch:

@@ -16,7 +16,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib import rcParams
 from matplotlib.colors import to_hex, to_rgb
-from matplotlib.font_manager import fontManager
+from matplotlib.font_manager import FontProperties, findfont, fontManager
 
 from almanac.errors import AlmanacError
 from almanac.publish.figures.printed import NARROW_PT
@@ -93,7 +93,17 @@ class FigureStyle:
             return cls({})
         path = templates / STYLE_FILE
         settings = _read_settings(path) if path.is_file() else {}
-        return cls(settings, tuple(sorted(templates.glob("fonts/*.[ot]tf"))) if settings else ())
+        style = cls(settings, tuple(sorted(templates.glob("fonts/*.[ot]tf"))) if settings else ())
+        with style.applied():
+            for family in rcParams["font.family"]:
+                try:
+                    findfont(FontProperties(family=[family]), fallback_to_default=False)
+                except ValueError:
+                    raise AlmanacError(
+                        f"{path}: there is no font {family!r}. Install it, or put its file in "
+                        f"{templates / 'fonts'}."
+                    ) from None
+        return style
 
     @property
     def has_own_colours(self) -> bool:
