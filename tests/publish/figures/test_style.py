@@ -53,7 +53,7 @@ def test_a_style_governs_the_book_the_site_and_a_file(tmp_path, encoding):
         ("#00ff00", 2.6)
     ]
     assert {label.size for label in figure.labels} == {10}
-    page = pypdfium2.PdfDocument(folder / "almanac-2027.pdf")[-1].render(scale=2).to_pil()
+    page = list(pypdfium2.PdfDocument(folder / "almanac-2027.pdf"))[-1].render(scale=2).to_pil()
     options = ["--edition", folder, "--templates", own, "-o", tmp_path / "a.png"]
     command("figure", "analemma", *options, check=True)
     for picture in (page, Image.open(tmp_path / "a.png")):
