@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from almanac import AlmanacError
-from almanac.analysis.reduce.orbit import reduce_orbit
+from almanac.analysis.reduce.orbit.result import reduce_orbit
 from almanac.analysis.reduce.places import COLUMNS
 from almanac.reading.table import read_table
 

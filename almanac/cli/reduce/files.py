@@ -80,10 +80,10 @@ def transit(
     Columns: star, declination, culmination (upper or lower) and error_s (early is positive); or
     star, date, and time (UT) or sidereal_time.
     """
-    from almanac.analysis.reduce.deviations import Instrument
-    from almanac.analysis.reduce.transit import reduce_transit
-    from almanac.analysis.reduce.transit_relative import reduce_relative
-    from almanac.analysis.reduce.transits import COLUMNS
+    from almanac.analysis.reduce.transit.deviations import Instrument
+    from almanac.analysis.reduce.transit.observations import COLUMNS
+    from almanac.analysis.reduce.transit.relative import reduce_relative
+    from almanac.analysis.reduce.transit.result import reduce_transit
     from almanac.reading.table import read_table
     from almanac.settings.values import read_angle, read_latitude, read_longitude, read_number
 
@@ -147,7 +147,7 @@ def orbit(
     Give the Minor Planet Center’s 80 columns, a table from JPL Horizons, or the columns date, time
     (UT), and ra and dec, or longitude and latitude.
     """
-    from almanac.analysis.reduce.orbit import Selection, reduce_orbit
+    from almanac.analysis.reduce.orbit.result import Selection, reduce_orbit
     from almanac.analysis.reduce.places import COLUMNS
     from almanac.reading.table import read_table
 

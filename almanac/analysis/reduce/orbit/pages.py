@@ -5,11 +5,11 @@ from itertools import islice
 import numpy as np
 
 from almanac.analysis.reduce.earth import Earth
-from almanac.analysis.reduce.forecast import Forecast, Stations
-from almanac.analysis.reduce.orbit_fit import Solution, Stage
-from almanac.analysis.reduce.orbit_starts import STATION, station_orbits
+from almanac.analysis.reduce.orbit.fit import Solution, Stage
+from almanac.analysis.reduce.orbit.forecast import Forecast, Stations
+from almanac.analysis.reduce.orbit.slop import slop_longitudes
+from almanac.analysis.reduce.orbit.starts import STATION, station_orbits
 from almanac.analysis.reduce.places import Places
-from almanac.analysis.reduce.slop import slop_longitudes
 from almanac.analysis.reduce.worksheet import (
     column,
     residual_caption,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from almanac.analysis.reduce.deviations import CircumpolarTest, Instrument, arcsec_per_s
 from almanac.analysis.reduce.problems import Fit
-from almanac.analysis.reduce.transits import Timing, Transits
+from almanac.analysis.reduce.transit.deviations import CircumpolarTest, Instrument, arcsec_per_s
+from almanac.analysis.reduce.transit.observations import Timing, Transits
 from almanac.analysis.reduce.worksheet import (
     FilledColumn,
     column,

@@ -11,7 +11,7 @@ import numpy as np
 
 from almanac.analysis.reduce.fitting import fit_linear
 from almanac.analysis.reduce.problems import Fit
-from almanac.analysis.reduce.transits import Transits
+from almanac.analysis.reduce.transit.observations import Transits
 from almanac.errors import AlmanacError
 from almanac.sky import transit
 from almanac.vectors import Array

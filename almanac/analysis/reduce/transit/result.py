@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from almanac.analysis.reduce import deviations, transit_pages
-from almanac.analysis.reduce.deviations import CircumpolarTest, Instrument
 from almanac.analysis.reduce.measures import Measure, format_value, number_measure
 from almanac.analysis.reduce.problems import Fit
-from almanac.analysis.reduce.transit_pages import DEC
-from almanac.analysis.reduce.transits import Transits, read_transits
+from almanac.analysis.reduce.transit import deviations, pages
+from almanac.analysis.reduce.transit.deviations import CircumpolarTest, Instrument
+from almanac.analysis.reduce.transit.observations import Transits, read_transits
+from almanac.analysis.reduce.transit.pages import DEC
 from almanac.analysis.reduce.worksheet import (
     Item,
     Reduction,
@@ -46,13 +46,13 @@ def reduce_transit(
     fit = deviations.fit_deviations(seen, instrument)
     test = deviations.circumpolar_test(seen, instrument, fit)
     residuals_s = fit.residuals[0] / deviations.arcsec_per_s(seen.dec_deg)
-    corrections = transit_pages.corrections_sheet(instrument, fit)
-    steps: list[Item] = [Text("Method", [METHOD]), transit_pages.circle_plot(seen, instrument, fit)]
+    corrections = pages.corrections_sheet(instrument, fit)
+    steps: list[Item] = [Text("Method", [METHOD]), pages.circle_plot(seen, instrument, fit)]
     if seen.timing:
-        steps.append(transit_pages.timings_sheet(seen, seen.timing))
+        steps.append(pages.timings_sheet(seen, seen.timing))
     steps += [
-        transit_pages.residuals_sheet(seen, instrument, fit, residuals_s),
-        transit_pages.circumpolar_sheet(seen, test),
+        pages.residuals_sheet(seen, instrument, fit, residuals_s),
+        pages.circumpolar_sheet(seen, test),
         corrections,
     ]
     stars = np.array(seen.star)

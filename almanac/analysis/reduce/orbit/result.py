@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from almanac.analysis.reduce import forecast, inputs, orbit_pages
-from almanac.analysis.reduce.arcs import find_orbit_of_best_arc
+from almanac.analysis.reduce import inputs
 from almanac.analysis.reduce.earth import Earth
 from almanac.analysis.reduce.measures import (
     Measure,
@@ -15,8 +14,10 @@ from almanac.analysis.reduce.measures import (
     number_measure,
 )
 from almanac.analysis.reduce.objects import choose_object
-from almanac.analysis.reduce.orbit_fit import CLOSE_FIT_ARCSEC, Solution
-from almanac.analysis.reduce.orbit_search import find_orbit
+from almanac.analysis.reduce.orbit import forecast, pages
+from almanac.analysis.reduce.orbit.arcs import find_orbit_of_best_arc
+from almanac.analysis.reduce.orbit.fit import CLOSE_FIT_ARCSEC, Solution
+from almanac.analysis.reduce.orbit.search import find_orbit
 from almanac.analysis.reduce.places import Places, read_places
 from almanac.analysis.reduce.worksheet import Reduction, make_reduction, records, rejection_sentence
 from almanac.edition.report import Text
@@ -77,13 +78,13 @@ def reduce_orbit(
         [*arc_remarks, *_remarks(solution, stations)],
         [
             Text("Method", (METHOD,)),
-            orbit_pages.stages_sheet(solution),
-            orbit_pages.orbit_plot(earth, solution),
-            orbit_pages.slop_sheet(earth, solution),
-            orbit_pages.residuals_sheet(solution),
-            orbit_pages.residuals_plot(solution),
-            orbit_pages.stations_sheet(stations),
-            orbit_pages.ephemeris_sheet(ephemeris),
+            pages.stages_sheet(solution),
+            pages.orbit_plot(earth, solution),
+            pages.slop_sheet(earth, solution),
+            pages.residuals_sheet(solution),
+            pages.residuals_plot(solution),
+            pages.stations_sheet(stations),
+            pages.ephemeris_sheet(ephemeris),
         ],
         {
             "object": name or None,

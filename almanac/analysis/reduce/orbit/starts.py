@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from almanac.analysis.reduce.orbit_fit import Stage, improved_orbit, nightly_sample, spread_indexes
+from almanac.analysis.reduce.orbit.fit import Stage, improved_orbit, nightly_sample, spread_indexes
 from almanac.analysis.reduce.places import Places
 from almanac.sky import first_orbits, solar_elements
 from almanac.sky.cossali import circular_radius_au

@@ -8,8 +8,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from almanac.analysis.reduce.orbit_fit import CLOSE_FIT_ARCSEC, Solution, night_starts
-from almanac.analysis.reduce.orbit_search import find_orbit
+from almanac.analysis.reduce.orbit.fit import CLOSE_FIT_ARCSEC, Solution, night_starts
+from almanac.analysis.reduce.orbit.search import find_orbit
 from almanac.analysis.reduce.places import Places
 from almanac.errors import AlmanacError
 from almanac.sky.time import JULIAN_YEAR_D

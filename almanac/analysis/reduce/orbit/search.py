@@ -7,9 +7,9 @@ from bisect import insort
 
 import numpy as np
 
-from almanac.analysis.reduce import orbit_checks
 from almanac.analysis.reduce.fitting import fit_rejecting_blunders
-from almanac.analysis.reduce.orbit_fit import (
+from almanac.analysis.reduce.orbit import checks
+from almanac.analysis.reduce.orbit.fit import (
     CLOSE_FIT_ARCSEC,
     GREATEST_SCATTER_ARCSEC,
     LEAST_NIGHTS,
@@ -19,7 +19,7 @@ from almanac.analysis.reduce.orbit_fit import (
     orbit_problem,
     trimmed_rms_arcsec,
 )
-from almanac.analysis.reduce.orbit_starts import CIRCLE, grow_orbit, starting_orbits
+from almanac.analysis.reduce.orbit.starts import CIRCLE, grow_orbit, starting_orbits
 from almanac.analysis.reduce.places import Places
 from almanac.analysis.reduce.problems import NoFit
 from almanac.vectors import Array
@@ -38,7 +38,7 @@ def find_orbit(places: Places) -> Solution:
     sample = nightly_sample(places)
     if len(sample) < LEAST_NIGHTS or places.span_d < LEAST_SPAN_D:
         cause = f"it takes {LEAST_NIGHTS} nights, spread over a week at least"
-        raise orbit_checks.short_arc_error(places, cause)
+        raise checks.short_arc_error(places, cause)
     trials = _run_trials(sample)
     groups = _group_by_outcome(trials)[:MOST_CORRECTED]
     solutions = [solution for group in groups if (solution := _corrected(places, group))]
@@ -46,10 +46,10 @@ def find_orbit(places: Places) -> Solution:
     solutions.sort(key=lambda solution: round(trimmed_rms_arcsec(sample, solution.motion)))
     if not solutions or solutions[0].fit.rms > GREATEST_SCATTER_ARCSEC:
         if trials and _trial_rms_arcsec(sample, trials[0]) < CLOSE_FIT_ARCSEC:
-            raise orbit_checks.short_arc_error(places, orbit_checks.MANY_ORBITS)
-        raise orbit_checks.no_orbit_error()
+            raise checks.short_arc_error(places, checks.MANY_ORBITS)
+        raise checks.no_orbit_error()
     best, *others = solutions
-    orbit_checks.require_fixed(best, [other.motion for other in others])
+    checks.require_fixed(best, [other.motion for other in others])
     return best
 
 
@@ -67,7 +67,7 @@ def _run_trials(sample: Places) -> list[Trial]:
         best_group = _group_by_outcome(trials)[0]
         pairs = {tuple(first.rows) for first, *_ in best_group if first.method == CIRCLE}
         is_close = _trial_rms_arcsec(sample, trials[0]) < CLOSE_FIT_ARCSEC
-        if is_close and len(pairs) > 1 and sample.span_d > orbit_checks.LONG_ARC_D:
+        if is_close and len(pairs) > 1 and sample.span_d > checks.LONG_ARC_D:
             break
     return trials
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from almanac.analysis.reduce.earth import Earth
-from almanac.analysis.reduce.orbit_fit import Solution
+from almanac.analysis.reduce.orbit.fit import Solution
 from almanac.sky.heliocentric import slop_factors
 from almanac.vectors import Array, angles_deg, direction, length, rotate, unit, wrap_deg
 

@@ -7,14 +7,19 @@ east of the north pole the telescope passes, in seconds of time. The unknowns ar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from almanac.analysis.reduce import deviations, inputs, transit_pages
-from almanac.analysis.reduce.deviations import Instrument, arcsec_per_s
+from almanac.analysis.reduce import inputs
 from almanac.analysis.reduce.fitting import fit_linear
 from almanac.analysis.reduce.measures import format_value, number_measure
 from almanac.analysis.reduce.problems import Fit
-from almanac.analysis.reduce.transit import scatter_remark
-from almanac.analysis.reduce.transit_pages import DEC, SECONDS
-from almanac.analysis.reduce.transits import LOWEST_ALTITUDE_DEG, Transits, read_transits
+from almanac.analysis.reduce.transit import deviations, pages
+from almanac.analysis.reduce.transit.deviations import Instrument, arcsec_per_s
+from almanac.analysis.reduce.transit.observations import (
+    LOWEST_ALTITUDE_DEG,
+    Transits,
+    read_transits,
+)
+from almanac.analysis.reduce.transit.pages import DEC, SECONDS
+from almanac.analysis.reduce.transit.result import scatter_remark
 from almanac.analysis.reduce.worksheet import (
     Item,
     Reduction,
@@ -64,7 +69,7 @@ def reduce_relative(
     by_declination = _declination_sheet(seen, fit, latitude_deg)
     steps: list[Item] = [Text("Method", [METHOD]), _line_plot(seen, fit)]
     if seen.timing:
-        steps.append(transit_pages.timings_sheet(seen, seen.timing))
+        steps.append(pages.timings_sheet(seen, seen.timing))
     steps += [_residuals_sheet(seen, fit, residuals_s), by_declination]
     _, pole_arcsec = 15 * fit.values
     _, pole_sigma_arcsec = 15 * fit.sigmas
@@ -158,7 +163,7 @@ def _residuals_sheet(seen: Transits, fit: Fit, residuals_s: Array) -> Sheet:
     """Return the table of each transit's equation, and what the fit leaves of it."""
     tangents = transit.tan_dec(seen.dec_deg, seen.lower)
     columns = [
-        *transit_pages.star_columns(seen),
+        *pages.star_columns(seen),
         column("dec_deg", "Declination", DEC, seen.dec_deg),
         column("tan_dec", "tan *δ*", f.decimal(4, signed=True), tangents),
         column("error_s", "Observed", SECONDS, seen.error_s, "Early by"),

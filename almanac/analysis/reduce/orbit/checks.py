@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from almanac.analysis.reduce.orbit_fit import (
+from almanac.analysis.reduce.orbit.fit import (
     CLOSE_FIT_ARCSEC,
     Solution,
     improved_orbit,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from almanac.analysis.reduce.earth import Earth
-from almanac.analysis.reduce.orbit_fit import Solution
+from almanac.analysis.reduce.orbit.fit import Solution
 from almanac.sky.first_orbits import Motion
 from almanac.sky.search import Function, find_zeros, grid, rate
 from almanac.vectors import Array, angles_deg, length, rotate, separation_deg

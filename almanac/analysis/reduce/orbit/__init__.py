@@ -1,0 +1,1 @@
+"""Finds an orbit from observed places. Start at `result.reduce_orbit`."""

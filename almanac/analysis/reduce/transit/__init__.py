@@ -1,0 +1,1 @@
+"""Reduces a transit instrument's observations. Start at `result.reduce_transit`."""
