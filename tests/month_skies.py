@@ -3,7 +3,8 @@
 from functools import cache
 
 from almanac.chapters.common.setup import open_sky
-from almanac.chapters.months import sky_chart_tables, visibility
+from almanac.chapters.months import visibility
+from almanac.chapters.months.sky_chart import tables as chart_tables
 from almanac.chapters.sun import sidereal_time
 from almanac.contents.choosing import read_edition_settings
 from almanac.edition.model import Edition
@@ -37,7 +38,7 @@ def _sidereal_time(year):
 
 @cache
 def charts(site="", year=2027, **given):
-    return _edition(sky_chart_tables, year, SITES.get(site, {}) | given)
+    return _edition(chart_tables, year, SITES.get(site, {}) | given)
 
 
 @cache

@@ -1,10 +1,13 @@
 """Two facing pages for each month: its calendar and events, and its sky and planets."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
-from almanac.chapters.months import days, events, pages, sky_chart, sky_chart_tables, visibility
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
+from almanac.chapters.months import days, events, visibility
 from almanac.chapters.months.sentences import EVENTS
+from almanac.chapters.months.sky_chart import tables as chart_tables
 from almanac.chapters.months.visibility_table import VISIBILITY
 from almanac.i18n import N_
+
+CHART_NEEDS = tuple(table.name for table in chart_tables.TABLES)
 
 CHAPTER = ChapterDefinition(
     "months",
@@ -17,14 +20,14 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "highlights",
             ("month-events",),
-            pages.highlights,
+            deferred("months.pages:highlights"),
             is_pages=True,
             description="The best event of each month at the site (for contents only)",
         ),
         FigureEntry(
             "month-pages",
-            pages.NEEDS,
-            pages.month_pages,
+            ("month-days", "month-events", "planet-visibility", *CHART_NEEDS),
+            deferred("months.pages:month_pages"),
             is_pages=True,
             description="The observer’s two facing pages for each month (for contents only)",
         ),
@@ -48,12 +51,12 @@ CHAPTER = ChapterDefinition(
         ),
         FigureEntry(
             "sky-chart",
-            sky_chart.NEEDS,
-            sky_chart.sky_charts,
+            CHART_NEEDS,
+            deferred("months.sky_chart.figure:sky_charts"),
             description="The whole sky above the site on an evening of each month",
             is_on_pages=True,
         ),
-        *(TableEntry(table, sky_chart_tables.tables) for table in sky_chart_tables.TABLES),
+        *(TableEntry(table, chart_tables.tables) for table in chart_tables.TABLES),
     ),
     by_default=False,
     needs_moon=True,

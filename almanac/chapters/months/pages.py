@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from almanac.chapters.common import columns as c
-from almanac.chapters.months import sky_chart
 from almanac.chapters.months.calendar_days import Week, calendar_days, weeks_of
-from almanac.chapters.months.figures import month_grid
+from almanac.chapters.months.grid import month_grid
+from almanac.chapters.months.sky_chart.figure import sky_chart
 from almanac.chapters.months.visibility_sentences import planet_line
 from almanac.edition.model import Edition, Table, take
 from almanac.edition.page_index import Cells
@@ -19,8 +19,6 @@ from almanac.publish.document import FacingPages, PrintedText
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.publish.listings import column_cells
-
-NEEDS = ("month-days", "month-events", "planet-visibility", *sky_chart.NEEDS)
 
 KEY = N_(
     "The Moon is drawn at noon; a dash means no rising or setting on that date. *Dark* gives the"
@@ -74,7 +72,7 @@ def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]
             [note for week in weeks for day in week if day for note in day.notes],
             list(_events(edition["month-events"].where(month=number), formatter)),
             formatter.translate(NO_EVENTS),
-            sky_chart.sky_chart(edition, formatter, number),
+            sky_chart(edition, formatter, number),
             list(_planets(edition["planet-visibility"].where(month=number), formatter)),
         )
         name = f"month-{number:02}"

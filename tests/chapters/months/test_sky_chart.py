@@ -10,7 +10,7 @@ import pytest
 from drawings import Figure, centre, radius
 from month_skies import charts, formatter_of
 
-from almanac.chapters.months.sky_chart import sky_chart
+from almanac.chapters.months.sky_chart.figure import sky_chart
 from almanac.publish.drawing.style import BLUE, GREY, INK, RED
 from almanac.publish.drawing.svg import figure_svg
 

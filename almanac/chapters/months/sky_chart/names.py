@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from almanac.chapters.months import sky_chart_symbols as symbols
-from almanac.chapters.months.sky_chart_labels import Lettering, Name, breakings
-from almanac.chapters.months.sky_chart_scene import Scene, is_corner
+from almanac.chapters.months.sky_chart import symbols
+from almanac.chapters.months.sky_chart.labels import Lettering, Name, breakings
+from almanac.chapters.months.sky_chart.scene import Scene, is_corner
 from almanac.publish.drawing.drawing import Drawing
 from almanac.publish.drawing.style import BLUE, GREY, INK, RED
 from almanac.publish.figures.boxes import along

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from almanac.chapters.months import sky_chart_symbols as symbols
-from almanac.chapters.months.sky_chart_dome import Dome
+from almanac.chapters.months.sky_chart import symbols
+from almanac.chapters.months.sky_chart.dome import Dome
 from almanac.edition.format import MINUTE
 from almanac.edition.model import Table
 from almanac.i18n import N_

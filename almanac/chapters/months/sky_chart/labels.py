@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from almanac.chapters.months.sky_chart_dome import Dome
-from almanac.chapters.months.sky_chart_symbols import draw_lines
+from almanac.chapters.months.sky_chart.dome import Dome
+from almanac.chapters.months.sky_chart.symbols import draw_lines
 from almanac.publish.drawing.drawing import Drawing, Layer
 from almanac.publish.drawing.style import FontStyle, Pen
 from almanac.publish.figures.boxes import along, overlaps

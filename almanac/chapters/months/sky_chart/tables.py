@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from almanac.chapters.common import columns as c
-from almanac.chapters.common import star_charts
+from almanac.chapters.common import columns, star_charts
 from almanac.chapters.common.setup import site_of
-from almanac.chapters.months.sky_chart_hours import chart_rows
+from almanac.chapters.months.sky_chart.hours import chart_rows
 from almanac.chapters.planets.daily import MAGNITUDE as PLANET_MAGNITUDE
 from almanac.chapters.stars.places import HIP, MAGNITUDE, PROPER_NAME
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column, Table, fill
 from almanac.i18n import N_
 from almanac.settings import Settings
@@ -26,7 +25,7 @@ FAINTEST = 5.0
 CORNER_DEG = 0.05
 
 _EQUATORIAL = star_charts.PLACE[2:]
-_RANK = Column("rank", N_("Rank"), "", f.INTEGER, N_("The lower, the sooner it is named."))
+_RANK = Column("rank", N_("Rank"), "", formats.INTEGER, N_("The lower, the sooner it is named."))
 _SAME_SKY = N_("When the stars stand as on the chart, on the month’s first or last day.")
 
 CHARTS = Table(
@@ -34,35 +33,35 @@ CHARTS = Table(
     N_("Hours of the sky charts"),
     ("month",),
     (
-        c.MONTH,
-        c.JD_TT,
-        c.TIME,
-        c.JD_TT.but(name="first_jd_tt"),
-        c.TIME.but(name="first_time", heading=N_("First day"), definition=_SAME_SKY),
-        c.JD_TT.but(name="last_jd_tt"),
-        c.TIME.but(name="last_time", heading=N_("Last day"), definition=_SAME_SKY),
+        columns.MONTH,
+        columns.JD_TT,
+        columns.TIME,
+        columns.JD_TT.but(name="first_jd_tt"),
+        columns.TIME.but(name="first_time", heading=N_("First day"), definition=_SAME_SKY),
+        columns.JD_TT.but(name="last_jd_tt"),
+        columns.TIME.but(name="last_time", heading=N_("Last day"), definition=_SAME_SKY),
         Column(
             "sidereal_time_deg",
             N_("Sidereal time"),
             "deg",
-            f.hours(0),
+            formats.hours(0),
             N_("Local apparent sidereal time."),
         ),
-        c.LATITUDE.but(definition=N_("The site’s geodetic latitude.")),
-        c.SKYLINE,
+        columns.LATITUDE.but(definition=N_("The site’s geodetic latitude.")),
+        columns.SKYLINE,
         Column(
             "obliquity_deg",
             N_("Obliquity"),
             "deg",
-            f.decimal(3, "°"),
+            formats.decimal(3, "°"),
             N_("The angle between the ecliptic and the true equator."),
         ),
-        c.ALTITUDE.but(name="sun_altitude_deg", heading=N_("Sun’s altitude")),
+        columns.ALTITUDE.but(name="sun_altitude_deg", heading=N_("Sun’s altitude")),
         Column(
             "darkness",
             N_("Sky"),
             "",
-            f.TEXT,
+            formats.TEXT,
             N_("Whether the Sun is 12° down, 6° down, below the horizon or above it."),
             labels={
                 "dark": N_("Dark"),
@@ -77,7 +76,16 @@ CHART_PLANETS = Table(
     "sky-chart-planets",
     N_("Planets of the sky charts"),
     ("body", "month"),
-    (c.PLANET, c.MONTH, c.JD_TT, c.RA, c.DEC, c.ALTITUDE, c.AZIMUTH, PLANET_MAGNITUDE),
+    (
+        columns.PLANET,
+        columns.MONTH,
+        columns.JD_TT,
+        columns.RA,
+        columns.DEC,
+        columns.ALTITUDE,
+        columns.AZIMUTH,
+        PLANET_MAGNITUDE,
+    ),
 )
 STARS = Table(
     "sky-chart-stars",
@@ -115,7 +123,7 @@ OBJECTS = Table(
             "name",
             N_("Name"),
             "",
-            f.TEXT,
+            formats.TEXT,
             N_("The object’s usual name, or its number in a catalogue."),
             labels={
                 "Pleiades": N_("Pleiades"),
@@ -128,7 +136,7 @@ OBJECTS = Table(
             "kind",
             N_("Kind"),
             "",
-            f.TEXT,
+            formats.TEXT,
             N_("What kind of object it is."),
             labels={
                 "galaxy": N_("Galaxy"),
@@ -170,7 +178,7 @@ def _planet_rows(sky: Sky, body: str, charts: Table, settings: Settings) -> dict
     planet = TopocentricBody(sky, site_of(settings), body)
     frame = sky.frame(charts["jd_tt"])
     return {
-        **c.place(sky.theory, body, frame),
+        **columns.place(sky.theory, body, frame),
         "body": np.array(body),
         "month": charts["month"],
         "altitude_deg": planet.centre_altitude_deg(frame.jd_tt),

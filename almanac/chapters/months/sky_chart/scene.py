@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from almanac.chapters.months import sky_chart_symbols as symbols
-from almanac.chapters.months.sky_chart_dome import Dome
+from almanac.chapters.months.sky_chart import symbols
+from almanac.chapters.months.sky_chart.dome import Dome
 from almanac.edition.model import Edition, Table, sort, take
 from almanac.publish.drawing.drawing import Drawing
 from almanac.vectors import Array, direction

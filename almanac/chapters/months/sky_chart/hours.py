@@ -4,7 +4,7 @@ from datetime import date, datetime, time
 
 import numpy as np
 
-from almanac.chapters.common import columns as c
+from almanac.chapters.common import columns
 from almanac.chapters.common.civil import noons_jd, year_dates
 from almanac.chapters.common.setup import site_of
 from almanac.chapters.months.visibility import middle_dates
@@ -28,9 +28,9 @@ def chart_rows(sky: Sky, settings: Settings) -> dict[str, Array]:
     jd_tt = np.array([_chart_jd(sun, day, settings) for day in middles.tolist()])
     sun_altitude_deg = sun.centre_altitude_deg(jd_tt)
     limits_deg = TWILIGHTS_DEG["nautical"], TWILIGHTS_DEG["civil"], SUNRISE_DEG
-    columns = {
-        **c.dated(middles),
-        **c.instants(sky, jd_tt),
+    rows = {
+        **columns.dated(middles),
+        **columns.instants(sky, jd_tt),
         "sidereal_time_deg": (sky.sidereal_time_deg(jd_tt) + site.longitude_deg) % 360,
         "latitude_deg": np.array(site.latitude_deg),
         "skyline_deg": np.array(site.skyline_deg),
@@ -43,11 +43,11 @@ def chart_rows(sky: Sky, settings: Settings) -> dict[str, Array]:
         ),
     }
     dates = year_dates(settings)
-    firsts = np.flatnonzero(np.diff(c.dated(dates)["month"], prepend=0))
+    firsts = np.flatnonzero(np.diff(columns.dated(dates)["month"], prepend=0))
     for prefix, days in {"first_": dates[firsts], "last_": dates[np.roll(firsts, -1) - 1]}.items():
-        instants = c.instants(sky, _same_sky_jd(sky, jd_tt, days, settings))
-        columns |= {prefix + name: values for name, values in instants.items()}
-    return columns
+        instants = columns.instants(sky, _same_sky_jd(sky, jd_tt, days, settings))
+        rows |= {prefix + name: values for name, values in instants.items()}
+    return rows
 
 
 def _chart_jd(sun: TopocentricBody, day: date, settings: Settings) -> float:

@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from almanac.chapters.months import sky_chart_symbols as symbols
-from almanac.chapters.months.sky_chart_dome import Dome
-from almanac.chapters.months.sky_chart_key import Surround, chart_hours
-from almanac.chapters.months.sky_chart_labels import Lettering
-from almanac.chapters.months.sky_chart_names import SkyNamer
-from almanac.chapters.months.sky_chart_scene import Scene, faintest_magnitude, scene_of
+from almanac.chapters.months.sky_chart import symbols
+from almanac.chapters.months.sky_chart.dome import Dome
+from almanac.chapters.months.sky_chart.key import Surround, chart_hours
+from almanac.chapters.months.sky_chart.labels import Lettering
+from almanac.chapters.months.sky_chart.names import SkyNamer
+from almanac.chapters.months.sky_chart.scene import Scene, faintest_magnitude, scene_of
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
 from almanac.publish.drawing import paths
@@ -20,13 +20,6 @@ from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
-NEEDS = (
-    "sky-charts",
-    "sky-chart-planets",
-    "sky-chart-stars",
-    "sky-chart-lines",
-    "sky-chart-objects",
-)
 NARROW_TYPE_PT, TYPE_PT = 7, 8
 # What it costs a name to cover the mark of the zenith, in points of line.
 ZENITH_COST = 30
