@@ -18,7 +18,7 @@ from almanac.publish.document import (
     PrintedColumn,
     PrintedText,
 )
-from almanac.publish.drawing.plot import draw_plot, plot_heights_pt
+from almanac.publish.figures.plots import draw_plot, plot_heights_pt
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.publish.listings import listings

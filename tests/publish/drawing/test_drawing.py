@@ -21,9 +21,9 @@ from almanac.publish.book.canvas import Canvas, column_operands
 from almanac.publish.drawing import paths
 from almanac.publish.drawing.drawing import Box, Layer
 from almanac.publish.drawing.pdf import paint
-from almanac.publish.drawing.plot import draw_plot, plot_heights_pt
 from almanac.publish.drawing.style import BLUE, RED, Pen
 from almanac.publish.drawing.svg import figure_svg
+from almanac.publish.figures.plots import draw_plot, plot_heights_pt
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.formatter import Formatter
 
