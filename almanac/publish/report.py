@@ -18,7 +18,6 @@ from almanac.publish.document import (
     PrintedColumn,
     PrintedText,
 )
-from almanac.publish.figures.plots import draw_plot, plot_heights_pt
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
 from almanac.publish.listings import listings
@@ -52,7 +51,10 @@ def _blocks(item: Text | Sheet | Plot, formatter: Formatter) -> Iterator[Block]:
         paragraphs = zip_longest(leads, map(markup.literal, item.paragraphs), fillvalue="")
         yield PrintedText(name, title, tuple(map("".join, paragraphs)))
     else:
-        draw = partial(draw_plot, item, formatter)
+        # Lazy import: `almanac table` must not wait for matplotlib.
+        from almanac.publish.figures.plots import draw_plot, plot_heights_pt
+
+        draw = partial(draw_plot, plot=item, words=formatter)
         heights = partial(plot_heights_pt, item)
         yield PrintedFigure(name, title, markup.literal(item.caption), draw, heights)
 
