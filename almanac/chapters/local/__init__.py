@@ -1,11 +1,10 @@
 """The sky at the edition's site: risings, settings, twilights and the sundial."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
 from almanac.chapters.local import (
     daylight,
     declarations,
     extremes,
-    figures,
     risings,
     transit_factors,
 )
@@ -24,7 +23,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "hourglass",
             ("nights", "rise-set", "local-planets"),
-            figures.hourglass,
+            deferred("local.figures:hourglass"),
             description="The nights at the site, with their twilights and the planets",
         ),
         TableEntry(

@@ -3,33 +3,20 @@
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import date2num
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
-from almanac.publish.drawing.chart import (
-    SCALE_PT,
-    Chart,
-    month_scales,
-    scale_width_pt,
-)
-from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.scales import (
-    Span,
-    day_number,
-)
-from almanac.publish.drawing.style import (
-    BLUE,
-    CHAIN,
-    DASHED,
-    INK,
-    RED,
-    Pen,
-    night_tint,
-)
+from almanac.publish.figures.axes import Span, fit_axes, month_ticks
+from almanac.publish.figures.labels import Labels
+from almanac.publish.figures.patches import fill_polygons
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import palette, type_pt, weight
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
@@ -37,25 +24,6 @@ from almanac.vectors import Array
 TINTS = {"sun": 11, "civil": 21, "nautical": 30, "astronomical": 37}
 LABELS = {"rise": N_("{body} rises"), "set": N_("{body} sets"), "transit": N_("{body} transits")}
 SIDES_DEG = {"rise": (180,), "set": (0,), "transit": (315, 135)}
-
-
-class Track(NamedTuple):
-    """A daily event of a planet, which is followed through the nights of the year."""
-
-    body: str
-    kind: str
-    pen: Pen
-
-
-TRACKS = (
-    Track("mercury", "rise", Pen(INK, 0.7)),
-    Track("mercury", "set", Pen(INK, 0.7)),
-    Track("venus", "rise", Pen(BLUE, 1.3)),
-    Track("venus", "set", Pen(BLUE, 1.3)),
-    Track("mars", "transit", Pen(RED, 1.1)),
-    Track("jupiter", "transit", Pen(INK, 1.1, DASHED)),
-    Track("saturn", "transit", Pen(RED, 1.1, CHAIN)),
-)
 
 
 def hourglass(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
@@ -71,59 +39,69 @@ def hourglass(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]
         )
         + f" {formatter.facts['horizon']}.",
         partial(
-            _draw_hourglass,
-            edition["nights"],
-            edition["rise-set"],
-            edition["local-planets"],
-            formatter,
+            draw_hourglass,
+            nights=edition["nights"],
+            events=edition["rise-set"],
+            weekly=edition["local-planets"],
+            words=formatter,
         ),
         Heights(0.6, 1.28, plus_pt=48),
         ("data/nights.csv",),
     )
 
 
-def _draw_hourglass(
-    nights: Table, events: Table, weekly: Table, formatter: Formatter, drawing: Drawing
+def draw_hourglass(
+    figure: Figure, nights: Table, events: Table, weekly: Table, words: Formatter
 ) -> None:
-    chart = _shaded_chart(nights, formatter, drawing)
-    days = day_number(nights["date"]) + 0.5
-    hours = {track: _track_hours(track, nights, events, weekly, formatter) for track in TRACKS}
-    for track in TRACKS:
-        chart.curve(hours[track], days, track.pen)
-    for track in TRACKS:
-        body = formatter.value(events.column("body"), track.body)
-        text = formatter.translate(LABELS[track.kind], body=body)
-        _name_track(chart, track, text, hours[track], days, nights)
+    """Shade the year's nights, and plot the planets' events in them.
+
+    x is in hours from the clocks' midnight, and y is the date of the evening. `events` is the
+    table `rise-set`, and `weekly` is `local-planets`.
+    """
+    ax = _night_axes(figure, nights, words)
+    days = date2num(nights["date"]) + 0.5
+    tracks = [
+        ("mercury", "rise", palette().ink, 0.7, "-"),
+        ("mercury", "set", palette().ink, 0.7, "-"),
+        ("venus", "rise", "C1", 1.3, "-"),
+        ("venus", "set", "C1", 1.3, "-"),
+        ("mars", "transit", "C0", 1.1, "-"),
+        ("jupiter", "transit", palette().ink, 1.1, "--"),
+        ("saturn", "transit", "C0", 1.1, "-."),
+    ]
+    hours = [_track_hours(body, kind, nights, events, weekly, words) for body, kind, *_ in tracks]
+    for each, (_, _, colour, width, dashes) in zip(hours, tracks, strict=True):
+        ax.plot(each, days, color=colour, linewidth=weight(width), linestyle=dashes)
+    labels = Labels(ax)
+    for each, (body, kind, colour, *_) in zip(hours, tracks, strict=True):
+        text = words.translate(LABELS[kind], body=words.value(events.column("body"), body))
+        _name_track(labels, text, colour, SIDES_DEG[kind], each, days, nights)
 
 
-def _shaded_chart(nights: Table, formatter: Formatter, drawing: Drawing) -> Chart:
-    """Return the chart with its scales, and with twilight and night shaded."""
-    month_starts, month_names = month_scales(formatter)
-    first_day, last_day = month_starts[0][0], month_starts[-1][0]
+def _night_axes(figure: Figure, nights: Table, words: Formatter) -> Axes:
+    """Return an Axes with hours across and months downwards, shaded for twilight and night."""
     first_h, last_h = _hour_span(nights)
-    left_pt = scale_width_pt(drawing, month_names)
-    box = Box(left_pt, SCALE_PT, drawing.width_pt - 8, drawing.height_pt - SCALE_PT)
-    chart = Chart(drawing, box, (first_h, last_h), (last_day, first_day))
-
-    days = day_number(nights["date"]) + 0.5
-    # The shading must reach the top and the foot of the frame.
-    days[[0, -1]] = first_day, last_day
-    for stage, percent in TINTS.items():
-        down_and_up_h = np.append(nights[f"{stage}_start_h"], nights[f"{stage}_end_h"][::-1])
-        chart.area([(down_and_up_h, np.append(days, days[::-1]))], night_tint(percent))
-
-    step_h = 1 if box.width / (last_h - first_h) > 22 else 2
+    ax = figure.add_subplot(xlim=(first_h, last_h))
+    month_ticks(ax.yaxis, words)
+    ax.invert_yaxis()
+    width_pt, height_pt = figure.bbox.size
+    fit_axes(ax, Bbox.from_extents(0, 0, width_pt - 7, height_pt - type_pt() - 1))
+    step_h = 1 if ax.bbox.width / (last_h - first_h) > 22 else 2
     whole_hours = range(int(np.ceil(first_h)), int(np.floor(last_h + 0.01)) + 1)
-    hour_scale = [(hour, f"{hour % 24}ʰ") for hour in whole_hours if hour % step_h == 0]
-    chart.frame()
+    hours = [hour for hour in whole_hours if hour % step_h == 0]
+    ax.set_xticks(hours, [f"{hour % 24}ʰ" for hour in hours])
+    ax.tick_params(axis="x", labeltop=True)
     # The usual pale grid would vanish against the twilight.
-    grid_pen = Pen(night_tint(65), 0.2)
-    chart.vertical_lines([hour for hour, _ in hour_scale], grid_pen)
-    chart.horizontal_lines([day for day, _ in month_starts], grid_pen)
-    chart.label_x_axis(hour_scale)
-    chart.label_x_axis(hour_scale, above=True)
-    chart.label_y_axis(month_names)
-    return chart
+    ax.grid(color=palette().night_tint(65), linewidth=weight(0.2))
+
+    days = date2num(nights["date"]) + 0.5
+    # The shading must reach the top and the foot of the frame.
+    days[[-1, 0]] = ax.get_ylim()
+    for stage, percent in TINTS.items():
+        dusks, dawns = nights[f"{stage}_start_h"] + 1j * days, nights[f"{stage}_end_h"] + 1j * days
+        outline = np.append(dusks, dawns[::-1])
+        fill_polygons(ax, [outline], facecolor=palette().night_tint(percent), zorder=0)
+    return ax
 
 
 def _hour_span(nights: Table) -> Span:
@@ -137,18 +115,18 @@ def _hour_span(nights: Table) -> Span:
 
 
 def _track_hours(
-    track: Track, nights: Table, events: Table, weekly: Table, formatter: Formatter
+    body: str, kind: str, nights: Table, events: Table, weekly: Table, formatter: Formatter
 ) -> Array:
     """Return the hour of a track's event in each night, or NaN where it cannot be seen."""
-    times = events.where(body=track.body, kind=track.kind)["time"]
+    times = events.where(body=body, kind=kind)["time"]
     hours = _hours_by_night(times, nights, formatter)
     is_daylight = (hours < nights["sun_start_h"]) | (hours > nights["sun_end_h"])
     hours[is_daylight] = np.nan
     # A planet that never rises crosses the meridian unseen.
     weeks = weekly.where(line=1)
-    stays_below = weeks[f"{track.body}_rise"] == "below"
-    days = day_number(nights["date"]) + 0.5
-    hours[np.interp(days, day_number(weeks["date"]), stays_below) > 0] = np.nan
+    stays_below = weeks[f"{body}_rise"] == "below"
+    days = date2num(nights["date"]) + 0.5
+    hours[np.interp(days, date2num(weeks["date"]), stays_below) > 0] = np.nan
     # A change of the clocks is a break, and not a step.
     jumps = np.flatnonzero(abs(np.diff(hours)) > 0.4) + 1
     hours[jumps] = np.nan
@@ -171,10 +149,15 @@ def _hours_by_night(times: Array, nights: Table, formatter: Formatter) -> Array:
 
 
 def _name_track(
-    chart: Chart, track: Track, text: str, hours: Array, days: Array, nights: Table
+    labels: Labels,
+    text: str,
+    colour: str,
+    sides_deg: tuple[int, ...],
+    hours: Array,
+    days: Array,
+    nights: Table,
 ) -> None:
     """Name each long stretch of a track where there is room, and every track somewhere."""
-    colour, sides_deg = track.pen.colour, SIDES_DEG[track.kind]
     from_daylight_h = np.minimum(hours - nights["sun_start_h"], nights["sun_end_h"] - hours)
     dark_rows = np.flatnonzero(from_daylight_h > 0.5)
     stretches = np.split(dark_rows, np.flatnonzero(np.diff(dark_rows) > 20) + 1)
@@ -185,9 +168,9 @@ def _name_track(
         for share in (0.5, 0.35, 0.65, 0.2, 0.8):
             row = stretch[int(share * len(stretch))]
             point = hours[row], days[row]
-            if chart.label(*point, text, sides_deg=sides_deg, optional=True, colour=colour):
+            if labels.add(*point, text, sides_deg=sides_deg, optional=True, color=colour):
                 is_named = True
                 break
     if not is_named and np.isfinite(hours).sum() > 3:
         row = np.nanargmax(from_daylight_h)
-        chart.label(hours[row], days[row], text, leader=True, colour=colour)
+        labels.add(hours[row], days[row], text, leader=True, color=colour)

@@ -3,18 +3,22 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import partial
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
 
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
-from almanac.publish.drawing.chart import SCALE_PT, Chart
-from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.scales import Scale, Span, number_scale
-from almanac.publish.drawing.style import BLUE, GREY, INK, RED, WASH, Pen
+from almanac.publish.figures.axes import Span, fit_axes, in_view, number_ticks, thinned
+from almanac.publish.figures.labels import Labels, dots
+from almanac.publish.figures.patches import fill_polygons
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import palette, weight
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, wrap_deg
 
@@ -29,7 +33,7 @@ class Planet(NamedTuple):
     magnitudes: tuple[float, ...]
     points_per_magnitude: float
     # Mercury's many tracks need a panel of the full width, but Venus's can stand side by side.
-    panels_across: int
+    side_by_side: bool
     heights: Heights
 
 
@@ -41,7 +45,7 @@ PLANETS = {
         dated_days=(1,),
         magnitudes=(-4.8, -4.4, -4.0),
         points_per_magnitude=2.4,
-        panels_across=2,
+        side_by_side=True,
         heights=Heights(0.33, 0.6, plus_pt=30),
     ),
     "mercury": Planet(
@@ -51,20 +55,18 @@ PLANETS = {
         dated_days=(1, 6, 11, 16, 21, 26),
         magnitudes=(-1, 0, 1, 2),
         points_per_magnitude=1.1,
-        panels_across=1,
+        side_by_side=False,
         heights=Heights(0.75, 1.2, plus_pt=60),
     ),
 }
 # Each panel's heading, and the azimuth about which it is drawn.
 TWILIGHTS = {"dusk": (N_("Evening"), 270), "dawn": (N_("Morning"), 90)}
 COMPASS = (N_("N"), N_("NE"), N_("E"), N_("SE"), N_("S"), N_("SW"), N_("W"), N_("NW"))
-# Tracks that follow one another differ in colour and in their dashes.
-PENS = (Pen(BLUE, 0.8), Pen(RED, 0.8, (3, 1.2)), Pen(INK, 0.7), Pen(GREY, 0.9, (1, 1.2)))
 LEAST_WIDTH_DEG, LEAST_HEIGHT_DEG = 60, 10
 LARGEST_DOT_PT, SMALLEST_DOT_PT = 5.6, 1.5
 # A longer wait than this for the next dusk or dawn means that a day had none.
 LONGEST_STEP_D = 1.5
-HEADING_PT, ALTITUDES_PT, KEY_PT = 13, 19, 10
+ALTITUDES_PT, KEY_PT = 14, 10
 
 
 class Apparition(NamedTuple):
@@ -91,7 +93,7 @@ def charts(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
             f"{body}-twilight",
             formatter.translate(planet.title),
             " ".join([where, formatter.translate(planet.dots), *_gaps(rows, formatter)]),
-            partial(_draw_planet, rows, planet, formatter),
+            partial(draw_twilight, rows=rows, planet=planet, words=formatter),
             planet.heights,
             ("data/twilight-planets.csv",),
             for_phones=True,
@@ -116,37 +118,33 @@ def _gaps(rows: Table, formatter: Formatter) -> Iterator[str]:
         )
 
 
-def _draw_planet(rows: Table, planet: Planet, formatter: Formatter, drawing: Drawing) -> None:
+def draw_twilight(figure: Figure, rows: Table, planet: Planet, words: Formatter) -> None:
+    """Plot a planet's altitude against its azimuth, on one Axes at dusk and another at dawn.
+
+    `rows` are the planet's own, from the table `twilight-planets`.
+    """
     skyline_deg = float(rows["skyline_deg"][0]) if len(rows) else 0.0
     highest_deg = rows["altitude_deg"].max(initial=skyline_deg + LEAST_HEIGHT_DEG)
     altitudes = min(skyline_deg, 0), 1.16 * highest_deg
-    _draw_key(drawing, planet, formatter)
-    for number, (twilight, (heading, middle_deg)) in enumerate(TWILIGHTS.items()):
-        box = _panel(drawing, number, planet.panels_across)
-        found = list(_apparitions(rows.where(twilight=twilight), middle_deg, formatter))
-        chart = Chart(drawing, box, _azimuth_span(found, middle_deg), altitudes)
-        chart.clears_grid = True
-        _draw_frame(chart, skyline_deg, formatter)
-        drawing.write(box.left, box.top + 7, formatter.translate(heading), "start", style="bold")
+    panels_pt = Bbox.from_extents(0, KEY_PT, *figure.bbox.size)
+    cells_pt = panels_pt.splitx(0.5) if planet.side_by_side else panels_pt.splity(0.5)[::-1]
+    for cell_pt, (twilight, (heading, middle_deg)) in zip(cells_pt, TWILIGHTS.items(), strict=True):
+        found = list(_apparitions(rows.where(twilight=twilight), middle_deg, words))
+        ax = figure.add_subplot(xlim=_azimuth_span(found, middle_deg), ylim=altitudes)
+        ax.set_title(words.translate(heading), weight="bold")
+        number_ticks(ax.yaxis, words, 6, "°", signed=False)
+        fit_axes(ax, cell_pt, y_labels_pt=ALTITUDES_PT)
+        _azimuth_ticks(ax, words)
+        if skyline_deg > 0:
+            ax.axhspan(0, skyline_deg, color=palette().wash, linewidth=0, zorder=0)
+            ax.axhline(skyline_deg, color=palette().grey, linewidth=weight(0.5), zorder=0.6)
         if found:
-            _draw_apparitions(chart, found, planet, formatter)
+            _draw_apparitions(ax, found, planet, words)
         else:
-            text = formatter.translate(N_("Not up at this hour"))
-            chart.label(np.mean(chart.x), np.mean(chart.y), text, sides_deg=(90,), style="italic")
-
-
-def _panel(drawing: Drawing, number: int, across: int) -> Box:
-    """Return the frame of the first panel or the second, with room for its heading and scales."""
-    row, column = divmod(number, across)
-    width_pt = (drawing.width_pt - 1) / across
-    height_pt = (drawing.height_pt - KEY_PT) * across / len(TWILIGHTS)
-    top_pt = drawing.height_pt - row * height_pt
-    return Box(
-        column * width_pt + ALTITUDES_PT,
-        top_pt - height_pt + SCALE_PT,
-        (column + 1) * width_pt,
-        top_pt - HEADING_PT,
-    )
+            text = words.translate(N_("Not up at this hour"))
+            Labels(ax).add(middle_deg, np.mean(altitudes), text, sides_deg=(90,), style="italic")
+        _clear_grid_behind_labels(ax)
+    _draw_key(figure, planet, words)
 
 
 def _apparitions(rows: Table, middle_deg: float, formatter: Formatter) -> Iterator[Apparition]:
@@ -177,50 +175,64 @@ def _azimuth_span(found: list[Apparition], middle_deg: float) -> Span:
     return low_deg - margin_deg, high_deg + margin_deg
 
 
-def _draw_frame(chart: Chart, skyline_deg: float, formatter: Formatter) -> None:
-    altitude_scale = number_scale(formatter, chart.y, 6, "°", signed=False)
-    chart.frame(_azimuth_scale(chart.x, formatter), altitude_scale)
-    if skyline_deg > 0:
-        chart.area([(np.repeat(chart.x, 2), [0, skyline_deg, skyline_deg, 0])], WASH)
-        chart.horizontal_lines(skyline_deg, Pen(GREY))
+def _azimuth_ticks(ax: Axes, words: Formatter) -> None:
+    """Mark round azimuths on a placed Axes, with the points of the compass by name."""
+    low_deg, high_deg = ax.get_xlim()
+    step_deg = 15 if high_deg - low_deg < 165 else 45
+    azimuths_deg = [each for each in range(-360, 720, step_deg) if low_deg <= each <= high_deg]
+    texts = [
+        f"{each % 360}°" if each % 45 else words.translate(COMPASS[each % 360 // 45])
+        for each in azimuths_deg
+    ]
+    ax.set_xticks(azimuths_deg, thinned(ax, azimuths_deg, texts))
+    ax.xaxis.grid(True)
 
 
-def _azimuth_scale(span: Span, formatter: Formatter) -> Scale:
-    """Return round azimuths, with the points of the compass by name."""
-    step_deg = 15 if span[1] - span[0] < 165 else 45
-    scale = []
-    for azimuth_deg in range(-360, 720, step_deg):
-        point, rest_deg = divmod(azimuth_deg % 360, 45)
-        text = f"{azimuth_deg % 360}°" if rest_deg else formatter.translate(COMPASS[point])
-        if span[0] <= azimuth_deg <= span[1]:
-            scale.append((float(azimuth_deg), text))
-    return scale
-
-
-def _draw_apparitions(
-    chart: Chart, found: list[Apparition], planet: Planet, formatter: Formatter
-) -> None:
+def _draw_apparitions(ax: Axes, found: list[Apparition], planet: Planet, words: Formatter) -> None:
     """Draw the tracks and their dots; then date each track's highest dot, and any with room."""
-    dots = []
-    for number, each in enumerate(found):
-        pen = PENS[number % len(PENS)]
-        chart.curve(each.azimuth_deg, each.altitude_deg, pen)
-        for rank, row in enumerate(_marked_rows(chart, each, planet)):
+    # Tracks that follow one another differ in colour and in their dashes.
+    styles = [
+        ("C1", 0.8, ()),
+        ("C0", 0.8, (3, 1.2)),
+        (palette().ink, 0.7, ()),
+        (palette().grey, 0.9, (1, 1.2)),
+    ]
+    marks = []
+    for each, (colour, width, dashes_pt) in zip(found, cycle(styles)):
+        ax.plot(
+            each.azimuth_deg,
+            each.altitude_deg,
+            color=colour,
+            linewidth=weight(width),
+            dashes=dashes_pt,
+        )
+        for rank, row in enumerate(_marked_rows(ax, each, planet)):
             place = each.azimuth_deg[row], each.altitude_deg[row]
-            chart.dots([place[0]], [place[1]], _dot_pt(each.magnitude[row], planet), pen.colour)
-            dots.append((rank, place, each.dates[row], pen.colour))
-    for rank, place, day, colour in sorted(dots, key=lambda dot: dot[0]):
-        text = formatter.language.day_and_month(day)
+            dots(ax, *place, _dot_pt(each.magnitude[row], planet), colour)
+            # A dot on the horizon stays whole.
+            ax.lines[-1].set_clip_on(False)
+            marks.append((rank, place, each.dates[row], colour))
+    labels = Labels(ax)
+    for rank, place, day, colour in sorted(marks, key=lambda mark: mark[0]):
+        text = words.language.day_and_month(day)
         if rank == 0:
-            chart.label(*place, text, sides_deg=(90, 45, 135), leader=True, colour=colour)
+            labels.add(*place, text, sides_deg=(90, 45, 135), leader=True, color=colour)
         elif day.day in planet.dated_days:
-            chart.label(*place, text, optional=True, colour=colour)
+            labels.add(*place, text, optional=True, color=colour)
 
 
-def _marked_rows(chart: Chart, apparition: Apparition, planet: Planet) -> list[int]:
+def _clear_grid_behind_labels(ax: Axes) -> None:
+    """Lay paper over the grid behind each label. A text's own box would hide the tracks too."""
+    to_data = ax.transData.inverted()
+    boxes = [text.get_window_extent().padded(0.5).transformed(to_data) for text in ax.texts]
+    outlines = [box.corners()[[0, 1, 3, 2]] @ [1, 1j] for box in boxes]
+    fill_polygons(ax, outlines, facecolor=palette().paper, zorder=0.7)
+
+
+def _marked_rows(ax: Axes, apparition: Apparition, planet: Planet) -> list[int]:
     """Return the rows that have a dot, the highest first. A brief apparition has at least one."""
     rows = np.argsort(-apparition.altitude_deg)
-    rows = rows[chart.contains(apparition.azimuth_deg[rows], apparition.altitude_deg[rows])]
+    rows = rows[in_view(ax, apparition.azimuth_deg[rows], apparition.altitude_deg[rows])]
     marked = [row for row in rows.tolist() if apparition.dates[row].day in planet.marked_days]
     return marked or rows[:1].tolist()
 
@@ -231,16 +243,24 @@ def _dot_pt(magnitude: float, planet: Planet) -> float:
     return float(np.fmax(diameter_pt, SMALLEST_DOT_PT))
 
 
-def _draw_key(drawing: Drawing, planet: Planet, formatter: Formatter) -> None:
+def _draw_key(figure: Figure, planet: Planet, words: Formatter) -> None:
     """Draw a dot for each of a few magnitudes, in a row that ends at the lower right corner."""
-    whole = Box(0, 0, drawing.width_pt, drawing.height_pt)
-    page = Chart(drawing, whole, (0, whole.width), (0, whole.height))
-    x_pt, y_pt = drawing.width_pt - 1, KEY_PT / 2
     places = 0 if all(each % 1 == 0 for each in planet.magnitudes) else 1
-    for magnitude in reversed(planet.magnitudes):
-        text = formatter.number(magnitude, places, signed=True)
-        drawing.write(x_pt, y_pt, text, "end")
-        x_pt -= drawing.text_width_pt(text) + 5
-        page.dots([x_pt], [y_pt], _dot_pt(magnitude, planet))
-        x_pt -= 10
-    drawing.write(x_pt, y_pt, formatter.translate(N_("Magnitude")), "end")
+    texts = [words.number(each, places, signed=True) for each in planet.magnitudes]
+    # The heading is an entry too, with a dot of no size, so that it stands in the row.
+    sizes_pt = [0, *(_dot_pt(each, planet) for each in planet.magnitudes)]
+    figure.legend(
+        [
+            Line2D([], [], linestyle="", marker="o", markersize=size, color=palette().ink)
+            for size in sizes_pt
+        ],
+        [words.translate(N_("Magnitude")), *texts],
+        loc="lower right",
+        ncols=len(sizes_pt),
+        frameon=False,
+        borderpad=0,
+        borderaxespad=0.1,
+        handlelength=0.7,
+        handletextpad=0.3,
+        columnspacing=0.9,
+    )

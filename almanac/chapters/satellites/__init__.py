@@ -1,7 +1,7 @@
 """Jupiter's four large satellites: where they stand each night, and their phenomena."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
-from almanac.chapters.satellites import declarations, figures, phenomena
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
+from almanac.chapters.satellites import declarations, phenomena
 from almanac.i18n import N_
 
 CHAPTER = ChapterDefinition(
@@ -20,7 +20,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "jupiter-moon-tracks",
             ("jupiter-moons", "jupiter-moon-events", "jupiter-hours"),
-            figures.tracks,
+            deferred("satellites.figures:tracks"),
             description="The wavy diagram of Jupiter’s satellites, three months to a figure",
         ),
     ),

@@ -6,24 +6,22 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import date2num
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
+from almanac.chapters.satellites.declarations import SATELLITES
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.chart import Chart
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.scales import day_number
-from almanac.publish.drawing.style import BLUE, GREY, INK, PAPER, RED, RINGS, Pen, night_tint
+from almanac.publish.figures.axes import place_axes
+from almanac.publish.figures.labels import Labels, write
+from almanac.publish.figures.patches import fill_polygons
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import RINGS, palette, weight
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
-SATELLITES = {
-    "io": N_("Io"),
-    "europa": N_("Europa"),
-    "ganymede": N_("Ganymede"),
-    "callisto": N_("Callisto"),
-}
 MONTHS_ABREAST = 3
 # Callisto reaches 26.6 of Jupiter's radii.
 REACH_RADII = 29
@@ -32,24 +30,28 @@ NEAR_THE_SUN_DEG = 15
 KEY_PT, HEADING_PT, DAYS_PT, GAP_PT = 15, 14, 13, 5
 
 
-class Style(NamedTuple):
+class Curve(NamedTuple):
     """How a satellite's curve is drawn, and how many points it needs in a day to look smooth."""
 
     numeral: str
-    pen: Pen
+    colour: str
+    weight: float
+    dashes_pt: tuple[float, ...]
     points_per_d: int
 
 
-STYLES = {
-    "io": Style("I", Pen(RED, 0.7), 18),
-    "europa": Style("II", Pen(BLUE, 0.8, (2.4, 1.1)), 10),
-    "ganymede": Style("III", Pen(INK, 1.25), 6),
-    "callisto": Style("IV", Pen(GREY, 1.25, (6, 1.5, 1.2, 1.5)), 4),
-}
+def _curves() -> dict[str, Curve]:
+    """Return each satellite's curve, in the colours of the style in force."""
+    return {
+        "io": Curve("I", "C0", 0.7, (), 18),
+        "europa": Curve("II", "C1", 0.8, (2.4, 1.1), 10),
+        "ganymede": Curve("III", palette().ink, 1.25, (), 6),
+        "callisto": Curve("IV", palette().grey, 1.25, (6, 1.5, 1.2, 1.5), 4),
+    }
 
 
 class Month(NamedTuple):
-    """A month, and the day numbers in UT of the clocks' midnights from its start to its end."""
+    """A month, and the date numbers in UT of the clocks' midnights from its start to its end."""
 
     number: int
     midnights: Array
@@ -87,7 +89,7 @@ def tracks(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
             f"jupiter-moon-tracks-{first // MONTHS_ABREAST + 1}",
             title,
             " ".join([caption, *_conjunctions(edition["jupiter-moons"], months, formatter)]),
-            partial(_draw_months, edition, months, formatter),
+            partial(draw_tracks, edition=edition, months=months, words=formatter),
             Heights(1.05, 1.3, plus_pt=KEY_PT + HEADING_PT),
             ("data/jupiter-moons.csv",),
             summary=_nothing_seen(edition, formatter) if first == 1 else "",
@@ -111,7 +113,7 @@ def _month(year: int, number: int, formatter: Formatter) -> Month:
     dates = np.arange(start.astype("M8[D]"), stop.astype("M8[D]") + np.timedelta64(1, "D"))
     midnights = (datetime.combine(day, time(), formatter.zone) for day in dates.tolist())
     in_ut = [each.astimezone(UTC).replace(tzinfo=None) for each in midnights]
-    return Month(number, day_number(np.array(in_ut, "M8[s]")))
+    return Month(number, date2num(np.array(in_ut, "M8[s]")))
 
 
 def _conjunctions(places: Table, months: list[Month], formatter: Formatter) -> Iterator[str]:
@@ -119,7 +121,7 @@ def _conjunctions(places: Table, months: list[Month], formatter: Formatter) -> I
     rows = np.flatnonzero(places["elongation_deg"] < NEAR_THE_SUN_DEG)
     for spell in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
         times = places["time"][spell]
-        if any(month.holds(day_number(times)).any() for month in months):
+        if any(month.holds(date2num(times)).any() for month in months):
             days = [formatter.local(each).date() for each in times]
             days = [day for day in days if day.year == formatter.year]
             yield formatter.translate(
@@ -130,133 +132,133 @@ def _conjunctions(places: Table, months: list[Month], formatter: Formatter) -> I
             )
 
 
-def _draw_months(
-    edition: Edition, months: list[Month], formatter: Formatter, drawing: Drawing
-) -> None:
-    _draw_key(drawing, formatter)
-    cell_pt = (drawing.width_pt - 1 + GAP_PT) / len(months)
-    top_pt = drawing.height_pt - KEY_PT - HEADING_PT
+def draw_tracks(figure: Figure, edition: Edition, months: list[Month], words: Formatter) -> None:
+    """Plot the satellites' distances from Jupiter, with an Axes for each month and a key above.
+
+    x is in Jupiter's radii to the west, and y is the day of the month by the site's clocks.
+    """
+    cell_pt = (figure.bbox.width - 1 + GAP_PT) / len(months)
+    top_pt = figure.bbox.height - KEY_PT - HEADING_PT
     day_pt = (top_pt - 1) / LONGEST_MONTH_D
     # As binoculars show them, to someone who faces the equator.
     is_east_left = edition.settings["latitude"] >= 0
     west = (-REACH_RADII, REACH_RADII) if is_east_left else (REACH_RADII, -REACH_RADII)
     for column, month in enumerate(months):
+        ax = figure.add_subplot(xlim=west, ylim=(month.length_d + 1, 1))
         left_pt, right_pt = column * cell_pt + DAYS_PT, (column + 1) * cell_pt - GAP_PT
-        box = Box(left_pt, top_pt - month.length_d * day_pt, right_pt, top_pt)
-        chart = Chart(drawing, box, west, (month.length_d + 1, 1))
-        _draw_frame(chart, month, formatter)
-        _tint_hours(chart, month, edition["jupiter-hours"])
-        _mark_conjunction(chart, month, edition["jupiter-moons"], formatter)
-        _draw_curves(chart, month, edition)
+        place_axes(
+            ax, Bbox.from_extents(left_pt, top_pt - month.length_d * day_pt, right_pt, top_pt)
+        )
+        _draw_frame(ax, month, words)
+        _tint_hours(ax, month, edition["jupiter-hours"])
+        _draw_curves(ax, month, edition, words)
+    figure.legend(
+        handles=figure.axes[0].lines,
+        loc="upper center",
+        ncols=len(SATELLITES),
+        labelcolor="linecolor",
+        frameon=False,
+        borderpad=0,
+        borderaxespad=0.2,
+        handlelength=2.4,
+        handletextpad=0.5,
+        columnspacing=1.2,
+    )
 
 
-def _draw_key(drawing: Drawing, formatter: Formatter) -> None:
-    """Draw a sample of each curve with its numeral and name, in a row along the top."""
-    sample_pt, space_pt = 20, 4
-    texts = [
-        f"{formatter.translate(title)} ({STYLES[name].numeral})"
-        for name, title in SATELLITES.items()
-    ]
-    widths_pt = [sample_pt + 4 * space_pt + drawing.text_width_pt(text) for text in texts]
-    x_pt = (drawing.width_pt + DAYS_PT - sum(widths_pt) + 3 * space_pt) / 2
-    y_pt = drawing.height_pt - 6
-    for style, text, width_pt in zip(STYLES.values(), texts, widths_pt, strict=True):
-        drawing.add(paths.line([x_pt, x_pt + sample_pt], [y_pt, y_pt]), pen=style.pen)
-        drawing.write(x_pt + sample_pt + space_pt, y_pt, text, "start", colour=style.pen.colour)
-        x_pt += width_pt
-
-
-def _draw_frame(chart: Chart, month: Month, formatter: Formatter) -> None:
+def _draw_frame(ax: Axes, month: Month, words: Formatter) -> None:
     """Draw the days' rules, Jupiter's band, and the heading of the month between east and west."""
-    drawing, box = chart.drawing, chart.box
     days = range(1, month.length_d + 1)
-    chart.frame()
-    chart.label_y_axis([(day, str(day)) for day in days])
+    ax.set_xticks([])
+    ax.set_yticks(days, map(str, days))
     # The usual pale grid would vanish against the tint.
-    chart.horizontal_lines(days, Pen(night_tint(50), 0.25))
-    band = chart.points([-1, 1, 1, -1], np.repeat(chart.y, 2))
-    drawing.add(paths.polygons([band]), fill=RINGS, layer=Layer.GRID)
-    chart.vertical_lines([-1, 1], Pen(GREY, 0.3))
-
-    y_pt = box.top + 7
-    name = formatter.language.months[month.number - 1]
-    drawing.write((box.left + box.right) / 2, y_pt, name, style="bold")
+    ax.grid(axis="y", color=palette().night_tint(50), linewidth=weight(0.25))
+    ax.axvspan(-1, 1, facecolor=RINGS, edgecolor=palette().grey, linewidth=weight(0.3))
+    write(ax, 0, 1, words.language.months[month.number - 1], (0, 7), weight="bold")
     for side, west in ((N_("E"), 2 - REACH_RADII), (N_("W"), REACH_RADII - 2)):
-        drawing.write(float(chart.x_pt(west)), y_pt, formatter.translate(side))
+        write(ax, west, 1, words.translate(side), (0, 7))
 
 
-def _tint_hours(chart: Chart, month: Month, hours: Table) -> None:
-    start_days = day_number(hours["time"])
+def _tint_hours(ax: Axes, month: Month, hours: Table) -> None:
+    """Tint the spells in which Jupiter can be observed."""
+    start_days = date2num(hours["time"])
     starts, ends = month.depth(start_days), month.depth(start_days + hours["duration_h"] / 24)
-    across = np.repeat(chart.x, 2)
-    spells = zip(starts[ends > starts], ends[ends > starts], strict=True)
-    chart.area([(across, [start, end, end, start]) for start, end in spells], night_tint(13))
+    depths = np.column_stack([starts, ends, ends, starts])[ends > starts]
+    corners = np.repeat(ax.get_xlim(), 2) + 1j * depths
+    fill_polygons(ax, corners, facecolor=palette().night_tint(13), zorder=0)
 
 
-def _draw_curves(chart: Chart, month: Month, edition: Edition) -> None:
-    curves = {name: _curve(name, month, edition) for name in SATELLITES}
-    for name, (west, depth) in curves.items():
-        chart.curve(west, depth, STYLES[name].pen)
-    for name, (west, depth) in curves.items():
-        _label_curve(chart, STYLES[name], west, depth)
+def _draw_curves(ax: Axes, month: Month, edition: Edition, words: Formatter) -> None:
+    """Plot the four curves, and then letter them."""
+    curves = _curves()
+    places = {name: _curve(name, month, edition, curves[name].points_per_d) for name in curves}
+    for name, curve in curves.items():
+        ax.plot(
+            *places[name],
+            color=curve.colour,
+            linewidth=weight(curve.weight),
+            dashes=curve.dashes_pt,
+            label=f"{words.translate(SATELLITES[name])} ({curve.numeral})",
+        )
+    labels = Labels(ax)
+    _mark_conjunction(labels, month, edition["jupiter-moons"], words)
+    for name, curve in curves.items():
+        _label_curve(labels, curve, *places[name])
 
 
-def _curve(satellite: str, month: Month, edition: Edition) -> tuple[Array, Array]:
+def _curve(
+    satellite: str, month: Month, edition: Edition, points_per_d: int
+) -> tuple[Array, Array]:
     """Return a satellite's distances west, with NaN while it is occulted, and their depths."""
-    # Only now, since SciPy is slow to load and listing the figures needs none of it.
+    # Lazy import: SciPy takes 0.5 s to load, and only the process that draws needs it.
     from scipy.interpolate import make_interp_spline
 
     kinds = ("occultation-begins", "occultation-ends")
     contacts = edition["jupiter-moon-events"].where(body=satellite, kind=kinds)
-    contact_days = day_number(contacts["time"])
+    contact_days = date2num(contacts["time"])
     # A moment beside each contact, so that the break reaches the limb however brief it is.
     inside_days = contact_days + np.where(contacts["kind"] == kinds[0], 1e-5, -1e-5)
-    count = month.length_d * STYLES[satellite].points_per_d + 1
+    count = month.length_d * points_per_d + 1
     even_days = np.linspace(month.midnights[0], month.midnights[-1], count)
     days = np.unique(np.concatenate([even_days, contact_days, inside_days]))
     days = days[month.holds(days)]
 
     places = edition["jupiter-moons"]
-    west = make_interp_spline(day_number(places["time"]), places[f"{satellite}_west"], 5)(days)
+    west = make_interp_spline(date2num(places["time"]), places[f"{satellite}_west"], 5)(days)
     if len(contacts):
         passed = np.searchsorted(contact_days, days) + (contacts["kind"][0] == kinds[1])
         west[(passed % 2 == 1) & ~np.isin(days, contact_days)] = np.nan
     return west, month.depth(days)
 
 
-def _label_curve(chart: Chart, style: Style, west: Array, depth: Array) -> None:
+def _label_curve(labels: Labels, curve: Curve, west: Array, depth: Array) -> None:
     """Put the numeral beside an elongation in each half of the month, where there is room."""
     reach = np.nan_to_num(abs(west))
     turns = 1 + np.flatnonzero((reach[1:-1] > reach[:-2]) & (reach[1:-1] >= reach[2:]))
     turns = turns[reach[turns] > 0.9 * reach.max()]
     for half in np.array_split(turns, 2):
         for row in half:
-            outward_deg = 0 if (west[row] > 0) == (chart.x[1] > 0) else 180
-            sides_deg = (outward_deg, 180 - outward_deg)
-            if chart.label(
+            outward_deg = 180 if (west[row] > 0) == labels.ax.xaxis_inverted() else 0
+            if labels.add(
                 west[row],
                 depth[row],
-                style.numeral,
-                sides_deg=sides_deg,
+                curve.numeral,
+                sides_deg=(outward_deg, 180 - outward_deg),
                 optional=True,
-                colour=style.pen.colour,
-                style="bold",
+                color=curve.colour,
+                weight="bold",
             ):
                 break
 
 
-def _mark_conjunction(chart: Chart, month: Month, places: Table, formatter: Formatter) -> None:
+def _mark_conjunction(labels: Labels, month: Month, places: Table, words: Formatter) -> None:
     """Mark the day of the conjunction with the Sun, if it falls in the month."""
-    elongation_deg, days = places["elongation_deg"], day_number(places["time"])
+    elongation_deg, days = places["elongation_deg"], date2num(places["time"])
     middle = elongation_deg[1:-1]
     is_least = (middle < elongation_deg[:-2]) & (middle <= elongation_deg[2:])
     for depth in month.depth(days[1:-1][is_least & month.holds(days[1:-1])]):
-        text = formatter.translate(N_("Conjunction with the Sun"))
-        half_pt = chart.drawing.text_width_pt(text, "italic") / 2 + 2
-        x_pt = float(chart.x_pt(0))
-        y_pt = float(chart.y_pt(np.clip(depth, 1.5, month.length_d + 0.5)))
-        box = Box(x_pt - half_pt, y_pt - 5, x_pt + half_pt, y_pt + 5)
-        corners = np.repeat([box.left, box.right], 2), np.array([box.bottom, box.top])[[0, 1, 1, 0]]
-        chart.drawing.add(paths.polygons([corners]), fill=PAPER, layer=Layer.MARKS)
-        chart.drawing.write(x_pt, y_pt, text, style="italic")
-        chart.placer.avoid_label(box)
+        text = words.translate(N_("Conjunction with the Sun"))
+        backing = {"facecolor": palette().paper, "linewidth": 0, "pad": 0.7}
+        y = np.clip(depth, 1.5, month.length_d + 0.5)
+        label = write(labels.ax, 0, y, text, style="italic", bbox=backing)
+        labels.placer.avoid_label(label.get_window_extent().padded(1.5))

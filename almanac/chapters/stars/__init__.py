@@ -1,10 +1,9 @@
 """The stars: day numbers, mean places and apparent places."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
 from almanac.chapters.stars import (
     constants,
     day_numbers,
-    figures,
     logarithms,
     orbits,
     places,
@@ -24,13 +23,13 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "day-numbers-curves",
             ("day-numbers",),
-            figures.day_numbers,
+            deferred("stars.figures:day_numbers"),
             description="The day numbers through the year",
         ),
         FigureEntry(
             "nutation-and-aberration",
             ("day-numbers", "stars", "sidereal-time"),
-            figures.nutation_and_aberration,
+            deferred("stars.figures:nutation_and_aberration"),
             description="The ellipses of nutation and aberration",
         ),
         TableEntry(day_numbers.BESSEL, day_numbers.tables),

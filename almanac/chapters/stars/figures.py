@@ -4,44 +4,38 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish import markup
-from almanac.publish.drawing.chart import (
-    SCALE_PT,
-    TITLE_PT,
-    Chart,
-    scale_width_pt,
-    year_chart,
-)
-from almanac.publish.drawing.drawing import Box, Drawing
-from almanac.publish.drawing.scales import (
-    Span,
+from almanac.publish.figures.axes import (
     centred,
-    day_number,
-    number_scale,
+    fit_axes,
+    is_narrow,
+    number_ticks,
     padded,
+    to_points,
+    year_axes,
+    zero_lines,
 )
-from almanac.publish.drawing.style import (
-    BLUE,
-    CHAIN,
-    DASHED,
-    RED,
-    Pen,
-)
+from almanac.publish.figures.labels import Labels, dots
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import type_pt, weight
+from almanac.publish.figures.text import text_width_pt
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
 # Arcturus is bright, and far enough from both the ecliptic and its pole to show a true ellipse.
 ELLIPSE_HIP = 69673
-# Each day number's pen, and a day of the year on which its curve stands apart, to be named.
+# Each day number's colour and dashes, and a day of the year on which its curve stands apart.
 CURVES = {
-    "A": (Pen(RED, 1.2), 345),
-    "B": (Pen(RED, 1.2, CHAIN), 200),
-    "C": (Pen(BLUE, 1.2), 265),
-    "D": (Pen(BLUE, 1.2, DASHED), 172),
+    "A": ("C0", "-", 345),
+    "B": ("C0", "-.", 200),
+    "C": ("C1", "-", 265),
+    "D": ("C1", "--", 172),
 }
 
 
@@ -57,7 +51,7 @@ def day_numbers(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigur
                 " nutation in obliquity; *C* and *D* follow the Earth’s velocity round its orbit."
             )
         ),
-        partial(_draw_day_numbers, numbers, formatter),
+        partial(draw_day_numbers, numbers=numbers, words=formatter),
         Heights(0.25, 0.47, plus_pt=70),
         ("data/day-numbers.csv",),
     )
@@ -79,92 +73,101 @@ def nutation_and_aberration(edition: Edition, formatter: Formatter) -> Iterator[
             ),
             name=markup.literal(star["name"][0]),
         ),
-        partial(_draw_pole_and_ellipse, edition["sidereal-time"], numbers, star, formatter),
+        partial(
+            draw_pole_and_ellipse,
+            nutation=edition["sidereal-time"],
+            numbers=numbers,
+            star=star,
+            words=formatter,
+        ),
         Heights(0.2, 0.33, plus_pt=100),
         ("data/sidereal-time.csv", "data/day-numbers.csv"),
     )
 
 
-def _draw_day_numbers(numbers: Table, formatter: Formatter, drawing: Drawing) -> None:
-    values = {letter: numbers[f"{letter}_arcsec"] for letter in CURVES}
-    span = padded(list(values.values()), 0.09)
-    chart = year_chart(drawing, formatter, span, number_scale(formatter, span, 6, "″"))
-    chart.zero_lines()
-    days = day_number(numbers["date"])
-    for letter, (pen, _) in CURVES.items():
-        chart.curve(days, values[letter], pen)
-    for letter, (pen, row) in CURVES.items():
-        chart.label(
-            days[row],
-            values[letter][row],
+def draw_day_numbers(figure: Figure, numbers: Table, words: Formatter) -> None:
+    """Plot Bessel's day numbers A, B, C and D through the year, in arcseconds."""
+    arcsec = {letter: numbers[f"{letter}_arcsec"] for letter in CURVES}
+    ax = year_axes(figure, words)
+    ax.set_ylim(padded(list(arcsec.values()), 0.09))
+    number_ticks(ax.yaxis, words, 6, "″")
+    fit_axes(ax)
+    zero_lines(ax)
+    for letter, (colour, dashes, _) in CURVES.items():
+        ax.plot(
+            numbers["date"], arcsec[letter], color=colour, linestyle=dashes, linewidth=weight(1.2)
+        )
+    labels = Labels(ax)
+    for letter, (colour, _, row) in CURVES.items():
+        day, value = numbers["date"][row], arcsec[letter][row]
+        labels.add(
+            day,
+            value,
             letter,
             sides_deg=(90, 270),
-            colour=pen.colour,
+            color=colour,
             style="italic",
-            size_pt=drawing.type_pt + 2,
+            size=type_pt() + 2,
         )
 
 
-def _draw_pole_and_ellipse(
-    nutation: Table, numbers: Table, star: Table, formatter: Formatter, drawing: Drawing
+def draw_pole_and_ellipse(
+    figure: Figure, nutation: Table, numbers: Table, star: Table, words: Formatter
 ) -> None:
-    middle_pt = drawing.width_pt / 2
-    sin_obliquity = np.sin(np.radians(nutation["obliquity_deg"]))
-    x = nutation["nutation_longitude_arcsec"] * sin_obliquity
+    """Plot the true pole about the mean pole, and beside it a star's ellipse of aberration.
+
+    `star` is one row of the table `stars`. Both Axes are in arcseconds on the sky.
+    """
+    width_pt, height_pt = figure.bbox.size
+    cell_pt = Bbox.from_bounds(0, 0, width_pt / 2 - 4, height_pt)
+    x = nutation["nutation_longitude_arcsec"] * np.sin(np.radians(nutation["obliquity_deg"]))
     y = nutation["nutation_obliquity_arcsec"]
-    pole = _chart_round(drawing, (0, middle_pt - 5), x, y, formatter)
-    pole.titles("Δψ sin ε", "Δε")
-    _draw_dated_path(pole, x, y, nutation["date"], RED, formatter)
+    pole = figure.add_subplot(1, 2, 1, xlabel="Δψ sin ε", ylabel="Δε")
+    _frame_path(pole, cell_pt, x, y, words)
+    _plot_dated_path(pole, x, y, nutation["date"], "C0", words)
 
     c, d = numbers["C_arcsec"], numbers["D_arcsec"]
     # The star's constants c and d give seconds of time, of 15″ each.
     east = 15 * (c * star["c"] + d * star["d"]) * np.cos(np.radians(star["dec_deg"]))
     north = c * star["c_prime"] + d * star["d_prime"]
-    sides_pt = middle_pt + 5, drawing.width_pt - 1
-    ellipse = _chart_round(drawing, sides_pt, east, north, formatter, mirrored=True)
-    ellipse.titles("Δα cos δ", "Δδ")
-    ellipse.dots(0, 0, 5)
-    _draw_dated_path(ellipse, east, north, numbers["date"], BLUE, formatter)
-    # A narrow ellipse has no room for the name within it, so the name heads its chart.
-    name_y = ellipse.y[1] if drawing.is_narrow else 0
-    ellipse.label(0, name_y, markup.literal(star["name"][0]), sides_deg=(270, 90))
+    ellipse = figure.add_subplot(1, 2, 2, xlabel="Δα cos δ", ylabel="Δδ")
+    _frame_path(ellipse, cell_pt.translated(width_pt / 2 + 4, 0), east, north, words)
+    ellipse.invert_xaxis()
+    dots(ellipse, 0, 0, 5)
+    labels = _plot_dated_path(ellipse, east, north, numbers["date"], "C1", words)
+    # A narrow ellipse has no room for the name within it, so the name heads its Axes.
+    name_y = ellipse.get_ylim()[1] if is_narrow(figure) else 0
+    labels.add(0, name_y, markup.literal(star["name"][0]), sides_deg=(270, 90))
 
 
-def _chart_round(
-    drawing: Drawing,
-    sides_pt: Span,
-    x: Array,
-    y: Array,
-    formatter: Formatter,
-    *,
-    mirrored: bool = False,
-) -> Chart:
-    """Return a framed chart that holds a path in arcseconds, at one scale both ways."""
+def _frame_path(ax: Axes, cell_pt: Bbox, x: Array, y: Array, words: Formatter) -> None:
+    """Fit an Axes to its cell, with limits that hold a path at one scale both ways."""
+    ax.set_ylim(padded(y))
+    number_ticks(ax.yaxis, words, 6, "″")
     # Only a path of a few seconds can have tenths on its scale.
-    widest_label = "−10.0″" if np.ptp(y) < 3 else "−10″"
-    left_pt = sides_pt[0] + TITLE_PT + scale_width_pt(drawing, [(0, widest_label)])
-    box = Box(left_pt, SCALE_PT + TITLE_PT, sides_pt[1], drawing.height_pt - 5)
+    fit_axes(ax, cell_pt, y_labels_pt=text_width_pt("−10.0″" if np.ptp(y) < 3 else "−10″"))
+    width_pt, height_pt = ax.bbox.size
     # Room for a month's name on both sides of the path.
-    names_pt = 5.4 * drawing.type_pt
-    arcsec_per_pt = max(np.ptp(x) / (box.width - names_pt), np.ptp(y) / (box.height - names_pt))
-    x_span = centred((x.min(), x.max()), arcsec_per_pt * box.width)
-    y_span = centred((y.min(), y.max()), arcsec_per_pt * box.height)
-    chart = Chart(drawing, box, x_span[::-1] if mirrored else x_span, y_span)
-    x_scale = number_scale(formatter, x_span, max(3, int(box.width / 28)), "″")
-    chart.frame(x_scale, number_scale(formatter, y_span, 6, "″"))
-    return chart
+    names_pt = 5.4 * type_pt()
+    arcsec_per_pt = max(np.ptp(x) / (width_pt - names_pt), np.ptp(y) / (height_pt - names_pt))
+    ax.set_xlim(centred((x.min(), x.max()), arcsec_per_pt * width_pt))
+    ax.set_ylim(centred((y.min(), y.max()), arcsec_per_pt * height_pt))
+    ax.set_aspect("equal")
+    number_ticks(ax.xaxis, words, max(3, int(width_pt / 28)), "″")
 
 
-def _draw_dated_path(
-    chart: Chart, x: Array, y: Array, dates: Array, colour: str, formatter: Formatter
-) -> None:
-    """Draw a year's path, with the first of each month marked and named on the outer side."""
-    chart.curve(x, y, Pen(colour, 0.9))
+def _plot_dated_path(
+    ax: Axes, x: Array, y: Array, dates: Array, colour: str, words: Formatter
+) -> Labels:
+    """Plot a year's path, name the first of each month on its outer side, and return the labels."""
+    ax.plot(x, y, color=colour, linewidth=weight(0.9))
     # The table's last row is the next New Year's Day.
     firsts = [row for row, day in enumerate(dates[:-1].tolist()) if day.day == 1]
-    chart.dots(x[firsts], y[firsts], 3.4)
-    x_pt, y_pt = chart.points(x, y)
+    dots(ax, x[firsts], y[firsts], 3.4)
+    labels = Labels(ax)
+    x_pt, y_pt = to_points(ax, x, y)
     outward_deg = np.degrees(np.arctan2(y_pt - y_pt.mean(), x_pt - x_pt.mean()))
-    for row, month in zip(firsts, formatter.language.short_months, strict=True):
+    for row, month in zip(firsts, words.language.short_months, strict=True):
         sides_deg = [outward_deg[row] + turn for turn in (0, 45, -45, 90, -90, 135, -135, 180)]
-        chart.label(x[row], y[row], month, sides_deg=sides_deg, leader=True)
+        labels.add(x[row], y[row], month, sides_deg=sides_deg, leader=True)
+    return labels

@@ -5,11 +5,10 @@ from functools import cache
 
 import oracle
 import pytest
-from drawings import Axis, Figure
+from drawings import Axis, read_back
 from support import computed
 
 from almanac.chapters.observing.twilight_figures import charts
-from almanac.publish.drawing.svg import figure_svg, inline
 from almanac.publish.formatter import Formatter
 from almanac.publish.language import Language
 
@@ -29,7 +28,7 @@ def figures(site, language="en"):
 
 
 def drawn(figure, width_pt):
-    return Figure(str(inline(figure_svg(figure, width_pt), figure)))
+    return read_back(*figure.at_width(width_pt))
 
 
 @pytest.mark.parametrize("site", SITES)

@@ -9,14 +9,13 @@ import erfa
 import numpy as np
 import oracle
 import pytest
-from drawings import Figure, site_figures
+from drawings import read_back, site_figures
 from support import computed, pdf_pages
 
 import almanac
 from almanac.chapters.common.setup import open_sky
 from almanac.chapters.satellites.figures import tracks
 from almanac.errors import AlmanacError
-from almanac.publish.drawing.svg import figure_svg
 from almanac.publish.formatter import Formatter
 from almanac.settings import Settings
 from almanac.sky.satellites import JovianSystem
@@ -221,7 +220,7 @@ def test_a_year_with_nothing_to_see_says_so():
     first = next(tracks(polar(), Formatter(year=2020, facts={"site": "here"})))
     assert len(polar()["jupiter-moon-nights"]) == len(polar()["jupiter-hours"]) == 0
     assert first.summary.startswith("No transit, shadow, occultation or eclipse can be seen")
-    figure = Figure(figure_svg(first, 330))
+    figure = read_back(*first.at_width(330))
     assert figure.lettering_faults() == []
     east, west = (next(each for each in figure.labels if each.text == side) for side in "EW")
     assert east.left < west.left
