@@ -1,16 +1,11 @@
 """The columns and views of the tables of Jupiter's satellites."""
 
 from almanac.chapters.common import columns as c
+from almanac.chapters.satellites.names import SATELLITES
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View
 from almanac.i18n import N_
 
-SATELLITES = {
-    "io": N_("Io"),
-    "europa": N_("Europa"),
-    "ganymede": N_("Ganymede"),
-    "callisto": N_("Callisto"),
-}
 PHENOMENA = {
     "transit": N_("In transit"),
     "shadow": N_("Shadow"),

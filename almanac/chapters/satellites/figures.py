@@ -11,7 +11,7 @@ from matplotlib.dates import date2num
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from almanac.chapters.satellites.declarations import SATELLITES
+from almanac.chapters.satellites.names import SATELLITES
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
 from almanac.publish.figures.axes import place_axes

@@ -52,7 +52,7 @@ def plot_heights_pt(plot: Plot, width_pt: float) -> tuple[float, float]:
 def draw_plot(figure: Figure, plot: Plot, words: Formatter) -> None:
     """Draw a plot's graphs in rows, each on an Axes in an equal cell of the figure."""
     rows, across = _rows_and_columns(plot, figure.bbox.width)
-    width_pt, height_pt = figure.bbox.size / (across, rows)
+    width_pt, height_pt = figure.bbox.width / across, figure.bbox.height / rows
     axes = [_graph_axes(figure, graph, words) for graph in plot.graphs]
     labels_pt = [tick_labels_width_pt(ax.yaxis) for ax in axes]
     for index, (ax, graph) in enumerate(zip(axes, plot.graphs, strict=True)):
