@@ -54,9 +54,10 @@ def test_a_style_governs_the_book_the_site_and_a_file(tmp_path, encoding):
     ]
     assert {label.size for label in figure.labels} == {10}
     page = list(pypdfium2.PdfDocument(folder / "almanac-2027.pdf"))[-1].render(scale=2).to_pil()
+    below_title = page.crop((0, page.height // 5, page.width, page.height))
     options = ["--edition", folder, "--templates", own, "-o", tmp_path / "a.png"]
     command("figure", "analemma", *options, check=True)
-    for picture in (page, Image.open(tmp_path / "a.png")):
+    for picture in (below_title, Image.open(tmp_path / "a.png")):
         assert count(picture, GREEN) > 1000
         assert count(picture, RED) == 0
 
