@@ -28,7 +28,7 @@ def compare(
     from almanac.pipeline import write_report
     from almanac.publish.markup import literal
     from almanac.publish.outputs import warm_up
-    from almanac.settings import FORMATS, OPTIONS, PAGE_DEFAULTS, read_formats
+    from almanac.settings import FORMATS, OPTIONS, read_formats
     from almanac.workers import workers
 
     wanted = read_formats(FORMATS if formats is None else formats)
@@ -36,7 +36,7 @@ def compare(
     with notices(quiet), workers(jobs) as pool:
         warm_up(pool, wanted)
         editions = {each: checked_edition(each) for each in (a, b)}
-        paper = OPTIONS["paper"].read(editions[a].settings.get("paper") or PAGE_DEFAULTS["paper"])
+        paper = OPTIONS["paper"].read(editions[a].settings["paper"])
         with blaming(editions):
             found = comparison.compare(editions[a], editions[b])
             origins = map(origin_of, _names(a, b), (a, b), (editions[a], editions[b]))

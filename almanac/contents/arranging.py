@@ -68,8 +68,8 @@ def arrange(
         images=images,
         publisher=formatter.facts["publisher"],
         templates=templates,
-        flows_tables=edition.settings.get("tables") == "css",
-        for_press=bool(edition.settings.get("print")),
+        flows_tables=edition.settings["tables"] == "css",
+        for_press=edition.settings["print"],
         edition=edition,
     )
 
@@ -85,7 +85,7 @@ def formatter_of(edition: Edition) -> Formatter:
     facts["epoch"] = facts["epoch"].replace(".", bare.language.decimal_mark)
     facts["zone"] = bare.zone_title(edition.year)
     facts["site"] = _site(bare, facts["place"], settings["latitude"], settings["longitude"])
-    facts["horizon"] = _horizon(bare, settings.get("horizon", SEA_LEVEL), settings.get("height", 0))
+    facts["horizon"] = _horizon(bare, settings["horizon"], settings.get("height", 0))
     facts["site_horizon"] = facts["horizon"]
     return replace(bare, facts=facts)
 

@@ -9,7 +9,6 @@ from almanac.contents.catalogue import find_figure
 from almanac.contents.naming import unused
 from almanac.edition.model import Chapter, Edition, Entry, take
 from almanac.edition.rows import rows_mask
-from almanac.edition.upgrade import LATER_FIGURES
 from almanac.errors import AlmanacError
 from almanac.publish import markup
 from almanac.publish.document import Block
@@ -64,7 +63,7 @@ def _entry_blocks(
     edition: Edition, entry: Entry, formatter: Formatter, texts: Mapping[str, bytes]
 ) -> list[Block]:
     if entry.kind == "text":
-        # Only now, since most editions have no text.
+        # Lazy import: most editions have no text, and need no Markdown parser.
         from almanac.publish.texts import printed_text
 
         return [printed_text(f"text-{entry.name}", texts[entry.text_path].decode(), texts)]
@@ -83,10 +82,10 @@ def _entry_blocks(
 
 
 def _figures(edition: Edition, figure: FigureEntry, formatter: Formatter) -> list[Block]:
+    if edition.newer_tables.intersection(figure.needs):
+        return []
     for name in figure.needs:
         if name not in edition:
-            if figure.name in LATER_FIGURES:
-                return []
             raise AlmanacError(
                 f"The edition lacks the table {name!r}, from which {figure.name!r} is made. "
                 "Build the edition again."

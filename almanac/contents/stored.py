@@ -12,7 +12,7 @@ import jinja2
 from almanac.edition import package
 from almanac.edition.model import Edition, NotStored, Table
 from almanac.errors import AlmanacError
-from almanac.settings import OPTIONS, PAGE_DEFAULTS, SHAPING_PAGES, read_options
+from almanac.settings import OPTIONS, SHAPING_PAGES, read_options
 from almanac.settings.paper import check_trim_size
 
 # Every version has stored these, and no page can be made without them.
@@ -36,8 +36,8 @@ def reopened(folder: Path, changed: Mapping[str, object]) -> Iterator[Edition]:
             raise AlmanacError(f"{_unusable(folder, _edits(edition, emptied))} {REMEDY}")
     # The edition may be anyone's: these choose files and sizes, so they are read afresh.
     stored = read_options({name: edition.settings.get(name) for name in SHAPING_PAGES})
-    edition = replace(edition, settings={**edition.settings, **PAGE_DEFAULTS, **stored, **changed})
-    if edition.settings.get("print") and changed.keys() & {"paper", "print"}:
+    edition = replace(edition, settings={**edition.settings, **stored, **changed})
+    if edition.settings["print"] and changed.keys() & {"paper", "print"}:
         check_trim_size(edition.settings["paper"])
     with blaming({folder: edition}):
         yield edition

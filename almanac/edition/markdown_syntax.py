@@ -1,6 +1,5 @@
 """The Markdown that editions store. The reader of a user's file and the pages share this parser."""
 
-import json
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -28,7 +27,6 @@ _TYPED_PATH = re.compile(
     re.IGNORECASE,
 )
 _PLAIN = ("inline", "text", "text_special", "softbreak")
-_STORED_NAMES = re.compile(r"\n<!-- pictures: (\{.*\}) -->\n\Z")
 
 
 def parse(source: str, name: object, *, as_typed: bool = False) -> list[Token]:
@@ -79,12 +77,6 @@ def with_lines(tokens: Iterable[Token]) -> Iterator[tuple[int, Token]]:
     for token in tokens:
         line = token.map[0] + 1 if token.map else line
         yield line, token
-
-
-def split_stored_names(stored: str) -> tuple[str, dict[str, str]]:
-    """Return a text, and apart from it any last line in which version 0.1 named its pictures."""
-    found = _STORED_NAMES.search(stored)
-    return (stored[: found.start()], json.loads(found[1])) if found else (stored, {})
 
 
 @cache

@@ -211,6 +211,8 @@ class Edition:
     provenance: Mapping[str, str]
     chapters: tuple[Chapter, ...] = field(repr=False)
     tables: Mapping[str, Table] = field(repr=False)
+    # Tables that did not exist when it was stored. Figures that need them are left out.
+    newer_tables: frozenset[str] = field(default=frozenset(), repr=False)
 
     @property
     def year(self) -> int:

@@ -21,11 +21,9 @@ from almanac.edition.model import (
     View,
     entries_of,
 )
+from almanac.edition.upgrade import FORMAT, upgrade_edition, upgrade_text
 from almanac.errors import AlmanacError, AlmanacWarning
 
-# Format 2 added `group_by`, `breaks`, `period`, `headings` and `title_row` to views.
-# Format 3 added `entries` to chapters. An edition with none is still written as format 2.
-FORMAT = 3
 DESCRIPTOR = "data/datapackage.json"
 TYPES = {"text": "string", "time": "datetime"}
 # Tables and chapters give their names to files.
@@ -42,7 +40,7 @@ def data_files(edition: Edition) -> dict[str, bytes]:
         "name": f"almanac-{edition.year}",
         "title": f"Astronomical almanac for {edition.year}",
         "almanac": {
-            "format": 2 if all(chapter.is_whole for chapter in edition.chapters) else FORMAT,
+            "format": FORMAT,
             "settings": dict(edition.settings),
             "provenance": dict(edition.provenance),
             "chapters": list(map(_stored_chapter, edition.chapters)),
@@ -61,7 +59,11 @@ def descriptor_with(folder: Path, settings: dict[str, Any]) -> dict[str, bytes]:
 
 
 def load(folder: str | Path) -> Edition:
-    """Open a stored edition."""
+    """Open the edition in `folder`, which may be of any format up to the current one.
+
+    For example, `load("output/2027")["sun"]` is the Sun's table. A damaged edition raises
+    AlmanacError, and a table that has been edited gives an AlmanacWarning.
+    """
     folder = Path(folder)
     descriptor = read_descriptor(folder)
     about = descriptor["almanac"]
@@ -74,7 +76,7 @@ def load(folder: str | Path) -> Edition:
     except ValueError as error:
         raise damaged(folder, DESCRIPTOR, error) from None
     provenance = {key: str(value) for key, value in about["provenance"].items()}
-    return Edition(about["settings"], provenance, chapters, tables)
+    return upgrade_edition(Edition(about["settings"], provenance, chapters, tables))
 
 
 def table_path(name: str) -> str:
@@ -106,11 +108,15 @@ def read_texts(folder: Path, edition: Edition) -> dict[str, bytes]:
     entries = entries_of(edition, "text")
     paths = (path for entry in entries for path in (entry.text_path, *entry.pictures))
     files = {path: _read(folder, path) for path in dict.fromkeys(paths)}
-    for entry in entries:
+    for path in dict.fromkeys(entry.text_path for entry in entries):
         try:
-            files[entry.text_path].decode()
+            source = files[path].decode()
         except UnicodeError:
-            raise damaged(folder, entry.text_path, "it is not in UTF-8") from None
+            raise damaged(folder, path, "it is not in UTF-8") from None
+        try:
+            files[path] = upgrade_text(source, path).encode()
+        except json.JSONDecodeError:
+            raise damaged(folder, path, "its list of pictures is not valid JSON") from None
     return files
 
 

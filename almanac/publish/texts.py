@@ -33,14 +33,12 @@ _BREAKS = ("softbreak", "hardbreak")
 
 def printed_text(id: str, source: str, pictures: Mapping[str, bytes]) -> PrintedText:
     """Return a stored text as a block. Its title is the heading that it opens with, if any."""
-    source, names = syntax.split_stored_names(source)
     tokens = syntax.parse(source, f"The text {id!r}")
     for inline in (token for token in tokens if token.children):
         inline.children = list(_with_safe_links(inline.children or ()))
         for image in (child for child in inline.children if child.type == "image"):
             address = str(image.attrs["src"])
-            image.attrs["src"] = names.get(address, address)
-            if image.attrs["src"] not in pictures:
+            if address not in pictures:
                 raise AlmanacError(f"The edition lacks the picture {address!r}. Build it again.")
     passages = tuple(_passages(tokens))
     return PrintedText(id, passages[0].title if passages else "", (), passages)

@@ -14,10 +14,10 @@ from markdown_it.common.utils import unescapeAll
 from markdown_it.token import Token
 
 from almanac.edition import markdown_syntax as syntax
+from almanac.edition.markdown_writer import write_markdown
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading.encoding import Advice, decode
 from almanac.reading.limits import read_bounded
-from almanac.reading.markdown_writer import write_markdown
 from almanac.reading.pictures import read_picture
 from almanac.settings.values import check_paragraph
 

@@ -7,7 +7,6 @@ line can build its help from the declarations.
 from almanac.settings.edition import (
     LANGUAGES,
     OPTIONS,
-    PAGE_DEFAULTS,
     RENDER_OPTIONS,
     SHAPING_PAGES,
     Settings,
@@ -26,7 +25,6 @@ __all__ = [
     "LANGUAGES",
     "LAST_YEAR",
     "OPTIONS",
-    "PAGE_DEFAULTS",
     "RENDER_OPTIONS",
     "RUN_OPTIONS",
     "SHAPING_PAGES",

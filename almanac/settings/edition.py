@@ -199,7 +199,3 @@ SHAPING_PAGES = tuple(
     for name, option in OPTIONS.items()
     if option.stored and (option.shapes_pages or option.for_render)
 )
-# What is meant by an edition that was stored before one of these settings existed.
-PAGE_DEFAULTS = {
-    name: OPTIONS[name].default for name in (*RENDER_OPTIONS, "horizon") if OPTIONS[name].stored
-}

@@ -21,6 +21,7 @@ from almanac.edition import format as f
 from almanac.edition import package
 from almanac.edition.model import Column, Edition, Table, View, fill
 from almanac.edition.report import Sheet
+from almanac.edition.upgrade import upgrade_edition
 
 COLUMNS = {
     "body": ("", f.TEXT),
@@ -43,7 +44,8 @@ def table(key, name="made-up", hidden=(), **data):
 
 
 def edition_of(year, *tables, **settings):
-    return Edition({"year": year, **settings}, {}, (), {each.name: each for each in tables})
+    by_name = {each.name: each for each in tables}
+    return upgrade_edition(Edition({"year": year, **settings}, {}, (), by_name))
 
 
 def days(year):

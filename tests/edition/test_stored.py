@@ -1,18 +1,33 @@
 """Every version must load, render and compare the editions in `stored`. Never rebuild them."""
 
+import json
 import re
 import shutil
 
 import pytest
-from support import ROOT, Page, command, pdf_pages
+from babel.messages.pofile import read_po
+from support import ROOT, Page, command, pdf_pages, refusal
 
 import almanac
+from almanac.pipeline import render_edition
+from almanac.publish.language import Language
+from almanac.workers import workers
 
 FORMAT_1 = ROOT / "tests/stored/format-1"
+each_format = pytest.mark.parametrize(
+    "stored", sorted(FORMAT_1.parent.iterdir()), ids=lambda path: path.name
+)
+
+
+def edit_descriptor(folder, edit):
+    path = folder / "data/datapackage.json"
+    descriptor = json.loads(path.read_text("utf-8"))
+    edit(descriptor)
+    path.write_text(json.dumps(descriptor), "utf-8")
 
 
 @pytest.mark.filterwarnings("error::almanac.AlmanacWarning")
-@pytest.mark.parametrize("stored", sorted(FORMAT_1.parent.iterdir()), ids=lambda path: path.name)
+@each_format
 def test_each_format_loads_whole(stored):
     edition = almanac.load(stored)
     for path in (stored / "data").glob("*.csv"):
@@ -38,12 +53,49 @@ def test_format_1_renders_and_compares(tmp_path, folder):
     assert "\nmoon,ra_deg," in (tmp_path / "other/summary.csv").read_text("utf-8")
 
 
-def test_the_words_that_format_1_holds_are_still_translated(tmp_path):
+@each_format
+@pytest.mark.parametrize("language", ["pt", "it"])
+def test_each_format_renders_wholly_in_its_own_language(stored, language, tmp_path, monkeypatch):
+    copy = shutil.copytree(stored, tmp_path / "copy")
+    edit_descriptor(copy, lambda each: each["almanac"]["settings"].update(language=language))
+    requested, gettext = set(), Language.gettext
+    monkeypatch.setattr(
+        Language, "gettext", lambda self, text: requested.add(text) or gettext(self, text)
+    )
+    with workers(1) as pool:
+        render_edition(copy, ["html"], {}, pool)
+
+    with (ROOT / f"almanac/locale/{language}.po").open("rb") as file:
+        catalogue = read_po(file)
+    messages = [*catalogue, *catalogue.obsolete.values()]
+    translated = {message.id for message in messages if message.string}
+    # The editor's own titles, and a bare placeholder, have no translation.
+    assert requested - translated <= {"", "Midsummer", "Notes", "{site}"}
+    assert len(requested) > 20
+    text = " ".join(Page(path).text for path in copy.glob("*.html"))
+    assert re.findall(r"\b(?:the|of|and|is|with|from|Site|Phases)\b(?!-)", text) == []
+
+
+def test_format_1_is_given_the_settings_that_it_implies():
+    settings = almanac.load(FORMAT_1).settings
+    assert [settings[name] for name in ("horizon", "tables", "print")] == [
+        "sea-level",
+        "drawn",
+        False,
+    ]
+
+
+def test_only_an_older_edition_may_lack_a_figures_table(tmp_path):
+    """Format 1 has no `moon-physical`, from which the libration is drawn."""
     copy = shutil.copytree(FORMAT_1, tmp_path / "copy")
-    command("render", copy, "--language", "pt", "--format", "html", "--jobs=1", check=True)
-    text = " ".join(Page(copy / f"{name}.html").text for name in ("calendar", "moon", "eclipses"))
-    assert "Igrejas ocidentais" in text
-    assert re.findall(r"\b(?:the|of|and|Site|(?<!Natural )Earth|Phases)\b(?!-)", text) == []
+    edit_descriptor(copy, lambda each: each["almanac"]["provenance"].update(almanac="0.2.0"))
+    assert "lacks the table 'moon-physical'" in refusal("render", copy, "--format=html", "--jobs=1")
+
+
+def test_an_edition_of_whole_chapters_is_written_in_format_3(folder):
+    descriptor = json.loads((folder / "data/datapackage.json").read_text("utf-8"))
+    assert not any("entries" in chapter for chapter in descriptor["almanac"]["chapters"])
+    assert descriptor["almanac"]["format"] == 3
 
 
 def test_format_2_renders_its_groups_and_its_towns_eclipse(tmp_path):

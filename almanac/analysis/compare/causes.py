@@ -8,7 +8,6 @@ from almanac.analysis.compare.comparison import Comparison
 from almanac.analysis.compare.origins import Origin
 from almanac.edition import format as f
 from almanac.edition.model import Edition
-from almanac.settings import PAGE_DEFAULTS
 
 MOST_CHARACTERS = 200
 NOT_SET = "not set"
@@ -135,9 +134,9 @@ def _has_input_files(edition: Edition) -> bool:
 
 
 def _facts(edition: Edition) -> dict[str, Any]:
-    """Return its settings and sources, with the defaults of settings that are newer than it."""
+    """Return an edition's settings and sources as one dictionary."""
     settings = edition.settings
-    facts = {**PAGE_DEFAULTS, **settings, **edition.provenance}
+    facts = {**settings, **edition.provenance}
     facts["ephemeris"] = settings.get("ephemeris") or edition.provenance.get("ephemeris")
     facts["site"] = settings.get("latitude"), settings.get("longitude")
     facts["chapters"] = [chapter.title for chapter in edition.chapters]

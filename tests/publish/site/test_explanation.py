@@ -50,7 +50,7 @@ def test_an_edition_of_format_1_is_not_told_of_tables_that_it_lacks(edition):
         star-variations sunrise-extremes
     """
     tables = {name: table for name, table in edition.tables.items() if name not in later.split()}
-    document = arrange(replace(edition, tables=tables))
+    document = arrange(replace(edition, tables=tables, newer_tables=frozenset(later.split())))
     templates = Templates(document.language, document.context, None)
     context = {"document": document, "part": document.parts[-1], "show": lambda listing: ""}
     html = templates.render("explanation.html", **context)
