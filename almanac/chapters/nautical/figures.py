@@ -5,32 +5,30 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from almanac.chapters.common.star_figures import (
     EQUATORIAL,
     Projection,
+    box_within_scales,
+    chart_axes,
     draw_stars,
+    finish_labels,
     name_constellations,
+    plot_grid,
 )
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish import markup
-from almanac.publish.drawing.chart import (
-    SCALE_PT,
-    Chart,
-    scale_width_pt,
-)
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.scales import (
-    number_scale,
-)
-from almanac.publish.drawing.style import (
-    BLUE,
-    GREY,
-    GRID_PEN,
-    RED,
-)
-from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures import shapes
+from almanac.publish.figures.axes import in_view, is_narrow, number_ticks, thinned
+from almanac.publish.figures.labels import Labels
+from almanac.publish.figures.patches import fill_curves
+from almanac.publish.figures.printed import NARROW_PT, Heights, PrintedFigure
+from almanac.publish.figures.style import palette
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, wrap_deg
 
@@ -74,7 +72,7 @@ def charts(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
             "chart-north" if pole > 0 else "chart-south",
             formatter.translate(title),
             caption,
-            partial(_draw_cap, pole, sky, formatter),
+            partial(draw_cap, pole=pole, sky=sky, words=formatter),
             Heights(0.3, 0.38, plus_pt=135, if_narrow=Heights(0.9, 1)),
         )
     for start_deg, title in BELTS.items():
@@ -82,54 +80,58 @@ def charts(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
             f"chart-equator-{start_deg}",
             formatter.translate(title),
             caption,
-            partial(_draw_belt, start_deg, sky, formatter),
+            partial(draw_belt, start_deg=start_deg, sky=sky, words=formatter),
             Heights(0.47, 0.6, plus_pt=20, if_narrow=Heights(1.15, 1.3, plus_pt=20)),
         )
 
 
-def _draw_cap(pole: int, sky: ChartedSky, formatter: Formatter, drawing: Drawing) -> None:
-    """Draw the sky round the north pole (+1) or the south pole (−1), as it is seen from below."""
+def draw_cap(figure: Figure, pole: int, sky: ChartedSky, words: Formatter) -> None:
+    """Chart the sky round the north pole (+1) or the south pole (−1), as it is seen from below.
+
+    The Axes is in degrees from the pole, on the azimuthal equidistant projection.
+    """
 
     def project(ra_deg: Array, dec_deg: Array) -> tuple[Array, Array]:
         from_pole_deg = 90 - pole * dec_deg
         ra_rad = np.radians(ra_deg)
         return pole * from_pole_deg * np.cos(ra_rad), -from_pole_deg * np.sin(ra_rad)
 
-    box = Box(1, 1, drawing.width_pt - 1, drawing.height_pt - 3)
-    half_width_deg = CAP_DEG * box.width / box.height
-    chart = Chart(drawing, box, (-half_width_deg, half_width_deg), (-CAP_DEG, CAP_DEG))
-    chart.frame()
-    for dec_deg in pole * np.array([0, 30, 60]):
-        chart.curve(*project(np.arange(0, 361, 3.0), dec_deg), GRID_PEN, Layer.GRID)
+    box_pt = Bbox.from_extents(1, 1, figure.bbox.width - 1, figure.bbox.height - 3)
+    half_width_deg = CAP_DEG * box_pt.width / box_pt.height
+    ax = chart_axes(figure, box_pt, (-half_width_deg, half_width_deg))
+    parallels = [radius_deg * shapes.CIRCLE for radius_deg in (90, 60, 30)]
+    width_pt = rcParams["grid.linewidth"]
+    fill_curves(ax, parallels, edgecolor=palette().faint, linewidth=width_pt, zorder=0.5)
     spokes_deg = np.arange(0, 360, 30.0)
-    chart.segments(*project(spokes_deg, pole * np.array([[80], [-30]])), GRID_PEN)
+    plot_grid(ax, *project(spokes_deg, pole * np.array([[80], [-30]])))
     # The far cap of the sky would be smeared round the edge.
     near_lines = take(sky.lines, pole * sky.lines["start_dec_deg"] > -25)
-    _draw_sky(chart, project, sky._replace(lines=near_lines))
+    labels = _draw_sky(ax, project, sky._replace(lines=near_lines))
     for sha_deg in spokes_deg:
         x, y = project(-sha_deg, np.array(pole * 38))
-        chart.label(x, y, f"{sha_deg:.0f}°", optional=True, colour=GREY)
+        labels.add(x, y, f"{sha_deg:.0f}°", optional=True, color=palette().grey)
     for dec_deg in pole * np.array([30, 60]):
         x, y = project(np.array(-15), dec_deg)
-        text = formatter.number(dec_deg, signed=True) + "°"
-        chart.label(x, y, text, optional=True, colour=BLUE)
-    name_constellations(chart, project, near_lines, EQUATORIAL)
+        labels.add(x, y, words.number(dec_deg, signed=True) + "°", optional=True, color="C1")
+    name_constellations(labels, project, near_lines, EQUATORIAL)
+    finish_labels(labels)
 
 
-def _draw_belt(start_deg: int, sky: ChartedSky, formatter: Formatter, drawing: Drawing) -> None:
-    """Draw half of the equator: on a narrow drawing, as two quarters one above the other."""
-    count = 2 if drawing.is_narrow else 1
-    length_deg, height_pt = 180 // count, drawing.height_pt / count
-    left_pt = scale_width_pt(drawing, [(-40, "−40°")])
+def draw_belt(figure: Figure, start_deg: int, sky: ChartedSky, words: Formatter) -> None:
+    """Chart 180° of the equator from an SHA. A narrow figure has two strips, one above the other.
+
+    Each Axes is in degrees of SHA and declination.
+    """
+    count = 2 if is_narrow(figure) else 1
+    length_deg, height_pt = 180 // count, figure.bbox.height / count
     for index in range(count):
-        top_pt = drawing.height_pt - index * height_pt
-        box = Box(left_pt, top_pt - height_pt + SCALE_PT, drawing.width_pt - 1, top_pt - 5)
+        cell_pt = Bbox.from_bounds(0, (count - 1 - index) * height_pt, figure.bbox.width, height_pt)
         first_deg = start_deg + index * length_deg
-        _draw_strip(drawing, box, (first_deg, first_deg + length_deg), sky, formatter)
+        _draw_strip(figure, cell_pt, (first_deg, first_deg + length_deg), sky, words)
 
 
 def _draw_strip(
-    drawing: Drawing, box: Box, ends_deg: tuple[int, int], sky: ChartedSky, formatter: Formatter
+    figure: Figure, cell_pt: Bbox, ends_deg: tuple[int, int], sky: ChartedSky, words: Formatter
 ) -> None:
     """Draw the equator between two values of SHA, which grows to the right: east is to the left."""
     first_deg, last_deg = ends_deg
@@ -138,31 +140,35 @@ def _draw_strip(
     def project(ra_deg: Array, dec_deg: Array) -> tuple[Array, Array]:
         return middle_deg + wrap_deg(-ra_deg - middle_deg), dec_deg
 
-    half_width_deg = last_deg - middle_deg + OVERLAP_DEG
-    least_deg = BELT_DEG_IF_NARROW if drawing.is_narrow else BELT_DEG
-    half_height_deg = max(least_deg, half_width_deg * box.height / box.width)
-    if drawing.is_narrow:
-        # A low strip shows more of the equator, so that the constellations keep their shapes.
-        half_width_deg = half_height_deg * box.width / box.height
-    sha_span = middle_deg - half_width_deg, middle_deg + half_width_deg
-    dec_span = -half_height_deg, half_height_deg
-    chart = Chart(drawing, box, sha_span, dec_span)
-    shown_deg = [sha for sha in range(-180, 541, 30) if sha_span[0] < sha < sha_span[1]]
-    sha_scale = [(sha, f"{sha if sha == 360 else sha % 360}°") for sha in shown_deg]
-    chart.frame(sha_scale, number_scale(formatter, dec_span, 7, "°"))
-    _draw_sky(chart, project, sky)
-    name_constellations(chart, project, sky.lines, EQUATORIAL)
+    box_pt = box_within_scales(cell_pt, "−40°")
+    half_height_deg = BELT_DEG_IF_NARROW if is_narrow(figure) else BELT_DEG
+    # A low strip shows more of the equator, so that the constellations keep their shapes.
+    half_width_deg = max(
+        last_deg - middle_deg + OVERLAP_DEG, half_height_deg * box_pt.width / box_pt.height
+    )
+    ax = chart_axes(figure, box_pt, (middle_deg - half_width_deg, middle_deg + half_width_deg))
+    ticks_deg = [sha for sha in range(-180, 541, 30) if abs(sha - middle_deg) < half_width_deg]
+    texts = [f"{sha if sha == 360 else sha % 360}°" for sha in ticks_deg]
+    ax.set_xticks(ticks_deg, thinned(ax, ticks_deg, texts))
+    ax.xaxis.grid(True)
+    number_ticks(ax.yaxis, words, 7, "°")
+    labels = _draw_sky(ax, project, sky)
+    name_constellations(labels, project, sky.lines, EQUATORIAL)
+    finish_labels(labels)
 
 
-def _draw_sky(chart: Chart, project: Projection, sky: ChartedSky) -> None:
-    """Draw the stars, and give the navigational ones their names and numbers."""
-    faintest = FAINTEST_MAGNITUDE_IF_NARROW if chart.drawing.is_narrow else FAINTEST_MAGNITUDE
+def _draw_sky(ax: Axes, project: Projection, sky: ChartedSky) -> Labels:
+    """Draw the stars, name and number the navigational ones, and return the chart's labels."""
+    narrow = ax.figure.bbox.width < NARROW_PT
+    faintest = FAINTEST_MAGNITUDE_IF_NARROW if narrow else FAINTEST_MAGNITUDE
     stars = take(sky.stars, sky.stars["magnitude"] <= faintest)
-    draw_stars(chart, project, stars, sky.lines, EQUATORIAL)
+    draw_stars(ax, project, stars, sky.lines, EQUATORIAL)
+    labels = Labels(ax)
     named = sky.navigational
     x, y = project(-named["sha_deg"], named["dec_deg"])
-    for row in np.flatnonzero(chart.contains(x, y)):
+    for row in np.flatnonzero(in_view(ax, x, y)):
         text = markup.literal(named["name"][row])
         if named["number"][row]:
             text += f" {named['number'][row]}"
-        chart.label(x[row], y[row], text, leader=True, colour=RED)
+        labels.add(x[row], y[row], text, leader=True, color="C0")
+    return labels

@@ -4,55 +4,44 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 from itertools import cycle
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import date2num
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 
-from almanac.chapters.common.star_figures import draw_stars, name_constellations, name_stars
+from almanac.chapters.common.star_figures import (
+    box_within_scales,
+    chart_axes,
+    draw_stars,
+    finish_labels,
+    name_constellations,
+    name_stars,
+)
 from almanac.edition.format import MINUTE
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish import markup
-from almanac.publish.drawing.chart import (
-    SCALE_PT,
-    Chart,
-    scale_width_pt,
-    year_chart,
-)
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.scales import (
+from almanac.publish.figures.axes import (
+    NumberFormatter,
     Span,
     centred,
-    day_number,
-    number_scale,
+    fit_axes,
+    is_narrow,
     padded,
-    round_values,
+    thinned,
+    year_axes,
+    zero_lines,
 )
-from almanac.publish.drawing.style import (
-    BLUE,
-    CHAIN,
-    DASHED,
-    DOTTED,
-    GREY,
-    INK,
-    RED,
-    WASH,
-    Pen,
-)
+from almanac.publish.figures.labels import Labels, dots, rings
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import palette, type_pt, weight
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, wrap_deg
 
-PENS = {
-    "mercury": Pen(INK, 0.8),
-    "venus": Pen(BLUE, 1.6),
-    "mars": Pen(RED, 1.2),
-    "jupiter": Pen(INK, 1.2, DASHED),
-    "saturn": Pen(RED, 1.1, CHAIN),
-    "uranus": Pen(BLUE, 1.2, DOTTED),
-    "neptune": Pen(GREY, 1, (2.5, 1.5)),
-}
-# Any other bodies take these in turn.
-SPARE_PENS = (Pen(GREY, 0.7), Pen(BLUE, 0.8, DASHED), Pen(INK, 0.8, CHAIN), Pen(RED, 0.9, DOTTED))
 # A planet nearer to the Sun than this is lost in twilight.
 TWILIGHT_DEG = 12
 # How much of the ecliptic is shown round a loop.
@@ -73,7 +62,7 @@ def elongations(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigur
                 " top."
             )
         ),
-        partial(_draw_elongations, edition["planets"], formatter),
+        partial(draw_elongations, planets=edition["planets"], words=formatter),
         Heights(0.29, 0.8, plus_pt=90, if_narrow=Heights(0.8, 1.1)),
         ("data/planets.csv",),
     )
@@ -102,7 +91,15 @@ def loops(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
                     " longitude, with dates and the stations ringed."
                 )
             ),
-            partial(_draw_loop, name, stations, path, stars, lines, formatter),
+            partial(
+                draw_loop,
+                name=name,
+                stations=stations,
+                path=path,
+                stars=stars,
+                lines=lines,
+                words=formatter,
+            ),
             Heights(0.12, 0.28, plus_pt=70, if_narrow=Heights(0.12, 0.28, plus_pt=85)),
             ("data/retrograde-paths.csv",),
         )
@@ -120,45 +117,64 @@ def _months_between(first: date, last: date, formatter: Formatter) -> str:
     return f"{first_month}–{end}"
 
 
-def _draw_elongations(planets: Table, formatter: Formatter, drawing: Drawing) -> None:
-    scale = [(angle, _elongation_label(angle, formatter)) for angle in range(-180, 181, 45)]
-    title = formatter.translate(N_("Morning sky  ←   →  Evening sky"))
-    chart = year_chart(drawing, formatter, (-180, 180), scale, title)
-    first_day, last_day = chart.x
-    band = [first_day, last_day, last_day, first_day], TWILIGHT_DEG * np.array([-1, -1, 1, 1])
-    chart.area([band], WASH)
-    chart.zero_lines()
+def draw_elongations(figure: Figure, planets: Table, words: Formatter) -> None:
+    """Plot each planet's angle from the Sun through the year, in degrees east, and name it."""
+    ax = year_axes(figure, words)
+    ticks_deg = range(-180, 181, 45)
+    ax.set_ylim(-180, 180)
+    ax.set_yticks(ticks_deg, [_elongation_label(angle_deg, words) for angle_deg in ticks_deg])
+    ax.set_ylabel(words.translate(N_("Morning sky  ←   →  Evening sky")))
+    ax.yaxis.grid(True)
+    fit_axes(ax)
+    ax.axhspan(-TWILIGHT_DEG, TWILIGHT_DEG, color=palette().wash, linewidth=0, zorder=0)
+    zero_lines(ax)
 
     bodies = list(dict.fromkeys(planets["body"].tolist()))
-    days = day_number(planets.where(body=bodies[0])["date"])
-    spare_pens = cycle(SPARE_PENS)
-    pens = {body: PENS.get(body) or next(spare_pens) for body in bodies}
+    days = date2num(planets.where(body=bodies[0])["date"])
+    styles = _line_styles(bodies)
     angles_deg = {}
-    for body in bodies:
+    for body, (colour, width, dashes) in styles.items():
         rows = planets.where(body=body)
         angle_deg = np.where(rows["side"] == "east", 1, -1) * rows["elongation_deg"]
         oppositions = np.flatnonzero(abs(np.diff(angle_deg)) > 180) + 1
-        broken_days = np.insert(days, oppositions, np.nan)
-        chart.curve(broken_days, np.insert(angle_deg, oppositions, np.nan), pens[body])
+        x, y = np.insert([days, angle_deg], oppositions, np.nan, axis=1)
+        ax.plot(x, y, color=colour, linewidth=weight(width), linestyle=dashes)
         angles_deg[body] = angle_deg
+
+    labels = Labels(ax)
     for body, angle_deg in angles_deg.items():
         others_deg = [angles_deg[other] for other in bodies if other != body]
         row = _clearest_row(angle_deg, others_deg)
-        name = formatter.value(planets.column("body"), body)
-        colour = pens[body].colour
-        sides_deg: tuple[int, ...] = (45, 225, 90, 270)
-        if drawing.is_narrow and others_deg:
+        name = words.value(planets.column("body"), body)
+        sides_deg = (45, 225, 90, 270)
+        if is_narrow(figure) and others_deg:
             # The curves are close, so a name goes on the side away from the nearest other one.
             nearest_deg = min((other[row] - angle_deg[row] for other in others_deg), key=abs)
             sides_deg = (225, 270, 45, 90) if nearest_deg > 0 else (45, 90, 225, 270)
-        chart.label(days[row], angle_deg[row], name, sides_deg=sides_deg, colour=colour)
+        labels.add(days[row], angle_deg[row], name, sides_deg=sides_deg, color=styles[body][0])
 
 
-def _elongation_label(angle_deg: int, formatter: Formatter) -> str:
+def _line_styles(bodies: list[str]) -> dict[str, tuple[str, float, Any]]:
+    """Return the colour, weight and dashes of each body's curve. They differ in grey too."""
+    ink, grey = palette().ink, palette().grey
+    own = {
+        "mercury": (ink, 0.8, "-"),
+        "venus": ("C1", 1.6, "-"),
+        "mars": ("C0", 1.2, "-"),
+        "jupiter": (ink, 1.2, "--"),
+        "saturn": ("C0", 1.1, "-."),
+        "uranus": ("C1", 1.2, ":"),
+        "neptune": (grey, 1, (0, (2.5, 1.5))),
+    }
+    spare = cycle([(grey, 0.7, "-"), ("C1", 0.8, "--"), (ink, 0.8, "-."), ("C0", 0.9, ":")])
+    return {body: own.get(body) or next(spare) for body in bodies}
+
+
+def _elongation_label(angle_deg: int, words: Formatter) -> str:
     if angle_deg % 180 == 0:
         return f"{abs(angle_deg)}°"
     side = N_("E") if angle_deg > 0 else N_("W")
-    return f"{abs(angle_deg)}° {formatter.translate(side)}"
+    return f"{abs(angle_deg)}° {words.translate(side)}"
 
 
 def _clearest_row(angle_deg: Array, others_deg: list[Array]) -> int:
@@ -169,15 +185,19 @@ def _clearest_row(angle_deg: Array, others_deg: list[Array]) -> int:
     return margin_days + int(np.argmax(room_deg[margin_days:-margin_days]))
 
 
-def _draw_loop(
+def draw_loop(
+    figure: Figure,
     name: str,
     stations: Array,
     path: Table,
     stars: Table,
     lines: Table,
-    formatter: Formatter,
-    drawing: Drawing,
+    words: Formatter,
 ) -> None:
+    """Chart a planet's loop twice, in ecliptic degrees: among the stars, and enlarged with dates.
+
+    `name` is the planet's, `stations` are the times of its stations, and `path` has its places.
+    """
     x = np.unwrap(path["longitude_deg"], period=360)
     y = path["latitude_deg"]
     middle_deg = (x.min() + x.max()) / 2
@@ -185,48 +205,64 @@ def _draw_loop(
     def project(longitude_deg: Array, latitude_deg: Array) -> tuple[Array, Array]:
         return middle_deg + wrap_deg(longitude_deg - middle_deg), latitude_deg
 
-    top_pt = drawing.height_pt - 5
-    box = Box(scale_width_pt(drawing, [(-10, "−10°")]), SCALE_PT, 0.45 * drawing.width_pt, top_pt)
-    longitudes = centred((x.min(), x.max()), FINDER_WIDTH_DEG)
-    latitudes = centred((0, 0), FINDER_WIDTH_DEG * box.height / box.width)
-    finder = _ecliptic_chart(drawing, box, longitudes, latitudes, formatter)
-    finder.curve(finder.x, 0, Pen(GREY, 0.4, DASHED))
-    if drawing.is_narrow:
+    width_pt, height_pt = figure.bbox.size
+    box_pt = box_within_scales(Bbox.from_extents(0, 0, 0.45 * width_pt + 1, height_pt), "−10°")
+    ax = _ecliptic_axes(figure, box_pt, centred((x.min(), x.max()), FINDER_WIDTH_DEG), None, words)
+    ax.axhline(0, color=palette().grey, linewidth=weight(0.4), linestyle="--")
+    if is_narrow(figure):
         stars = take(stars, stars["magnitude"] <= FAINTEST_MAGNITUDE_IF_NARROW)
-    draw_stars(finder, project, stars, lines)
-    finder.curve(x, y, Pen(RED, 1.1), Layer.MARKS)
+    draw_stars(ax, project, stars, lines)
+    ax.plot(x, y, color="C0", linewidth=weight(1.1), zorder=2.3)
+    labels = Labels(ax)
     # The loop of a distant planet is small, and in grey would be lost among the stars.
     top = np.argmax(y)
-    finder.label(
-        x[top], y[top], name, sides_deg=(90, 45, 135), leader=True, colour=RED, style="bold"
+    labels.add(
+        x[top], y[top], name, sides_deg=(90, 45, 135), leader=True, color="C0", weight="bold"
     )
-    name_stars(finder, project, stars, formatter)
-    name_constellations(finder, project, lines)
+    name_stars(labels, project, stars, words)
+    name_constellations(labels, project, lines)
+    finish_labels(labels)
 
     latitudes = padded(y, 0.2)
-    labels_pt = scale_width_pt(drawing, number_scale(formatter, latitudes, 5, "°"))
-    box = Box(box.right + 9 + labels_pt, SCALE_PT, drawing.width_pt - 1, top_pt)
+    cell_pt = Bbox.from_extents(box_pt.x1 + 9, 0, width_pt, height_pt)
+    box_pt = box_within_scales(cell_pt, *_latitude_ticks(latitudes, words)[1])
     # Leave room at each side for the date of a station.
-    date_pt = 4.6 * drawing.type_pt
-    longitudes = padded(x, min(0.6, date_pt / max(box.width - 2 * date_pt, 1)))
-    enlarged = _ecliptic_chart(drawing, box, longitudes, latitudes, formatter)
-    enlarged.curve(x, y, Pen(RED, 1.2))
-    _date_the_path(enlarged, stations, path["date"], x, y, formatter)
+    date_pt = 4.6 * type_pt()
+    longitudes = padded(x, min(0.6, date_pt / max(box_pt.width - 2 * date_pt, 1)))
+    ax = _ecliptic_axes(figure, box_pt, longitudes, latitudes, words)
+    ax.plot(x, y, color="C0", linewidth=weight(1.2))
+    _date_the_path(ax, stations, path["date"], x, y, words)
 
 
-def _ecliptic_chart(
-    drawing: Drawing, box: Box, longitudes: Span, latitudes: Span, formatter: Formatter
-) -> Chart:
-    """Return a framed chart on which longitude grows to the left, as it does on the sky."""
-    chart = Chart(drawing, box, longitudes[::-1], latitudes)
-    values, places = round_values(longitudes, max(3, int(box.width / 30)))
-    x_scale = [(value, formatter.number(value % 360, places) + "°") for value in values]
-    chart.frame(x_scale, number_scale(formatter, latitudes, 5, "°"), grid=False)
-    return chart
+def _ecliptic_axes(
+    figure: Figure, box_pt: Bbox, longitudes: Span, latitudes: Span | None, words: Formatter
+) -> Axes:
+    """Return a `chart_axes` with scales, on which longitude grows to the left as on the sky."""
+    ax = chart_axes(figure, box_pt, longitudes[::-1], latitudes)
+    ax.tick_params(length=3)
+    ticks_deg = _round_values(longitudes, max(3, int(box_pt.width / 30)))
+    formatter = NumberFormatter(words, "°", signed=False)
+    formatter.set_locs(ticks_deg)
+    texts = [formatter(tick_deg % 360) for tick_deg in ticks_deg]
+    ax.set_xticks(ticks_deg, thinned(ax, ticks_deg, texts))
+    ax.set_yticks(*_latitude_ticks(ax.get_ylim(), words))
+    return ax
+
+
+def _latitude_ticks(latitudes: Span, words: Formatter) -> tuple[list[float], list[str]]:
+    """Return round latitudes within a span, and their labels."""
+    ticks_deg = _round_values(latitudes, 5)
+    return ticks_deg, NumberFormatter(words, "°").format_ticks(ticks_deg)
+
+
+def _round_values(span: Span, count: int) -> list[float]:
+    """Return the round values that cut a span into `count` parts at most."""
+    values = MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(*span)
+    return [round(value, 9) for value in values if span[0] <= value <= span[1]]
 
 
 def _date_the_path(
-    chart: Chart, stations: Array, dates: Array, x: Array, y: Array, formatter: Formatter
+    ax: Axes, stations: Array, dates: Array, x: Array, y: Array, words: Formatter
 ) -> None:
     """Ring and date the stations, and mark round dates along the path."""
     days = dates.tolist()
@@ -238,16 +274,17 @@ def _date_the_path(
         for row, day in enumerate(days)
         if day.day in marked_days and (abs(dates[row] - stations) > near).all()
     ]
-    chart.dots(x[rows], y[rows], 3)
-    station_x = np.interp(day_number(stations), day_number(dates), x)
-    station_y = np.interp(day_number(stations), day_number(dates), y)
-    chart.rings(station_x, station_y, 6.5, RED)
+    dots(ax, x[rows], y[rows], 3)
+    station_x = np.interp(date2num(stations), date2num(dates), x)
+    station_y = np.interp(date2num(stations), date2num(dates), y)
+    rings(ax, station_x, station_y, 6.5, "C0")
+    labels = Labels(ax)
     for time, at_x, at_y in zip(stations, station_x, station_y, strict=True):
         is_eastern = at_x > x.mean()
         outward_deg = (180, 135, 225, 90, 270) if is_eastern else (0, 45, 315, 90, 270)
-        text = formatter.language.day_and_month(formatter.local(time, MINUTE))
-        chart.label(at_x, at_y, text, sides_deg=outward_deg, colour=RED, style="bold")
+        text = words.language.day_and_month(words.local(time, MINUTE))
+        labels.add(at_x, at_y, text, sides_deg=outward_deg, color="C0", weight="bold")
     above_first_deg = (90, 270, 45, 135, 225, 315, 0, 180)
     for row in rows:
-        text = formatter.language.day_and_month(days[row])
-        chart.label(x[row], y[row], text, sides_deg=above_first_deg, optional=True)
+        text = words.language.day_and_month(days[row])
+        labels.add(x[row], y[row], text, sides_deg=above_first_deg, optional=True)

@@ -7,13 +7,11 @@ import erfa
 import numpy as np
 import oracle
 import pytest
-from drawings import MONTHS, Figure
+from drawings import MONTHS, read_back
 
 from almanac.contents.arranging import formatter_of
 from almanac.contents.catalogue import find_figure
 from almanac.contents.computing import compute_tables
-from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.svg import drawing_svg, inline
 from almanac.settings import read_settings
 from almanac.sky.faint_stars import faint_stars
 
@@ -32,16 +30,15 @@ def charts(name, year, latitude=40.2, language="en"):
 
 
 def drawn(chart, tallest=True):
-    height_pt = chart.height_range_pt(A5_PT)[tallest]
-    drawing = Drawing(A5_PT, round(height_pt))
-    chart.draw(drawing)
-    return Figure(inline(drawing_svg(drawing, chart.id), chart))
+    return read_back(chart, A5_PT, chart.height_range_pt(A5_PT)[tallest])
 
 
 def place_on(figure, ra_deg, dec_deg):
     """Where a reader would plot a place, going by the numbered lines of the grid alone."""
     (frame,) = figure.frames
-    grid = [m.dense for m in figure.marks if m.stroke == "faint"]
+    grid = [
+        m._replace(pieces=[p]).dense for m in figure.marks if m.stroke == "faint" for p in m.pieces
+    ]
 
     def line_through(point):
         return min(grid, key=lambda line: abs(line - point).min())
@@ -93,7 +90,7 @@ def test_each_date_is_tied_to_the_place_of_its_day(body, year):
     """Neptune's track crosses 0h in 2026."""
     name = "minor-planet-finders" if body == "pluto" else "planet-finders"
     figure = drawn(charts(name, year)[body])
-    leaders = [m.points for m in figure.marks if (m.stroke, m.width) == ("red", 0.35)]
+    (leaders,) = (m.pieces for m in figure.marks if (m.stroke, m.width) == ("red", 0.35))
     dates = [label for label in figure.labels if label.colour == "red"]
     assert len(dates) >= 9
     for label in dates:

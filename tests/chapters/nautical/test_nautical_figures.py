@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from drawings import rows, site_figures
+from drawings import centre, rows, site_figures
 
 
 def named_stars(folder, figure):
@@ -38,9 +38,9 @@ def test_a_star_of_the_belt_is_at_its_sha_and_declination(nautical_folder, start
 @pytest.mark.parametrize(("name", "pole"), [("north", 1), ("south", -1)])
 def test_a_star_of_a_polar_chart_is_at_its_sha_and_declination(nautical_folder, name, pole):
     figure = site_figures(nautical_folder / "nautical.html")[f"chart-{name}"]
-    circles = [mark.points for mark in figure.marks if mark.stroke == "faint"][:3]
-    middle = circles[0][:-1].mean()
-    equator_pt = abs(circles[0] - middle).mean()
+    equator = figure.outlines(stroke="faint")[0]
+    middle = centre(equator)
+    equator_pt = abs(equator - middle).mean()
     zero = 1 if pole > 0 else -1
 
     def place(sha_deg, dec_deg):

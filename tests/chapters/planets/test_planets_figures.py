@@ -10,12 +10,12 @@ from drawings import (
     LIT,
     RINGS,
     UNLIT,
-    Figure,
     area_and_centroid,
     centre,
     day_of,
     position_angle_deg,
     radius,
+    read_back,
     rows,
     short_date,
     site_figures,
@@ -25,7 +25,6 @@ from pytest import approx
 
 from almanac.chapters.planets.figures import elongations
 from almanac.contents.arranging import formatter_of
-from almanac.publish.drawing.svg import figure_svg, inline
 
 PLANETS = ["mercury", "venus", "mars", "jupiter", "saturn", "uranus", "neptune"]
 JD_OF_DAY_0 = 1721424.5
@@ -50,7 +49,7 @@ def test_each_elongation_curve_carries_its_planets_name(figures, body):
     # Both ends of the scale say 180°, with no side.
     degrees = frame.numbers([label for label in frame.beside if label[1] != "180°"])
     assert degrees.per_point > 0, "evening stars are above the middle line"
-    points = figure.curve_named(figure.label(body.title())).points[::9]
+    points = figure.curve_named(figure.label(body.title())).points
     jd = frame.days(frame.below, 2027).value(points.real) + JD_OF_DAY_0
     east_deg = oracle.wrap(oracle.ecliptic_deg(body, jd)[0] - oracle.ecliptic_deg("sun", jd)[0])
     expected_deg = np.sign(east_deg) * oracle.elongation_deg(body, jd)
@@ -62,8 +61,10 @@ def test_a_body_without_a_pen_of_its_own_is_drawn_too(edition):
     bodies = np.where(planets["body"] == "neptune", "ceres", planets["body"])
     renamed = replace(planets, data={**planets.data, "body": bodies})
     (printed,) = elongations({"planets": renamed}, formatter_of(edition))
-    figure = Figure(inline(figure_svg(printed), printed))
-    assert len(figure.curve_named(figure.label("ceres")).points) > 300
+    figure = read_back(printed, 486, 350)
+    across = figure.curve_named(figure.label("ceres")).points.real
+    (frame,) = figure.frames
+    assert (across.min(), across.max()) == approx((frame.left, frame.right), abs=0.1)
 
 
 def place_on(frame, longitude_deg, latitude_deg):

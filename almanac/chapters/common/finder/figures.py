@@ -28,7 +28,7 @@ def finder_charts(
             f"finder-{markup.slug(body)}",
             formatter.translate(N_("Finding {body}"), body=formatter.cell(track, "body", 0)),
             _caption(track, stars, formatter),
-            partial(draw_finder, track, stars, lines, formatter),
+            partial(draw_finder, track=track, stars=stars, lines=lines, words=formatter),
             HEIGHTS,
             tuple(f"data/{name}.csv" for name in names[:2]),
             before=listing and f"{listing}-{markup.slug(body)}",

@@ -1,24 +1,31 @@
 """Places the dates and names of a finder chart, on which there is seldom a starless spot."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox
 
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.labels import LabelPlacer
-from almanac.publish.drawing.style import INK, PAPER, FontStyle
+from almanac.chapters.common.star_figures import to_data
+from almanac.publish.figures.labels import write
+from almanac.publish.figures.placer import LabelPlacer
+from almanac.publish.figures.style import palette, type_pt
+from almanac.publish.figures.text import text_width_pt
 from almanac.vectors import Array
 
 
 class Lettering:
-    """Keeps text off everything, or at least off all that is not faint. Points are complex."""
+    """Keeps an Axes' text off everything, or at least off all that is not faint.
 
-    def __init__(self, drawing: Drawing, limits: Box) -> None:
-        self._drawing = drawing
-        self._strict = LabelPlacer(limits, is_crowded=True)
-        self._lenient = LabelPlacer(limits, is_crowded=True)
-        self._boxes: list[Box] = []
+    Places are x + iy in points on the figure. `boxes_pt` has the extents of each text so far.
+    """
+
+    def __init__(self, ax: Axes) -> None:
+        self._ax = ax
+        self._strict = LabelPlacer(ax.bbox.frozen(), is_crowded=True)
+        self._lenient = LabelPlacer(ax.bbox.frozen(), is_crowded=True)
+        self.boxes_pt = np.zeros((0, 4))
 
     def avoid_dots(self, points_pt: Array, radius_pt: float, *, faint: bool = False) -> None:
         """Keep later text off some dots."""
@@ -38,12 +45,12 @@ class Lettering:
         gaps_pt: Sequence[float],
         *,
         optional: bool = False,
-        colour: str = INK,
-        style: FontStyle = "regular",
-    ) -> Box | None:
+        color: str | None = None,
+        **font: Any,
+    ) -> Bbox | None:
         """Write beside a point and return the text's box, or None if it is left out."""
         point = point_pt.real, point_pt.imag
-        size_pt = self._drawing.text_width_pt(text, style) + 1.5, self._drawing.type_pt
+        size_pt = text_width_pt(text, **font) + 1.5, type_pt()
         # A clean place is not worth a long way from the point.
         place = self._strict.best_place(
             point, size_pt, sides_deg, gaps_pt[:2], may_change_side=False
@@ -57,18 +64,15 @@ class Lettering:
         box = place.box
         self._strict.avoid_label(box)
         self._lenient.avoid_label(box)
-        self._boxes.append(box)
-        # The grid and the constellations' lines are rubbed out behind it.
-        x_pt, y_pt = np.array([box.left, box.right]), np.array([box.bottom, box.top])
-        outline = paths.polygons([(x_pt[[0, 1, 1, 0]], y_pt[[0, 0, 1, 1]])])
-        self._drawing.add(outline, fill=PAPER, layer=Layer.GRID)
-        middle_pt = (box.left + box.right) / 2, (box.bottom + box.top) / 2
-        self._drawing.write(*middle_pt, text, colour=colour, style=style)
+        self.boxes_pt = np.vstack([self.boxes_pt, box.extents])
+        x, y = map(float, to_data(self._ax, np.array(point_pt)))
+        offset_pt = box.get_points().mean(axis=0) - point
+        write(self._ax, x, y, text, tuple(offset_pt), color=color or palette().ink, **font)
         return box
 
     def covers(self, points_pt: Array) -> Array:
         """Return which points lie under the text that has been written."""
-        left, bottom, right, top = np.reshape(self._boxes, (-1, 4)).T[..., None]
+        left, bottom, right, top = self.boxes_pt.T[..., None]
         x, y = points_pt.real, points_pt.imag
         return np.asarray(((x > left) & (x < right) & (y > bottom) & (y < top)).any(axis=0))
 

@@ -1,6 +1,6 @@
 """What finder charts are drawn from: each body's track in its best season, and the stars there."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from almanac.chapters.stars import places as star_columns
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, fill
 from almanac.i18n import N_
+from almanac.publish.document import Block
 from almanac.settings import Settings
 from almanac.sky import constellations
 from almanac.sky.bodies import ASTEROIDS, BODIES
@@ -115,7 +116,8 @@ def entries(
         ),
     )
     needs = tuple(table.name for table in declared)
-    make = partial(deferred("common.finder.figures:finder_charts"), needs, listing)
+    charts: Callable[..., Iterable[Block]] = deferred("common.finder.figures:finder_charts")
+    make = partial(charts, needs, listing)
     compute = partial(_tables, declared, bodies)
     return (
         FigureEntry(f"{prefix}-finders", needs, make, description=description),

@@ -1,22 +1,21 @@
 """Draws a body's track on a finder chart, with its ticks, its dates and its opposition."""
 
+from typing import Any
+
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import date2num
 
 from almanac.chapters.common.finder.field import Field
 from almanac.chapters.common.finder.lettering import Lettering
+from almanac.chapters.common.star_figures import plot_lines, to_complex_points, to_data
 from almanac.edition.model import Table
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.chart import Chart
-from almanac.publish.drawing.drawing import Drawing, Layer
-from almanac.publish.drawing.scales import day_number
-from almanac.publish.drawing.style import RED, Pen
 from almanac.publish.figures import shapes
+from almanac.publish.figures.patches import fill_curves
+from almanac.publish.figures.style import weight
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
-TRACK_PEN = Pen(RED, 1)
-TICK_PEN = Pen(RED, 0.7)
-LEADER_PEN = Pen(RED, 0.35)
 # How far the ticks for the 1st, and for the 11th and 21st, reach on either side of the track.
 MONTH_TICK_PT, DAY_TICK_PT = 3.4, 2.1
 # A track on which ten days are shorter than this has ticks for the months alone.
@@ -34,22 +33,21 @@ def opposition_time(track: Table) -> np.datetime64 | None:
     return None if np.isnan(jd_ut1) else np.datetime64(int((jd_ut1 - UNIX_EPOCH_JD) * 86_400), "s")
 
 
-def draw_ring(drawing: Drawing, point_pt: complex) -> None:
-    """Draw the mark of an opposition."""
-    ring = paths.curves([point_pt + RING_PT * shapes.CIRCLE])
-    drawing.add(ring, pen=TICK_PEN, layer=Layer.MARKS)
+def draw_ring(ax: Axes, outline: Array, **properties: Any) -> None:
+    """Draw the mark of an opposition. `properties` are those of a `PathPatch`."""
+    fill_curves(ax, [outline], edgecolor="C0", linewidth=weight(0.7), zorder=2.1, **properties)
 
 
 class DrawnTrack:
-    """A track on a chart. Points are complex numbers, in the drawing's own points."""
+    """A track on a chart. Its ticks and dates are laid out as x + iy in points on the figure."""
 
-    def __init__(self, chart: Chart, field: Field, track: Table, lettering: Lettering) -> None:
-        self._drawing = chart.drawing
+    def __init__(self, ax: Axes, field: Field, track: Table, lettering: Lettering) -> None:
+        self._ax = ax
         self._lettering = lettering
         self._track = track
-        x_pt, y_pt = chart.points(*field.project(track["ra_j2000_deg"], track["dec_j2000_deg"]))
-        self._points = x_pt + 1j * y_pt
-        self._days = day_number(track["date"])
+        self._x, self._y = field.project(track["ra_j2000_deg"], track["dec_j2000_deg"])
+        self._points = to_complex_points(ax, self._x, self._y)
+        self._days = date2num(track["date"])
         # The track is broken where the body is lost in twilight.
         resumes = np.flatnonzero(np.diff(self._days) > 1) + 1
         stretches = np.split(np.arange(len(track)), resumes)
@@ -61,50 +59,52 @@ class DrawnTrack:
     def draw(self) -> None:
         """Draw the line, the ticks across it, and a ring at the opposition."""
         for rows in self._stretches:
-            self._line(self._points[rows], TRACK_PEN)
+            self._ax.plot(self._x[rows], self._y[rows], color="C0")
+            self._lettering.avoid_line(self._points[rows])
         self._ticks(self._rows_on(1), MONTH_TICK_PT)
         if 10 * np.median(abs(self._steps)) > LEAST_TEN_DAYS_PT:
             self._ticks(self._rows_on(11, 21), DAY_TICK_PT)
         opposition = opposition_time(self._track)
         if opposition is not None:
-            point = np.interp(day_number(np.array([opposition])), self._days, self._points)
-            draw_ring(self._drawing, point[0])
+            point = np.interp(date2num(np.array([opposition])), self._days, self._points)
+            x, y = to_data(self._ax, point + RING_PT * shapes.CIRCLE)
+            draw_ring(self._ax, x + 1j * y)
             self._lettering.avoid_dots(point, RING_PT + 0.5)
 
-    def write_dates(self, formatter: Formatter) -> None:
+    def write_dates(self, words: Formatter) -> None:
         """Date the first of each month."""
         rows = self._rows_on(1)
         # Those at the stations are the most hemmed in, and choose first.
         slowest_first = rows[np.argsort(abs(self._steps[rows]), kind="stable")]
-        for row in slowest_first:
-            self._write_date(row, formatter)
+        leaders = np.array([self._write_date(row, words) for row in slowest_first])
+        x, y = to_data(self._ax, leaders.reshape(-1, 2).T)
+        plot_lines(self._ax, x, y, color="C0", linewidth=weight(0.35))
 
     def _rows_on(self, *days_of_month: int) -> Array:
         is_marked = [day.day in days_of_month for day in self._track["date"].tolist()]
         return np.flatnonzero(np.array(is_marked) & (self._steps != 0))
 
-    def _line(self, points: Array, pen: Pen) -> None:
-        self._drawing.add(paths.line(points.real, points.imag), pen=pen)
-        self._lettering.avoid_line(points)
-
     def _ticks(self, rows: Array, reach_pt: float) -> None:
         across = 1j * self._steps[rows] / abs(self._steps[rows])
         ends = self._points[rows] + reach_pt * np.array([across, -across])
-        self._drawing.add(paths.segments(ends.real, ends.imag), pen=TICK_PEN)
+        plot_lines(self._ax, *to_data(self._ax, ends), color="C0", linewidth=weight(0.7))
         self._lettering.avoid_dots(self._points[rows], reach_pt)
 
-    def _write_date(self, row: int, formatter: Formatter) -> None:
+    def _write_date(self, row: int, words: Formatter) -> Array:
+        """Write a row's date, and return the ends of the line that ties it to its tick."""
         point, day = self._points[row], self._track["date"][row].item()
-        text = formatter.language.day_and_month(day)
-        if day.year != formatter.year:
+        text = words.language.day_and_month(day)
+        if day.year != words.year:
             text += f" {day.year}"
         sides_deg = self._open_side_deg(row) + np.array(TURNS_DEG)
         box = self._lettering.write(
-            point, text, sides_deg.tolist(), GAPS_PT, colour=RED, style="bold"
+            point, text, sides_deg.tolist(), GAPS_PT, color="C0", weight="bold"
         )
         assert box
-        nearest = complex(*np.clip((point.real, point.imag), box[:2], box[2:]))
-        self._line(np.array([point, nearest]), LEADER_PEN)
+        nearest = complex(*np.clip((point.real, point.imag), box.min, box.max))
+        leader = np.array([point, nearest])
+        self._lettering.avoid_line(leader)
+        return leader
 
     def _open_side_deg(self, row: int) -> float:
         """Return the direction square to the track on whose side less of the track lies nearby."""

@@ -5,16 +5,21 @@ from functools import partial
 from math import ceil
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgba_array
+from matplotlib.figure import Figure
 
-from almanac.edition import format as f
+from almanac.edition.format import MINUTE
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish.document import Block, PrintedText
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.style import GREY, INK, LIT, PAPER, RED, UNLIT, Pen
 from almanac.publish.figures import shapes
+from almanac.publish.figures.axes import bare_axes
+from almanac.publish.figures.labels import write
+from almanac.publish.figures.patches import fill_curves, fill_polygons
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import LIT, UNLIT, palette, type_pt, weight
+from almanac.publish.figures.text import text_width_pt
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
@@ -26,9 +31,8 @@ HEAD_PT = 27
 # How far a track runs on beyond the limb, and the room for its times beyond that.
 TAIL_PT, TIME_PT = 8, 23
 ARROWHEAD_PT = np.array([0, -4.5 + 1.7j, -4.5 - 1.7j])
-TRACK_PEN = Pen(RED, 0.9)
 # A middle grey shows on both the lit and the unlit part, in any colour scheme.
-HIDDEN_PEN = Pen("#8f8f8f", 0.7, (2, 2))
+HIDDEN = to_hex(to_rgba_array([LIT, UNLIT]).mean(axis=0))
 
 CAPTION = N_(
     "The Moon as the eye sees it at the first contact that is worth watching, with the zenith at"
@@ -51,7 +55,7 @@ def best(edition: Edition, formatter: Formatter) -> Iterator[Block]:
         "best-occultations",
         formatter.translate(N_("The best occultations of the year")),
         formatter.translate(CAPTION),
-        partial(_draw, occultations, rows, formatter),
+        partial(draw_occultations, occultations=occultations, rows=rows, words=formatter),
         Heights(0.25 * lines, 0.28 * lines, plus_pt=(HEAD_PT + 8) * lines),
         ("data/occultations.csv",),
         for_phones=True,
@@ -74,62 +78,71 @@ def _best_rows(occultations: Table) -> list[int]:
     return sorted(rows[:MOST_PANELS])
 
 
-def _draw(occultations: Table, rows: list[int], formatter: Formatter, drawing: Drawing) -> None:
-    width_pt = drawing.width_pt / PANELS_ACROSS
-    height_pt = drawing.height_pt / ceil(len(rows) / PANELS_ACROSS)
+def draw_occultations(
+    figure: Figure, occultations: Table, rows: list[int], words: Formatter
+) -> None:
+    """Draw the Moon at each of some rows' contacts, three to a line, on an Axes in lunar radii."""
+    lines = ceil(len(rows) / PANELS_ACROSS)
+    width_pt, height_pt = figure.bbox.width / PANELS_ACROSS, figure.bbox.height / lines
+    radius_pt = min(width_pt / 2 - TIME_PT - 2, (height_pt - HEAD_PT) / 2 - 14) - TAIL_PT
+    width, height = width_pt / radius_pt, height_pt / radius_pt
+    ax = bare_axes(figure, figure.bbox, (0, PANELS_ACROSS * width), (-lines * height, 0))
     for number, row in enumerate(rows):
         line, place = divmod(number, PANELS_ACROSS)
-        left_pt, top_pt = place * width_pt, drawing.height_pt - line * height_pt
-        box = Box(left_pt, top_pt - height_pt, left_pt + width_pt, top_pt)
-        _draw_heading(drawing, box, occultations, row, formatter)
-        _draw_passage(drawing, box._replace(top=top_pt - HEAD_PT), occultations, row, formatter)
+        top = complex((place + 0.5) * width, -line * height)
+        _write_heading(ax, top, occultations, row, words)
+        centre = top - 0.5j * (height + HEAD_PT / radius_pt)
+        _draw_passage(ax, centre, radius_pt, occultations, row, words)
 
 
-def _draw_heading(drawing: Drawing, box: Box, table: Table, row: int, formatter: Formatter) -> None:
-    x_pt = (box.left + box.right) / 2
-    name = formatter.cell(table, "name", row)
+def _write_heading(ax: Axes, top: complex, table: Table, row: int, words: Formatter) -> None:
+    """Write the body's name and the date below the middle of a panel's top."""
+    name = words.cell(table, "name", row)
     if table["near_graze"][row] == "yes":
-        name = formatter.translate(N_("{name}: near-graze"), name=name)
-    drawing.write(x_pt, box.top - 12, name, style="bold", size_pt=drawing.type_pt + 1)
-    day = formatter.local(table["time"][row], f.MINUTE)
+        name = words.translate(N_("{name}: near-graze"), name=name)
+    write(ax, top.real, top.imag, name, (0, -12), weight="bold", size=type_pt() + 1)
+    day = words.local(table["time"][row], MINUTE)
     text = N_("{date}, in daylight") if table["sun_altitude_deg"][row] > 0 else "{date}"
-    date = formatter.translate(text, date=formatter.language.day_and_month(day))
-    drawing.write(x_pt, box.top - 22, date)
+    date = words.translate(text, date=words.language.day_and_month(day))
+    write(ax, top.real, top.imag, date, (0, -14 - type_pt()))
 
 
-def _draw_passage(drawing: Drawing, box: Box, table: Table, row: int, formatter: Formatter) -> None:
+def _draw_passage(
+    ax: Axes, centre: complex, radius_pt: float, table: Table, row: int, words: Formatter
+) -> None:
     """Draw the Moon and the track, turned so that the zenith is up at the contact in `row`."""
-    centre = complex(box.left + box.right, box.bottom + box.top) / 2
-    radius_pt = min(box.width / 2 - TIME_PT - 2, box.height / 2 - 14) - TAIL_PT
     zenith_deg = table["position_angle_deg"][row] - table["vertex_angle_deg"][row]
 
     def on_limb(position_angle_deg: float) -> complex:
-        return complex(radius_pt * shapes.toward(position_angle_deg - zenith_deg))
+        return complex(shapes.toward(position_angle_deg - zenith_deg))
 
-    drawing.add(paths.curves([centre + radius_pt * shapes.CIRCLE]), fill=UNLIT, pen=Pen(UNLIT, 0.9))
+    disc = centre + shapes.CIRCLE
+    fill_curves(ax, [disc], facecolor=UNLIT, edgecolor=UNLIT, linewidth=weight(0.9))
     if table["limb"][row] != "umbra":
         lit = shapes.phase(table["illuminated_fraction"][row])
-        drawing.add(paths.curves([centre + on_limb(table["bright_limb_deg"][row]) * lit]), fill=LIT)
+        fill_curves(ax, [centre + on_limb(table["bright_limb_deg"][row]) * lit], facecolor=LIT)
 
     start, stop = on_limb(table["position_angle_deg"][row]), on_limb(table["other_angle_deg"][row])
     if table["kind"][row] == "reappearance":
         start, stop = stop, start
     heading = (stop - start) / abs(stop - start)
     middle = (start + stop) / 2
-    half_track = heading * np.sqrt((radius_pt + TAIL_PT) ** 2 - abs(middle) ** 2)
+    half_track = heading * np.sqrt((1 + TAIL_PT / radius_pt) ** 2 - abs(middle) ** 2)
     ends = middle - half_track, middle + half_track
-    _draw_track(drawing, centre + np.array([ends[0], start, stop, ends[1]]))
+    _draw_track(ax, centre + np.array([ends[0], start, stop, ends[1]]), heading / radius_pt)
 
     passage = _same_occultation(table, row)
+    colours = palette()
     for kind, contact, end in zip(table.column("kind").labels, (start, stop), ends, strict=True):
         event = passage.where(kind=kind)
         is_watched = "yes" in event["worth_watching"]
-        dot = paths.curves([centre + contact + 1.8 * shapes.CIRCLE])
-        drawing.add(dot, fill=RED if is_watched else PAPER, pen=Pen(RED, 0.7), layer=Layer.MARKS)
+        dot = centre + contact + 1.8 / radius_pt * shapes.CIRCLE
+        fill = "C0" if is_watched else colours.paper
+        fill_curves(ax, [dot], facecolor=fill, edgecolor="C0", linewidth=weight(0.7), zorder=3)
         if len(event):
-            time = f"{formatter.local(event['time'][0], f.MINUTE):%H:%M}"
-            _write_outside(drawing, centre, end, time, INK if is_watched else GREY)
-    _draw_north(drawing, centre, on_limb(0), (start, stop, *ends))
+            time = f"{words.local(event['time'][0], MINUTE):%H:%M}"
+            _write_outside(ax, centre, end, time, colours.ink if is_watched else colours.grey)
+    _draw_north(ax, centre, radius_pt, on_limb(0), (start, stop, *ends))
 
 
 def _same_occultation(table: Table, row: int) -> Table:
@@ -138,32 +151,36 @@ def _same_occultation(table: Table, row: int) -> Table:
     return take(table, is_near).where(body=table["body"][row], hip=table["hip"][row])
 
 
-def _draw_track(drawing: Drawing, points: Array) -> None:
-    """Draw an arrow through four points, dashed between the two that are on the limb."""
-    heading = (points[3] - points[0]) / abs(points[3] - points[0])
-    head = points[3] + heading * ARROWHEAD_PT
-    drawing.add(paths.line(points[1:3].real, points[1:3].imag), pen=HIDDEN_PEN)
-    for part in (points[:2], np.array([points[2], points[3] - 3 * heading])):
-        drawing.add(paths.line(part.real, part.imag), pen=TRACK_PEN)
-    drawing.add(paths.polygons([(head.real, head.imag)]), fill=RED)
+def _draw_track(ax: Axes, points: Array, step: complex) -> None:
+    """Draw an arrow through four points, dashed between the two that are on the limb.
+
+    `step` runs along it for one typographic point.
+    """
+    hidden = points[1:3]
+    ax.plot(hidden.real, hidden.imag, color=HIDDEN, linewidth=weight(0.7), dashes=(2, 2))
+    seen = np.array([*points[:2], np.nan, points[2], points[3] - 3 * step])
+    ax.plot(seen.real, seen.imag, color="C0", linewidth=weight(0.9))
+    fill_polygons(ax, [points[3] + step * ARROWHEAD_PT], facecolor="C0")
 
 
 def _draw_north(
-    drawing: Drawing, centre: complex, north: complex, track: tuple[complex, ...]
+    ax: Axes, centre: complex, radius_pt: float, north: complex, track: tuple[complex, ...]
 ) -> None:
     """Mark the north point of the limb, and name it unless the track is in the way."""
-    tick = centre + north * np.array([1, 1 + 2.5 / abs(north)])
-    drawing.add(paths.line(tick.real, tick.imag), pen=Pen(GREY, 0.6))
-    letter = north * (1 + 7 / abs(north))
+    tick = centre + north * np.array([1, 1 + 2.5 / radius_pt])
+    ax.plot(tick.real, tick.imag, color=palette().grey, linewidth=weight(0.6))
+    letter = north * (1 + 7 / radius_pt)
     along = np.concatenate([np.linspace(track[0], track[2]), np.linspace(track[1], track[3])])
-    if abs(along - letter).min() > 6 and abs(np.array(track[2:]) - letter).min() > 12:
-        drawing.write((centre + letter).real, (centre + letter).imag, "N", colour=GREY)
+    from_track_pt = radius_pt * abs(along - letter).min()
+    from_ends_pt = radius_pt * abs(np.array(track[2:]) - letter).min()
+    if from_track_pt > 6 and from_ends_pt > 12:
+        write(ax, (centre + letter).real, (centre + letter).imag, "N", color=palette().grey)
 
 
-def _write_outside(drawing: Drawing, centre: complex, end: complex, text: str, colour: str) -> None:
+def _write_outside(ax: Axes, centre: complex, end: complex, text: str, colour: str) -> None:
     """Write a text just beyond a point, on the side away from the Moon's centre."""
     outward = end / abs(end)
-    across_pt = (drawing.text_width_pt(text) / 2 + 1.5) * np.clip(1.5 * outward.real, -1, 1)
-    up_pt = (drawing.type_pt / 2 + 1.5) * np.clip(1.5 * outward.imag, -1, 1)
+    across_pt = (text_width_pt(text) / 2 + 1.5) * np.clip(1.5 * outward.real, -1, 1)
+    up_pt = (type_pt() / 2 + 1.5) * np.clip(1.5 * outward.imag, -1, 1)
     place = centre + end
-    drawing.write(place.real + across_pt, place.imag + up_pt, text, colour=colour)
+    write(ax, place.real, place.imag, text, (across_pt, up_pt), color=colour)
