@@ -86,6 +86,8 @@ def _parser(as_typed: bool) -> MarkdownIt:
     # Addresses are kept as they were typed. Those who use them decide which are allowed.
     parser.validateLink = lambda address: True
     parser.normalizeLink = lambda address: address
+    # Undocumented, but the only hook that links, pictures and definitions share. pyproject.toml
+    # bounds the library's version for it, and tests/test_library_internals.py checks it.
     parser.helpers = SimpleNamespace(**vars(helpers) | {"parseLinkDestination": _destination})
     parser.disable(["text_join"] if as_typed else [])
     enabled: MarkdownIt = parser.enable(["table", "strikethrough"])
@@ -93,6 +95,7 @@ def _parser(as_typed: bool) -> MarkdownIt:
 
 
 def _destination(text: str, start: int, end: int) -> Any:
+    """Parse a link's address as markdown-it does, but accept a picture's path as it was typed."""
     typed = _TYPED_PATH.match(text, start, end)
     if typed and not WEB_ADDRESS.match(typed[0]):
         return SimpleNamespace(ok=True, pos=typed.end(), lines=0, str=typed[0])

@@ -13,7 +13,7 @@ from almanac.digests import file_sha256
 from almanac.errors import AlmanacError
 from almanac.sky import kepler
 from almanac.sky.bodies import ASTEROIDS, BODIES
-from almanac.sky.minor_planets import Asteroid
+from almanac.sky.minor_planets import asteroid_vector
 from almanac.sky.search import grid
 from almanac.sky.spk import READ_ERRORS, Kernel, damaged
 from almanac.sky.time import calendar_date, timescale
@@ -57,7 +57,7 @@ class Ephemeris:
         if name in self.bodies:
             return self.bodies[name]
         if name in ASTEROIDS:
-            return self.bodies["sun"] + Asteroid(name)
+            return self.bodies["sun"] + asteroid_vector(name)
         return self._pluto.bodies[name]
 
     def state(self, body: str, jd_tt: Array) -> tuple[Array, Array]:

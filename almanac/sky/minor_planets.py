@@ -4,16 +4,15 @@
 are about the Sun's centre, in the ICRS and in TDB.
 """
 
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
-from typing import Any
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebder, chebval
-from skyfield.vectorlib import VectorFunction
 
 from almanac.errors import AlmanacError
 from almanac.sky.bodies import AU_KM, BODIES, SUN
+from almanac.sky.skyfield_internals import ComputedVector
 from almanac.sky.time import JULIAN_YEAR_D, calendar_date, julian_epoch_jd
 from almanac.vectors import Array
 
@@ -35,17 +34,9 @@ def heliocentric_state(body: str, jd_tdb: Array) -> tuple[Array, Array]:
     return position, velocity
 
 
-class Asteroid(VectorFunction):  # type: ignore[misc]
-    """An asteroid about the Sun, in the form in which Skyfield can observe it."""
-
-    center = SUN.naif_code
-
-    def __init__(self, body: str) -> None:
-        self.body = body
-        self.target = BODIES[body].naif_code
-
-    def _at(self, time: Any) -> tuple[Array, Array, None, None]:
-        return *heliocentric_state(self.body, np.asarray(time.tdb)), None, None
+def asteroid_vector(body: str) -> ComputedVector:
+    """Return the vector from the Sun to an asteroid, such as "ceres", for Skyfield to observe."""
+    return ComputedVector(SUN.naif_code, BODIES[body].naif_code, partial(heliocentric_state, body))
 
 
 def _require_span(body: str, jd_tdb: Array) -> None:

@@ -12,9 +12,9 @@ from typing import Any
 
 from jplephem.daf import DAF
 from jplephem.spk import SPK
-from skyfield.jpllib import SpiceKernel, SPICESegment
 
 from almanac.errors import AlmanacError
+from almanac.sky.skyfield_internals import PartialKernel
 
 READ_ERRORS = (ValueError, TypeError, LookupError, OverflowError, OSError, struct.error)
 BARYCENTRE = 0
@@ -29,56 +29,57 @@ FARTHEST_JD = 1e8
 RECORD_BYTES, WORD_BYTES = 1024, 8
 
 
-class Kernel(SpiceKernel):  # type: ignore[misc]
-    """Skyfield's reader, given only the segments that lead to some bodies, named with their codes.
+class Kernel(PartialKernel):
+    """The part of a file that leads to some bodies. `codes` gives the NAIF code of each by name.
 
-    The others may be of any type, and in any frame.
+    Other segments may be of any type, and in any frame. `used` holds each body's chain of segments.
     """
 
     def __init__(self, path: Path, codes: Mapping[str, int]) -> None:
-        self.path, self.filename = str(path), path.name
-        self.spk = _open(path)
+        spk = _open(path)
         try:
-            self.used = {body: list(self._chain(body, code)) for body, code in codes.items()}
+            self.used = {body: list(_chain(path, spk, body, code)) for body, code in codes.items()}
         except AlmanacError:
-            self.spk.close()
+            spk.close()
             raise
         wanted = {segment for chain in self.used.values() for link in chain for segment in link}
-        self.segments = [SPICESegment(self, each) for each in self.spk.segments if each in wanted]
+        super().__init__(path, spk, [segment for segment in spk.segments if segment in wanted])
 
-    def _chain(self, body: str, code: int) -> Iterator[list[Any]]:
-        """Yield the segments of a body, then those of its centre, and so on to the barycentre."""
-        passed = set()
-        while code != BARYCENTRE:
-            link = [each for each in self.spk.segments if each.target == code]
-            if not link or code in passed:
-                raise AlmanacError(
-                    f"The ephemeris {self.filename} has no places for {body} about the barycentre "
-                    f"of the solar system (NAIF body {code}). "
-                    "Give a planetary ephemeris such as DE440."
-                )
-            passed.add(code)
-            # Skyfield keeps to the centre of a body's first segment.
-            code = link[0].center
-            link = [each for each in link if each.center == code]
-            for segment in link:
-                self._require_readable(body, segment)
-            yield link
 
-    def _require_readable(self, body: str, segment: Any) -> None:
-        if segment.frame != ICRF:
-            name = f" ({OTHER_FRAMES[segment.frame]})" if segment.frame in OTHER_FRAMES else ""
-            fault = f"in frame {segment.frame}{name}, and almanac reads only frame 1 (J2000, ICRF)"
-        elif segment.data_type not in CHEBYSHEV_TYPES:
-            fault = f"in segments of type {segment.data_type}, and almanac reads only types 2 and 3"
-        elif not -FARTHEST_JD < segment.start_jd <= segment.end_jd < FARTHEST_JD:
-            raise damaged(self.path, f"its dates for {body} are impossible")
-        else:
-            return
-        raise AlmanacError(
-            f"The ephemeris {self.filename} gives {body} (NAIF body {segment.target}) {fault}. "
-            "Give a planetary ephemeris such as DE440."
-        )
+def _chain(path: Path, spk: Any, body: str, code: int) -> Iterator[list[Any]]:
+    """Yield the segments of a body, then those of its centre, and so on to the barycentre."""
+    passed = set()
+    while code != BARYCENTRE:
+        link = [each for each in spk.segments if each.target == code]
+        if not link or code in passed:
+            raise AlmanacError(
+                f"The ephemeris {path.name} has no places for {body} about the barycentre "
+                f"of the solar system (NAIF body {code}). "
+                "Give a planetary ephemeris such as DE440."
+            )
+        passed.add(code)
+        # Skyfield keeps to the centre of a body's first segment.
+        code = link[0].center
+        link = [each for each in link if each.center == code]
+        for segment in link:
+            _require_readable(path, body, segment)
+        yield link
+
+
+def _require_readable(path: Path, body: str, segment: Any) -> None:
+    if segment.frame != ICRF:
+        name = f" ({OTHER_FRAMES[segment.frame]})" if segment.frame in OTHER_FRAMES else ""
+        fault = f"in frame {segment.frame}{name}, and almanac reads only frame 1 (J2000, ICRF)"
+    elif segment.data_type not in CHEBYSHEV_TYPES:
+        fault = f"in segments of type {segment.data_type}, and almanac reads only types 2 and 3"
+    elif not -FARTHEST_JD < segment.start_jd <= segment.end_jd < FARTHEST_JD:
+        raise damaged(path, f"its dates for {body} are impossible")
+    else:
+        return
+    raise AlmanacError(
+        f"The ephemeris {path.name} gives {body} (NAIF body {segment.target}) {fault}. "
+        "Give a planetary ephemeris such as DE440."
+    )
 
 
 def damaged(path: object, cause: str) -> AlmanacError:

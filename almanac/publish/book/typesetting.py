@@ -4,20 +4,25 @@ import atexit
 import base64
 import math
 import warnings
-from collections.abc import Mapping, Sequence
-from copy import copy
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
+import tinycss2
+
 from almanac.edition.safe_svg import BITMAP
 from almanac.errors import AlmanacError, AlmanacWarning
-from almanac.publish.book.canvas import Colour
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.book.style import STYLESHEETS
+from almanac.publish.book.weasyprint_internals import (
+    PT_PER_PX,
+    HiddenFolio,
+    hidden_folio,
+    missing_code_points,
+)
 
-PT_PER_PX = 0.75
 BASE_URL = "file:///book/"
 TYPES = {
     "css": "text/css; charset=utf-8",
@@ -39,16 +44,6 @@ class Box(NamedTuple):
 class Link(NamedTuple):
     address: str
     box: Box
-
-
-class HiddenFolio(NamedTuple):
-    """How a folio would have been set. Places are in points from the paper's top left corner."""
-
-    left_pt: float
-    right_pt: float
-    baseline_pt: float
-    size_pt: float
-    colour: Colour
 
 
 class TypesetPage(NamedTuple):
@@ -73,9 +68,8 @@ class Typesetter:
         from weasyprint import HTML
 
         styles = {path: file for path, file in self.assets.items() if path.startswith("assets/")}
-        fonts, stylesheets = _stylesheets(tuple(styles.items()))
-        if not page_rules:
-            stylesheets = list(map(_without_page_rules, stylesheets))
+        fonts, whole, stripped = _stylesheets(tuple(styles.items()))
+        stylesheets = whole if page_rules else stripped
         source = HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher(self.assets))
         # Whole fonts are small, and binding keeps one copy of each for the whole book.
         document = source.render(font_config=fonts, stylesheets=stylesheets, full_fonts=True)
@@ -97,8 +91,7 @@ class Typesetter:
             for kind, address, corners, _ in page.links
             if kind == "external"
         ]
-        folio = _hidden_folio(page)
-        return TypesetPage(pdf, number, boxes, links, folio)
+        return TypesetPage(pdf, number, boxes, links, hidden_folio(page))
 
     def _box(self, corners_px: Sequence[float]) -> Box:
         left_pt, top_pt, right_pt, bottom_pt = (PT_PER_PX * each for each in corners_px)
@@ -106,26 +99,9 @@ class Typesetter:
         return Box(left_pt - x_pt, top_pt - y_pt, right_pt - x_pt, bottom_pt - y_pt)
 
 
-def _hidden_folio(page: Any) -> HiddenFolio | None:
-    """Return the place of the hidden text in a page's margins, if there is any."""
-    # WeasyPrint has no public way to its boxes. The first is the page's body.
-    for margin in page._page_box.children[1:]:
-        for box in margin.descendants():
-            if hasattr(box, "text") and box.style["visibility"] == "hidden":
-                return HiddenFolio(
-                    PT_PER_PX * box.position_x,
-                    PT_PER_PX * (box.position_x + box.width),
-                    PT_PER_PX * (box.position_y + box.baseline),
-                    PT_PER_PX * box.style["font_size"],
-                    box.style["color"].to("srgb").coordinates,
-                )
-    return None
-
-
 def _warn_of_missing_letters(document: Any) -> None:
     """Name the letters for which WeasyPrint found no font, since it leaves them blank."""
-    codes = {code for font in document.fonts.values() for code in getattr(font, "missing", ())}
-    if codes:
+    if codes := missing_code_points(document):
         letters = ", ".join(f"{chr(code)} (U+{code:04X})" for code in sorted(codes)[:5])
         warnings.warn(
             f"No font on this computer has {letters}, so the book has a gap there. "
@@ -136,21 +112,35 @@ def _warn_of_missing_letters(document: Any) -> None:
 
 
 @lru_cache(maxsize=1)
-def _stylesheets(assets: tuple[tuple[str, bytes], ...]) -> tuple[Any, list[Any]]:
+def _stylesheets(assets: tuple[tuple[str, bytes], ...]) -> tuple[Any, list[Any], list[Any]]:
+    """Return the font configuration, and the stylesheets parsed with and without @page rules."""
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 
-    fonts, fetcher = FontConfiguration(), _fetcher(dict(assets))
+    fonts = FontConfiguration()
     # WeasyPrint removes its copies of the fonts then, while it still can.
     atexit.register(_stylesheets.cache_clear)
-    urls = (f"{BASE_URL}assets/{name}" for name in ("fonts.css", *STYLESHEETS))
-    return fonts, [CSS(url=url, url_fetcher=fetcher, font_config=fonts) for url in urls]
+
+    def parse(files: Mapping[str, bytes]) -> list[Any]:
+        urls = (f"{BASE_URL}assets/{name}" for name in ("fonts.css", *STYLESHEETS))
+        return [CSS(url=url, url_fetcher=_fetcher(files), font_config=fonts) for url in urls]
+
+    stripped = dict(assets)
+    for path, content in assets:
+        if path.endswith(".css"):
+            rules = tinycss2.parse_stylesheet(content.decode("utf-8-sig", "replace"))
+            stripped[path] = tinycss2.serialize(_without_page_rules(rules)).encode()
+    return fonts, parse(dict(assets)), parse(stripped)
 
 
-def _without_page_rules(stylesheet: Any) -> Any:
-    stylesheet = copy(stylesheet)
-    stylesheet.page_rules = []
-    return stylesheet
+def _without_page_rules(rules: Iterable[Any]) -> Iterator[Any]:
+    """Yield the valid tinycss2 rules other than @page, which is also removed from within groups."""
+    for rule in rules:
+        keyword = rule.lower_at_keyword if rule.type == "at-rule" else ""
+        if keyword in ("media", "layer") and rule.content:
+            rule.content = list(_without_page_rules(tinycss2.parse_rule_list(rule.content)))
+        if keyword != "page" and rule.type != "error":
+            yield rule
 
 
 def _fetcher(files: Mapping[str, bytes]) -> Any:

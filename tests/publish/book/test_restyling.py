@@ -123,8 +123,9 @@ def test_larger_titles_are_measured_and_not_overprinted(restyle):
     assert proofread_book(restyle({"custom.css": css}, "calendar,moon")) == []
 
 
-def test_a_rule_for_the_page_still_reaches_its_margins(restyle):
-    css = '@page { @bottom-center { content: "Our club, leaf " counter(page) } }'
+@pytest.mark.parametrize("wrapping", ["%s", "@media print { %s }"])
+def test_a_rule_for_the_page_still_reaches_its_margins(restyle, wrapping):
+    css = wrapping % '@page { @bottom-center { content: "Our club, leaf " counter(page) } }'
     pages = pdf_pages(book_of(restyle({"custom.css": css})))
     assert [text.count("Our club") for text in pages] == [1] * len(pages)
     assert "Our club, leaf 5" in pages[4]
