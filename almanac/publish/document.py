@@ -1,6 +1,6 @@
 """What is to be printed, whether as a site or as a book. All text is final: see `markup`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
@@ -171,20 +171,31 @@ class Spread:
     sources: tuple[str, ...]
 
 
+class DrawnTable(NamedTuple):
+    """A table with a layout of its own, such as a calendar, which is as wide as the page's text.
+
+    `draw` takes the book's `Canvas`, and the table's top, width and height in points.
+    `height_range_pt` takes a width, and returns the least and the most height that suit it.
+    """
+
+    id: str
+    draw: Callable[[Any, float, float, float], None]
+    height_range_pt: Callable[[float], tuple[float, float]]
+
+
 @dataclass(frozen=True, eq=False)
 class FacingPages:
-    """Two facing pages, each with a figure between a heading and some text. The site has one page.
+    """Two facing pages, each with a figure or a drawn table between a heading and some text.
 
-    `book/TEMPLATE.html` and `site/TEMPLATE.html` print the `content`. The site draws only
-    `site_figures`, and at a width that suits a phone.
+    `book/TEMPLATE.html` and `site/TEMPLATE.html` print the `content`. The site has one page, with
+    the figures at a width that suits a phone. Its template must set a drawn table's content itself.
     """
 
     id: str
     title: str
     template: str
     content: Any
-    figures: tuple[PrintedFigure, PrintedFigure]
-    site_figures: tuple[PrintedFigure, ...] = ()
+    figures: tuple[PrintedFigure | DrawnTable, PrintedFigure | DrawnTable]
     # The stored cells that the book prints, by the id of the element that holds them.
     sources: Mapping[str, Sequence[Cells]] = field(default_factory=dict)
 
@@ -258,9 +269,10 @@ class Document:
 
     @property
     def facing_figures(self) -> Iterator[PrintedFigure]:
-        """The figures that the site draws for the blocks of facing pages."""
+        """The figures within the blocks of facing pages."""
         blocks = (block for part in self.parts for block in part.blocks)
-        return (each for b in blocks if isinstance(b, FacingPages) for each in b.site_figures)
+        held = (each for b in blocks if isinstance(b, FacingPages) for each in b.figures)
+        return (each for each in held if isinstance(each, PrintedFigure))
 
     def draws_for_phones(self, figure: PrintedFigure) -> bool:
         """Return whether the site fits a figure to a phone. A site with month pages fits all."""

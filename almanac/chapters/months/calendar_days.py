@@ -7,10 +7,7 @@ from typing import NamedTuple
 
 from almanac.edition.model import Table
 from almanac.i18n import N_
-from almanac.publish.drawing import paths, svg
-from almanac.publish.figures import shapes
 from almanac.publish.formatter import Formatter
-from almanac.vectors import Array
 
 ALL_DAY = {"above": N_("up all day"), "below": N_("down all day")}
 # What a cell of the book has room for.
@@ -58,14 +55,13 @@ class Day(NamedTuple):
     notes: tuple[str, ...]
 
     @property
-    def lit_outline(self) -> Array:
-        """The sunlit part of a Moon of radius 1."""
-        return self.lit_side * shapes.phase(self.lit_fraction)
-
-    @property
     def lit_path(self) -> str:
-        """The same as the data of an SVG path."""
-        return paths.curves([self.lit_outline]).spell(svg.STEPS)
+        """The SVG path round the lit part of a unit Moon: down the limb, up the terminator."""
+        # The terminator is half an ellipse, which crosses the equator at this x.
+        terminator_x = self.lit_side * (1 - 2 * self.lit_fraction)
+        limb = f"A1 1 0 0 {int(self.lit_side > 0)} 0 1"
+        terminator = f"A{abs(terminator_x):.2f} 1 0 0 {int(terminator_x < 0)} 0 -1"
+        return f"M0 -1{limb}{terminator}Z"
 
 
 # From Monday, with None for a date of another month.

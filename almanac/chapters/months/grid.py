@@ -1,31 +1,20 @@
-"""The book's calendar of a month. It is drawn, since WeasyPrint is slow on so many cells."""
+"""The book's calendar of a month. It is drawn, since WeasyPrint is slow on so many cells.
+
+Places are those of the canvas: in points, with y downwards.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from almanac.chapters.months.calendar_days import Day, Passages, Week
 from almanac.i18n import N_
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.style import (
-    BLUE,
-    GREY,
-    INK,
-    LIT,
-    NARROW_PT,
-    NIGHT,
-    RED,
-    UNLIT,
-    Pen,
-    night_tint,
-)
+from almanac.publish import metrics
+from almanac.publish.book.canvas import Canvas, Colour
+from almanac.publish.document import DrawnTable
 from almanac.publish.figures import shapes
-from almanac.publish.figures.printed import PrintedFigure
+from almanac.publish.figures.printed import NARROW_PT
 from almanac.publish.formatter import Formatter
-from almanac.vectors import Array
 
 ROW_NAMES = N_("Sun"), N_("Moon"), N_("Dark")
 COLUMN_NAMES = N_("rise"), N_("set")
@@ -34,18 +23,30 @@ SATURDAY = 5
 # and its Moon, and of its foot with the bar of darkness. A line of text is `LEADING` at the least.
 HEAD, TOP, FOOT, LEADING = 3.0, 2.45, 0.75, 1.13
 MOST_STRETCH = 1.3
+# The middle of a digit stands this far above the baseline, as a share of the type size.
+MIDDLE_OF_TYPE = 0.32
 # Where the times of rising and setting are centred, as shares of a cell's width.
 TIME_PLACES = 0.28, 0.72
-CELL_PEN, OUTER_PEN = Pen("#a8a8a8", 0.4), Pen(INK, 0.6)
+BORDER_PT, HEAD_RULE_PT, MOON_RIM_PT = 0.4, 0.6, 0.35
+
+RED, BLUE = (0.604, 0.165, 0.094), (0.122, 0.31, 0.49)
+GREY, BORDER_GREY = (0.42, 0.42, 0.42), (0.659, 0.659, 0.659)
+LIT, UNLIT = (0.992, 0.965, 0.863), (0.224, 0.255, 0.31)
+# The bars of all the darkness and of its moonless part.
+BAR_COLOURS = (0.784, 0.816, 0.855), (0.141, 0.259, 0.42)
 
 
-def month_grid(name: str, weeks: Sequence[Week], formatter: Formatter) -> PrintedFigure:
-    """Return the grid of a month's days."""
-    return PrintedFigure(name, "", "", partial(_draw, weeks, formatter), partial(_heights, weeks))
+def month_grid(name: str, weeks: Sequence[Week], words: Formatter) -> DrawnTable:
+    """Return the grid of a month's days, with `name` for its id."""
+    return DrawnTable(name, partial(_draw, weeks, words), partial(_heights_pt, weeks))
 
 
 def _type_pt(width_pt: float) -> float:
     return 7 if width_pt < NARROW_PT else 8.5
+
+
+def _width_pt(text: str, size_pt: float, style: str = "regular") -> float:
+    return metrics.width(text, style) * size_pt / 1000
 
 
 def _line_counts(week: Week) -> tuple[int, int, int]:
@@ -59,107 +60,116 @@ def _week_size(week: Week) -> float:
     return TOP + LEADING * sum(_line_counts(week)) + FOOT
 
 
-def _heights(weeks: Sequence[Week], width_pt: float) -> tuple[float, float]:
+def _heights_pt(weeks: Sequence[Week], width_pt: float) -> tuple[float, float]:
     size = sum(map(_week_size, weeks))
     return _type_pt(width_pt) * (HEAD + size), _type_pt(width_pt) * (HEAD + MOST_STRETCH * size)
 
 
-@dataclass(frozen=True)
-class _Row:
-    """The place of a week. `unit_pt` is the type size, times the stretch that fills the page."""
-
-    top_pt: float
-    unit_pt: float
-    line_counts: tuple[int, int, int]
-
-    def line_pt(self, group: int, line: int = 0) -> float:
-        """Return the middle of a line of the Sun (group 0), the Moon (1) or the darkness (2)."""
-        lines_above = sum(self.line_counts[:group]) + line
-        return self.top_pt - self.unit_pt * (TOP + LEADING * (lines_above + 0.5))
-
-
-def _draw(weeks: Sequence[Week], formatter: Formatter, drawing: Drawing) -> None:
-    drawing.type_pt = _type_pt(drawing.width_pt)
-    row_names = list(map(formatter.translate, ROW_NAMES))
-    left_pt = max(drawing.text_width_pt(name, "italic") for name in row_names) + 3
-    edges_pt = np.linspace(left_pt, drawing.width_pt - OUTER_PEN.width_pt / 2, 8)
-    top_pt = drawing.height_pt - HEAD * drawing.type_pt
-    unit_pt = top_pt / sum(map(_week_size, weeks))
-    _draw_head(drawing, edges_pt, top_pt, formatter)
-    for week in weeks:
-        row = _Row(top_pt, unit_pt, _line_counts(week))
-        bottom_pt = top_pt - unit_pt * _week_size(week)
-        for group, name in enumerate(row_names):
-            y_pt = row.line_pt(group)
-            drawing.write(left_pt - 3, y_pt, name, "end", colour=GREY, style="italic")
-        for column, day in enumerate(week):
-            if day:
-                cell = Box(edges_pt[column], bottom_pt, edges_pt[column + 1], top_pt)
-                _draw_day(drawing, day, cell, row)
-        top_pt = bottom_pt
-
-
-def _draw_head(drawing: Drawing, edges_pt: Array, y_pt: float, formatter: Formatter) -> None:
-    """Write the days of the week, with `rise` and `set` under each, above a rule at `y_pt`."""
-    size_pt = drawing.type_pt
-    cell_pt = edges_pt[1] - edges_pt[0]
-    names = formatter.language.weekdays
-    if max(drawing.text_width_pt(name, size_pt=size_pt + 1) for name in names) > cell_pt - 4:
-        names = formatter.language.short_weekdays
-    for column, name in enumerate(names):
-        colour = RED if column >= SATURDAY else INK
-        middle_pt = edges_pt[column] + cell_pt / 2
-        drawing.write(middle_pt, y_pt + 2.1 * size_pt, name, colour=colour, size_pt=size_pt + 1)
-        for share, word in zip(TIME_PLACES, map(formatter.translate, COLUMN_NAMES), strict=True):
-            x_pt = edges_pt[column] + share * cell_pt
-            drawing.write(x_pt, y_pt + 0.8 * size_pt, word, colour=GREY, style="italic")
-    rule = paths.line([edges_pt[0], edges_pt[-1]], [y_pt, y_pt])
-    drawing.add(rule, pen=OUTER_PEN, layer=Layer.FRAME)
-
-
-def _draw_day(drawing: Drawing, day: Day, cell: Box, row: _Row) -> None:
-    size_pt = drawing.type_pt
-    drawing.add(_rectangle(cell), pen=CELL_PEN, layer=Layer.MARKS)
-    middle_pt = cell.top - 0.54 * TOP * row.unit_pt
-    number, number_pt = str(day.date.day), 1.4 * size_pt
-    colour = RED if day.date.weekday() >= SATURDAY else INK
-    margin_pt = 0.3 * size_pt
-    drawing.write(
-        cell.left + margin_pt, middle_pt, number, "start", colour=colour, size_pt=number_pt
-    )
-
-    radius_pt = min(0.8 * row.unit_pt, 0.115 * cell.width)
-    centre = complex(cell.right - margin_pt - radius_pt, middle_pt)
-    drawing.add(paths.curves([centre + radius_pt * shapes.CIRCLE]), fill=UNLIT, pen=Pen(UNLIT, 0.7))
-    drawing.add(paths.curves([centre + radius_pt * day.lit_outline]), fill=LIT)
-    if day.phase:
-        after_pt = cell.left + margin_pt + drawing.text_width_pt(number, size_pt=number_pt)
-        x_pt = (after_pt + centre.real - radius_pt) / 2
-        name = day.phase.short_name
-        drawing.write(x_pt, middle_pt + 0.52 * size_pt, name, colour=RED, style="italic")
-        drawing.write(x_pt, middle_pt - 0.52 * size_pt, day.phase.time, colour=RED)
-
-    _write_passages(drawing, day.sun, cell, row, 0, INK)
-    _write_passages(drawing, day.moon, cell, row, 1, BLUE)
-    drawing.write(cell.left + cell.width / 2, row.line_pt(2), day.darkness)
-    for share, fill in zip(day.dark_shares, (night_tint(25), NIGHT), strict=True):
-        if share:
-            right_pt = cell.left + share * cell.width
-            bar = cell._replace(right=right_pt, top=cell.bottom + 0.38 * size_pt)
-            drawing.add(_rectangle(bar), fill=fill)
-
-
-def _write_passages(
-    drawing: Drawing, passages: Passages, cell: Box, row: _Row, group: int, colour: str
+def _draw(
+    weeks: Sequence[Week],
+    words: Formatter,
+    canvas: Canvas,
+    top_pt: float,
+    width_pt: float,
+    height_pt: float,
 ) -> None:
-    middle_pt = cell.left + cell.width / 2
-    drawing.write(middle_pt, row.line_pt(group), passages.all_day, colour=colour, style="italic")
-    for share, times in zip(TIME_PLACES, (passages.rises, passages.sets), strict=True):
-        for line, time in enumerate(times):
-            x_pt = cell.left + share * cell.width
-            drawing.write(x_pt, row.line_pt(group, line), time, colour=colour)
+    size_pt = _type_pt(width_pt)
+    row_names = list(map(words.translate, ROW_NAMES))
+    names_pt = max(_width_pt(name, size_pt, "italic") for name in row_names)
+    left_pt, right_pt = names_pt + 3, width_pt - HEAD_RULE_PT / 2
+    unit_pt = (height_pt - HEAD * size_pt) / sum(map(_week_size, weeks))
+    grid = _Grid(canvas, size_pt, unit_pt, cell_pt=(right_pt - left_pt) / 7)
+    edges_pt = [left_pt + column * grid.cell_pt for column in range(7)]
+
+    rule_pt = top_pt = top_pt + HEAD * size_pt
+    grid.write_head(edges_pt, rule_pt, words)
+    for week in weeks:
+        for group, name in enumerate(row_names):
+            x_pt = names_pt - _width_pt(name, size_pt, "italic") / 2
+            grid.write(name, x_pt, top_pt + grid.line_pt(week, group), GREY, "italic")
+        for edge_pt, day in zip(edges_pt, week, strict=True):
+            if day:
+                grid.draw_day(day, week, edge_pt, top_pt)
+        top_pt += unit_pt * _week_size(week)
+    canvas.rule(left_pt, rule_pt, right_pt, rule_pt, HEAD_RULE_PT)
 
 
-def _rectangle(box: Box) -> paths.Path:
-    x_pt = np.array([box.left, box.right, box.right, box.left])
-    return paths.polygons([(x_pt, np.array([box.bottom, box.bottom, box.top, box.top]))])
+@dataclass(frozen=True)
+class _Grid:
+    """`unit_pt` is the type size times the stretch that fills the page. `cell_pt` is a width."""
+
+    canvas: Canvas
+    size_pt: float
+    unit_pt: float
+    cell_pt: float
+
+    def line_pt(self, week: Week, group: int) -> float:
+        """Return how far down a cell the Sun (group 0), Moon (1) or darkness (2) is written."""
+        return self.unit_pt * (TOP + LEADING * (sum(_line_counts(week)[:group]) + 0.5))
+
+    def write(
+        self,
+        text: str,
+        x_pt: float,
+        y_pt: float,
+        colour: Colour | None = None,
+        style: str = "regular",
+        size_pt: float = 0,
+    ) -> None:
+        """Write a line whose middle is at a point."""
+        size_pt = size_pt or self.size_pt
+        baseline_pt = y_pt + MIDDLE_OF_TYPE * size_pt
+        self.canvas.write_centred(text, x_pt, baseline_pt, size_pt, style, colour)
+
+    def write_head(self, edges_pt: Sequence[float], rule_pt: float, words: Formatter) -> None:
+        """Write the days of the week above a rule, with `rise` and `set` under each."""
+        names, names_pt = words.language.weekdays, self.size_pt + 1
+        if max(_width_pt(name, names_pt) for name in names) > self.cell_pt - 4:
+            names = words.language.short_weekdays
+        for column, (left_pt, name) in enumerate(zip(edges_pt, names, strict=True)):
+            x_pt, y_pt = left_pt + self.cell_pt / 2, rule_pt - 2.1 * self.size_pt
+            self.write(name, x_pt, y_pt, RED if column >= SATURDAY else None, size_pt=names_pt)
+            for share, word in zip(TIME_PLACES, map(words.translate, COLUMN_NAMES), strict=True):
+                x_pt, y_pt = left_pt + share * self.cell_pt, rule_pt - 0.8 * self.size_pt
+                self.write(word, x_pt, y_pt, GREY, "italic")
+
+    def draw_day(self, day: Day, week: Week, left_pt: float, top_pt: float) -> None:
+        """Draw the cell that has this top left corner."""
+        self._draw_date_and_moon(day, left_pt, top_pt + 0.54 * TOP * self.unit_pt)
+        self._write_passages(day.sun, left_pt, top_pt + self.line_pt(week, 0), None)
+        self._write_passages(day.moon, left_pt, top_pt + self.line_pt(week, 1), BLUE)
+        self.write(day.darkness, left_pt + self.cell_pt / 2, top_pt + self.line_pt(week, 2))
+
+        height_pt, bar_pt = self.unit_pt * _week_size(week), 0.38 * self.size_pt
+        bar_top_pt = top_pt + height_pt - bar_pt
+        for share, colour in zip(day.dark_shares, BAR_COLOURS, strict=True):
+            if share:
+                self.canvas.rectangle(left_pt, bar_top_pt, share * self.cell_pt, bar_pt, colour)
+        self.canvas.rectangle(left_pt, top_pt, self.cell_pt, height_pt, BORDER_GREY, BORDER_PT)
+
+    def _draw_date_and_moon(self, day: Day, left_pt: float, y_pt: float) -> None:
+        margin_pt = 0.3 * self.size_pt
+        number, number_size_pt = str(day.date.day), 1.4 * self.size_pt
+        number_pt = _width_pt(number, number_size_pt)
+        colour = RED if day.date.weekday() >= SATURDAY else None
+        x_pt = left_pt + margin_pt + number_pt / 2
+        self.write(number, x_pt, y_pt, colour, size_pt=number_size_pt)
+
+        radius_pt = min(0.8 * self.unit_pt, 0.115 * self.cell_pt)
+        centre = complex(left_pt + self.cell_pt - margin_pt - radius_pt, y_pt)
+        lit_part = day.lit_side * shapes.phase(day.lit_fraction)
+        self.canvas.fill_curves(centre + (radius_pt + MOON_RIM_PT) * shapes.CIRCLE, UNLIT)
+        self.canvas.fill_curves(centre + radius_pt * lit_part, LIT)
+        if day.phase:
+            x_pt = (left_pt + margin_pt + number_pt + centre.real - radius_pt) / 2
+            self.write(day.phase.short_name, x_pt, y_pt - 0.52 * self.size_pt, RED, "italic")
+            self.write(day.phase.time, x_pt, y_pt + 0.52 * self.size_pt, RED)
+
+    def _write_passages(
+        self, passages: Passages, left_pt: float, y_pt: float, colour: Colour | None
+    ) -> None:
+        self.write(passages.all_day, left_pt + self.cell_pt / 2, y_pt, colour, "italic")
+        for share, times in zip(TIME_PLACES, (passages.rises, passages.sets), strict=True):
+            for line, time in enumerate(times):
+                below_pt = line * LEADING * self.unit_pt
+                self.write(time, left_pt + share * self.cell_pt, y_pt + below_pt, colour)

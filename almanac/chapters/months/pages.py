@@ -79,7 +79,7 @@ def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]
         title = f"{formatter.language.months[number - 1]} {edition.year}"
         figures = month_grid(f"{name}-grid", weeks, formatter), month.chart
         sources = _sources(edition, number, figures[0].id)
-        yield FacingPages(name, title, "month", month, figures, (month.chart,), sources)
+        yield FacingPages(name, title, "month", month, figures, sources)
 
 
 def highlights(edition: Edition, formatter: Formatter) -> Iterator[PrintedText]:

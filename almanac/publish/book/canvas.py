@@ -12,7 +12,7 @@ from almanac.publish import metrics
 from almanac.publish.markup import END_ITALIC, END_MARK, ITALIC, MARK
 
 _CHANGES = re.compile(f"([{ITALIC}{END_ITALIC}{MARK}{END_MARK}])")
-MARK_COLOUR = "0.95 0.82 0.78"
+MARK_COLOUR = (0.95, 0.82, 0.78)
 
 # Red, green and blue, from 0 to 1.
 Colour = tuple[float, float, float]
@@ -52,11 +52,18 @@ class Canvas:
         self._shapes: list[str] = []
         self._text: list[str] = []
         self._font = "", 0.0
+        self._text_colour = self._current_colour = text_colour
 
     def write(
-        self, text: str, x_pt: float, baseline_pt: float, size_pt: float, style: str = "regular"
+        self,
+        text: str,
+        x_pt: float,
+        baseline_pt: float,
+        size_pt: float,
+        style: str = "regular",
+        colour: Colour | None = None,
     ) -> None:
-        """Write text that starts at `x_pt`."""
+        """Write text that starts at `x_pt`, in the page's own colour unless one is given."""
         runs = _runs(text, style)
         if runs is None:
             self.strays.append(Stray(text, x_pt, baseline_pt, size_pt))
@@ -65,7 +72,7 @@ class Canvas:
             at_pt = x_pt + offset * size_pt / 1000
             if is_marked:
                 self._highlight(at_pt, baseline_pt, width * size_pt / 1000, size_pt)
-            self._choose_font(font, size_pt)
+            self._choose_type(font, size_pt, colour)
             self._text.append(f"1 0 0 1 {at_pt:.2f} {-baseline_pt:.2f} Tm<{glyphs}>Tj")
 
     def write_right(self, text: str, x_pt: float, baseline_pt: float, size_pt: float) -> None:
@@ -76,15 +83,21 @@ class Canvas:
         self, cells: Iterable[str], x_pt: float, baseline_pt: float, size_pt: float
     ) -> None:
         """Write a row of `column_operands` from `x_pt`. That is far quicker than cell by cell."""
-        self._choose_font("regular", size_pt)
+        self._choose_type("regular", size_pt, None)
         self._text.append(f"1 0 0 1 {x_pt:.2f} {-baseline_pt:.2f} Tm[{''.join(cells)}]TJ")
 
     def write_centred(
-        self, text: str, x_pt: float, baseline_pt: float, size_pt: float, style: str = "regular"
+        self,
+        text: str,
+        x_pt: float,
+        baseline_pt: float,
+        size_pt: float,
+        style: str = "regular",
+        colour: Colour | None = None,
     ) -> None:
         """Write text whose middle is at `x_pt`."""
         start_pt = x_pt - metrics.width(text, style) * size_pt / 2000
-        self.write(text, start_pt, baseline_pt, size_pt, style)
+        self.write(text, start_pt, baseline_pt, size_pt, style, colour)
 
     def rule(
         self, x1_pt: float, y1_pt: float, x2_pt: float, y2_pt: float, weight_pt: float
@@ -93,6 +106,26 @@ class Canvas:
         self._shapes.append(
             f"{weight_pt} w {x1_pt:.2f} {-y1_pt:.2f} m {x2_pt:.2f} {-y2_pt:.2f} l S"
         )
+
+    def rectangle(
+        self,
+        left_pt: float,
+        top_pt: float,
+        width_pt: float,
+        height_pt: float,
+        colour: Colour,
+        border_pt: float = 0,
+    ) -> None:
+        """Fill a rectangle or, if `border_pt` is given, draw only a border of that width."""
+        box = f"{left_pt:.2f} {-top_pt:.2f} {width_pt:.2f} {-height_pt:.2f} re"
+        painting = f"RG {border_pt} w {box} S" if border_pt else f"rg {box} f"
+        self._shapes.append(f"q {colour_operands(colour)} {painting} Q")
+
+    def fill_curves(self, outline_pt: Iterable[complex], colour: Colour) -> None:
+        """Fill a Bézier outline of points x + iy: its start, and then three for each curve."""
+        start, *points = (f"{point.real:.2f} {-point.imag:.2f}" for point in outline_pt)
+        curves = [f"{' '.join(points[at : at + 3])} c" for at in range(0, len(points), 3)]
+        self._shapes.append(f"q {colour_operands(colour)} rg {start} m {' '.join(curves)} f Q")
 
     def add_graphics(self, operators: str) -> None:
         """Add PDF operators, for which y runs upwards. What they set does not outlast them."""
@@ -104,7 +137,11 @@ class Canvas:
         lines = [moved, self._colours, *self._graphics, *self._shapes, "BT", *self._text, "ET Q"]
         return "\n".join(lines).encode()
 
-    def _choose_font(self, font: str, size_pt: float) -> None:
+    def _choose_type(self, font: str, size_pt: float, colour: Colour | None) -> None:
+        colour = colour or self._text_colour
+        if self._current_colour != colour:
+            self._current_colour = colour
+            self._text.append(f"{colour_operands(colour)} rg")
         if self._font != (font, size_pt):
             self._font = font, size_pt
             self._text.append(f"/{font} {size_pt:.4f} Tf")
@@ -112,8 +149,7 @@ class Canvas:
     def _highlight(self, x_pt: float, baseline_pt: float, width_pt: float, size_pt: float) -> None:
         """Tint some text, and underline it so that the mark survives printing in grey."""
         foot_pt = baseline_pt + 0.18 * size_pt
-        box = f"{x_pt:.2f} {-foot_pt:.2f} {width_pt:.2f} {size_pt:.2f} re"
-        self._shapes.append(f"q {MARK_COLOUR} rg {box} f Q")
+        self.rectangle(x_pt, foot_pt - size_pt, width_pt, size_pt, MARK_COLOUR)
         self.rule(x_pt, foot_pt, x_pt + width_pt, foot_pt, 0.6)
 
 

@@ -1,4 +1,4 @@
-"""Facing pages: on each a heading, a figure that takes the spare height, and text below it.
+"""Facing pages: on each a heading, a figure or table that takes the spare height, and text.
 
 WeasyPrint sets the heading and the text as separate pages, so that the text can be moved down
 once its length is known. What it carries over to a further page is left out of the book.
@@ -10,14 +10,14 @@ from dataclasses import dataclass
 from almanac.publish.book.geometry import PageGeometry
 from almanac.publish.book.page import Layer, Page, misfit
 from almanac.publish.book.typesetting import TypesetPage, Typesetter
-from almanac.publish.document import FacingPages
+from almanac.publish.document import DrawnTable, FacingPages
 from almanac.publish.figures.printed import PrintedFigure
 
 # The most of a page that is kept for a figure which can be drawn smaller, and for one which cannot.
 SCALABLE_SHARE, FIXED_SHARE = 0.35, 0.7
 
 
-def least_height_pt(figure: PrintedFigure, page: PageGeometry) -> float:
+def least_height_pt(figure: PrintedFigure | DrawnTable, page: PageGeometry) -> float:
     """Return the height that is kept for a figure, however long the text is."""
     least_pt, _ = figure.height_range_pt(page.text_width_pt)
     is_scalable = figure.height_range_pt(page.text_width_pt - 1)[0] < least_pt
@@ -43,7 +43,7 @@ class FacingRun:
 def _fill(
     page: Page,
     block: FacingPages,
-    figure: PrintedFigure,
+    figure: PrintedFigure | DrawnTable,
     typeset: Sequence[TypesetPage],
     geometry: PageGeometry,
 ) -> None:
@@ -59,9 +59,12 @@ def _fill(
     reserved_pt = box.bottom_pt - box.top_pt
     _, most_pt = figure.height_range_pt(geometry.text_width_pt)
     height_pt = max(reserved_pt, min(reserved_pt + spare_pt, most_pt))
-    width_pt = _fitting_width_pt(figure, geometry.text_width_pt, height_pt)
-    left_pt = (geometry.text_width_pt - width_pt) / 2
-    page.add_figure(figure, left_pt, box.top_pt, width_pt, height_pt)
+    if isinstance(figure, DrawnTable):
+        figure.draw(page.canvas, box.top_pt, geometry.text_width_pt, height_pt)
+    else:
+        width_pt = _fitting_width_pt(figure, geometry.text_width_pt, height_pt)
+        left_pt = (geometry.text_width_pt - width_pt) / 2
+        page.add_figure(figure, left_pt, box.top_pt, width_pt, height_pt)
     page.layers += [Layer(head), Layer(text, height_pt - reserved_pt)]
     page.begins.append(block.id)
     page.cells += [cells for name in text.boxes for cells in block.sources.get(name, ())]

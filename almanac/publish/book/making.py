@@ -18,7 +18,7 @@ from almanac.publish.book.heads import Chapters, Sheet, repeated_sheets, typeset
 from almanac.publish.book.page import FinishedPage, Layer, misfit
 from almanac.publish.book.style import STYLESHEETS, book_style
 from almanac.publish.book.typesetting import TypesetPage, Typesetter
-from almanac.publish.document import Document, FacingPages, PrintedChapter, Spread
+from almanac.publish.document import Document, PrintedChapter, Spread
 from almanac.publish.figures.printed import SizedFigure
 from almanac.publish.figures.schedule import FigureSchedule
 from almanac.publish.templates import Templates
@@ -105,9 +105,8 @@ class BookMaker:
 
     def _sized_figures(self, pages: Sequence[NumberedPage]) -> list[SizedFigure]:
         """Return the figures of these pages in order, at the sizes that the pages give them."""
-        blocks = [block for part in self.document.parts for block in part.blocks]
-        facing = [each for b in blocks if isinstance(b, FacingPages) for each in b.figures]
-        by_id = {figure.id: figure for figure in (*self.document.figures, *facing)}
+        figures = *self.document.figures, *self.document.facing_figures
+        by_id = {figure.id: figure for figure in figures}
         placed = (each for page in pages for each in page.content.figures)
         return [SizedFigure(by_id[each.id], each.width_pt, each.height_pt) for each in placed]
 

@@ -1,6 +1,7 @@
 """The months' days and events against ERFA, and their pages against the tables."""
 
 import re
+from ctypes import c_uint
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
@@ -10,22 +11,25 @@ import erfa
 import numpy as np
 import oracle
 import pytest
-from drawings import Figure, area_and_centroid, centre, radius
+from canvas_pages import PAGE_PT, page_of
+from fontTools.pens.statisticsPen import StatisticsPen
+from fontTools.svgLib.path import parse_path
 from proofreader import check_book, check_site
 from proofreader.months import check_book_months, check_site_months
 from proofreader.pdf import read_pdf
 from proofreader.report import Report
 from proofreader.stored import Edition
 from proofreader.wording import Wording
+from pypdfium2.raw import FPDFPageObj_GetFillColor
 from support import Page, computed, pdf_pages, refusal
 
 import almanac
 from almanac.contents.arranging import arrange
 from almanac.errors import AlmanacError
 from almanac.publish.book.batches import BatchPlanner
+from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.style import STYLESHEETS, book_style
 from almanac.publish.book.typesetting import Typesetter
-from almanac.publish.drawing.svg import figure_svg
 from almanac.publish.templates import Templates
 
 STARS = {
@@ -137,31 +141,58 @@ def test_the_phases_and_the_clocks_are_on_their_dates(hobart):
 def test_the_lit_side_flips_with_the_hemisphere(request, town, waxing_side):
     """The Moon is new on 8 March 2027, so it wanes on the 4th and waxes on the 12th."""
     edition = request.getfixturevalue(town)
-    grid = Figure(figure_svg(months(edition)[2].figures[0], 350))
-    discs, lit_parts = grid.outlines(fill="#39414f"), grid.outlines(fill="#fdf6dc")
+    page = grid_page(months(edition)[2])
+    text = page.get_textpage()
+    # A cell draws its whole Moon, and then the lit part.
+    moons = [
+        each for each in page.get_objects() if fill_of(each) in ((57, 65, 79), (253, 246, 220))
+    ]
     for day, side in ((4, -waxing_side), (12, waxing_side)):
-        disc = discs[day - 1]
-        assert 0 < (centre(disc) - grid.label(str(day)).middle).real < 45
-        area, centroid = area_and_centroid(lit_parts[day - 1])
-        assert side * (centroid - centre(disc)).real > radius(disc) / 2
-        jd = np.array([jd_tt_of(edition, f"2027-03-{day:02}", "12:00")])
-        fraction = (1 - np.cos(np.radians(oracle.elongation_deg("moon", jd)[0]))) / 2
-        assert area / area_and_centroid(disc)[0] == pytest.approx(fraction, abs=0.01)
+        left, bottom, right, top = moons[2 * day - 2].get_bounds()
+        assert text.get_text_bounded(left - 35, bottom, left, top).strip() == str(day)
+        crop = left, bottom, PAGE_PT - right, PAGE_PT - top
+        colours = np.array(page.render(scale=20, crop=crop).to_pil().convert("RGB"), int)
+        is_lit = (colours[..., 0] > 155) & (colours[..., 0] - colours[..., 2] > 5)
+        radius = 20 * ((right - left) / 2 - 0.35)
+        assert side * (is_lit.nonzero()[1].mean() - is_lit.shape[1] / 2) > radius / 2
+        fraction = lit_fraction(edition, f"2027-03-{day:02}")
+        assert is_lit.sum() / (np.pi * radius**2) == pytest.approx(fraction, abs=0.01)
+
+
+def grid_page(month):
+    canvas = Canvas()
+    month.figures[0].draw(canvas, 0, 350, 300)
+    return page_of(canvas)
+
+
+def fill_of(shape):
+    channels = [c_uint() for _ in "RGBA"]
+    FPDFPageObj_GetFillColor(shape, *channels)
+    return tuple(channel.value for channel in channels[:3])
+
+
+def lit_fraction(edition, day):
+    jd = np.array([jd_tt_of(edition, day, "12:00")])
+    return (1 - np.cos(np.radians(oracle.elongation_deg("moon", jd)[0]))) / 2
 
 
 def test_each_weekday_has_rise_on_its_left_and_set_on_its_right(hobart):
-    grid = Figure(figure_svg(months(hobart)[2].figures[0], 350))
-    heads = [label for label in grid.labels if label.text in ("rise", "set")]
-    heads.sort(key=lambda label: label.left)
-    assert [label.text for label in heads] == ["rise", "set"] * 7
+    text = grid_page(months(hobart)[2]).get_textpage()
+    heads = list(re.finditer("rise|set", text.get_text_range()))
+    heads.sort(key=lambda head: text.get_charbox(head.start())[0])
+    assert [head[0] for head in heads] == ["rise", "set"] * 7
 
 
-def test_the_sites_moon_is_lit_from_the_same_side(yearbook):
+def test_the_sites_moon_is_lit_from_the_same_side(yearbook, tromso):
+    """Two crescents and two gibbous Moons: it is new on 8 March 2027, and full on the 22nd."""
     paths = [tag["d"] for name, tag in Page(yearbook / "month-03.html").tags if name == "path"]
-    for day, side in ((4, -1), (12, 1)):
-        x = np.array(re.findall(r"-?[\d.]+", paths[day - 1]), float)[::2]
-        assert (side * x).min() >= 0
-        assert (side * x).max() == 1
+    for day, side in ((4, -1), (12, 1), (18, 1), (27, -1)):
+        lit_part = StatisticsPen()
+        parse_path(paths[day - 1], lit_part)
+        fraction = lit_fraction(tromso, f"2027-03-{day:02}")
+        assert abs(lit_part.area) / np.pi == pytest.approx(fraction, abs=0.01)
+        # The centroid of a disc's lit part is 8 (1 − fraction) / 3π from its centre.
+        assert lit_part.meanX == pytest.approx(side * 8 * (1 - fraction) / (3 * np.pi), abs=0.01)
 
 
 def test_each_approach_is_as_its_sentence_says(site):
