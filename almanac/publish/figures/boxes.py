@@ -27,8 +27,13 @@ def along(starts: Array, ends: Array, step_pt: float) -> tuple[Array, Array]:
     return starts[lines] + shares * (ends - starts)[lines], lines
 
 
-def outside_boxes(starts: Array, ends: Array, boxes: Array) -> tuple[Array, Array]:
-    """Return the starts and ends of what is left of some lines when boxes are cut from them."""
+def outside_boxes(
+    starts: Array, ends: Array, boxes: Array, shortest: float = 0.5
+) -> tuple[Array, Array]:
+    """Return the starts and ends of what is left of some lines when boxes are cut from them.
+
+    A piece no longer than `shortest` is dropped.
+    """
     middles, halves = boxes
     # For each line and box, the shares of the line at which it enters and leaves.
     enters, leaves = np.zeros((len(starts), len(middles))), np.ones((len(starts), len(middles)))
@@ -46,5 +51,5 @@ def outside_boxes(starts: Array, ends: Array, boxes: Array) -> tuple[Array, Arra
         shares = np.sort([0, *enters[row, is_cut[row]], *leaves[row, is_cut[row]], 1])
         pieces.append((starts[row] + shares * (ends[row] - starts[row])).reshape(-1, 2).T)
     starts, ends = np.hstack(pieces)
-    is_long = abs(ends - starts) > 0.5
+    is_long = abs(ends - starts) > shortest
     return starts[is_long], ends[is_long]

@@ -11,9 +11,10 @@ from drawings import Figure, centre, radius
 from month_skies import charts, formatter_of
 
 from almanac.chapters.months.sky_chart.figure import sky_chart
-from almanac.publish.drawing.style import BLUE, GREY, INK, RED
-from almanac.publish.drawing.svg import figure_svg
+from almanac.publish.figures.drawing import Request, draw_batch
+from almanac.publish.figures.style import FigureStyle
 
+BLUE, GREY, INK, RED = "blue", "grey", "ink", "red"
 HIP = {
     "Sirius": 32349, "Capella": 24608, "Rigel": 24436, "Polaris": 11767, "Vega": 91262,
     "Canopus": 30438, "Achernar": 7588, "Spica": 65474, "Antares": 80763, "Altair": 97649,
@@ -27,7 +28,8 @@ class Chart(Figure):
     def __init__(self, edition, month, width_pt=330, language="en"):
         self.edition, self.month = edition, month
         self.printed = sky_chart(edition, formatter_of(edition, language), month)
-        super().__init__(figure_svg(self.printed, width_pt))
+        request = Request(self.printed.at_width(width_pt), for_book=False, for_site=True)
+        super().__init__(draw_batch([request], FigureStyle.read()).svgs[self.printed.id])
         (rim,) = self.outlines(stroke=INK)
         self.zenith, self.radius = centre(rim), radius(rim)
 

@@ -1,6 +1,6 @@
 """The stereographic projection of the sky above a site onto a disc.
 
-Points are complex numbers, in points from the drawing's lower left corner.
+Points are complex numbers. The zenith is at 0, and the horizon is the unit circle.
 """
 
 from dataclasses import dataclass
@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from almanac.publish.drawing import paths
-from almanac.publish.figures.shapes import CIRCLE, toward
+from almanac.publish.figures.shapes import toward
 from almanac.vectors import Array, direction, dot, tangents, unit
 
 
@@ -17,8 +16,6 @@ from almanac.vectors import Array, direction, dot, tangents, unit
 class Dome:
     """The sky as seen from below, with the horizon that faces the equator at the bottom."""
 
-    centre: complex
-    radius_pt: float
     latitude_deg: float
     sidereal_time_deg: float
 
@@ -26,24 +23,20 @@ class Dome:
         """Return the unit step from the zenith towards an azimuth."""
         return np.asarray(toward(azimuth_deg) * (1 if self.latitude_deg >= 0 else -1))
 
-    def reach_pt(self, altitude_deg: ArrayLike) -> Array:
+    def reach(self, altitude_deg: ArrayLike) -> Array:
         """Return how far from the zenith an altitude is drawn."""
-        return np.asarray(self.radius_pt * np.tan(np.radians(np.subtract(90, altitude_deg)) / 2))
+        return np.asarray(np.tan(np.radians(np.subtract(90, altitude_deg)) / 2))
 
     def at(self, altitude_deg: ArrayLike, azimuth_deg: ArrayLike) -> Array:
         """Return the points of some altitudes and azimuths."""
-        return np.asarray(self.centre + self.reach_pt(altitude_deg) * self.bearing(azimuth_deg))
+        return np.asarray(self.reach(altitude_deg) * self.bearing(azimuth_deg))
 
     def project(self, vectors: Array) -> Array:
         """Return the points of unit vectors on the equator of date."""
         north, east, up = self._local(vectors)
         # The nadir lies at infinity.
         steps = (north + 1j * east) / np.maximum(1 + up, 1e-9)
-        return np.asarray(self.centre + self.radius_pt * self.bearing(0) * steps)
-
-    def holds(self, points: Array, margin_pt: float = 0) -> Array:
-        """Return which points lie at least so far inside the horizon."""
-        return np.asarray(abs(points - self.centre) + margin_pt <= self.radius_pt)
+        return np.asarray(self.bearing(0) * steps)
 
     def clipped(self, starts: Array, ends: Array) -> tuple[Array, Array, Array]:
         """Return which short arcs show, and the points at which those start and end."""
@@ -67,10 +60,6 @@ class Dome:
         return self.project(
             np.outer(rising, np.cos(angles_rad)) + np.outer(highest, np.sin(angles_rad))
         )
-
-    def circle(self, radius_pt: float) -> paths.Path:
-        """Return a circle about the zenith."""
-        return paths.curves([self.centre + radius_pt * CIRCLE])
 
     @property
     def _zenith(self) -> Array:

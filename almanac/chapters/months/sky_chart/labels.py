@@ -1,6 +1,6 @@
 """Finds clear places for the many names on a chart of the sky, or leaves a name out.
 
-`publish.drawing.labels` writes every label, at the least bad place. Here none may touch, and
+`publish.figures.labels` writes every label, at the least bad place. Here none may touch, and
 hundreds of places are tried for each, so what is drawn is counted on a grid of square points.
 """
 
@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from almanac.chapters.months.sky_chart.dome import Dome
-from almanac.chapters.months.sky_chart.symbols import draw_lines
-from almanac.publish.drawing.drawing import Drawing, Layer
-from almanac.publish.drawing.style import FontStyle, Pen
+from almanac.chapters.months.sky_chart import symbols
 from almanac.publish.figures.boxes import along, overlaps
+from almanac.publish.figures.style import weight
+from almanac.publish.figures.text import MIDDLE_OF_TYPE, text_width_pt
 from almanac.vectors import Array
 
 # The height of a line of type, with its accents and tails, as a share of its size.
@@ -47,7 +47,8 @@ class Name(NamedTuple):
 
     lines: tuple[str, ...]
     colour: str
-    style: FontStyle = "regular"
+    style: str = "normal"
+    weight: str = "normal"
 
 
 class Place(NamedTuple):
@@ -61,11 +62,15 @@ class Place(NamedTuple):
 
 
 class Lettering:
-    """Writes names within a dome. A box is its middle and its half-size, both complex."""
+    """Writes names within the horizon, which is the unit circle that fills an Axes.
 
-    def __init__(self, drawing: Drawing, dome: Dome, size_pt: float) -> None:
-        self._drawing, self._dome, self._size_pt = drawing, dome, size_pt
-        self._costs = np.zeros((int(drawing.width_pt) + 2, int(drawing.height_pt) + 2), np.float32)
+    Places are complex, in points from the zenith. A box is its middle and its half-size.
+    """
+
+    def __init__(self, ax: Axes) -> None:
+        self.radius_pt = float(ax.bbox.width) / 2
+        self._ax, self._size_pt = ax, symbols.chart_type_pt()
+        self._costs = np.zeros((int(2 * self.radius_pt) + 2,) * 2, np.float32)
         self._summed_costs: Array | None = None
         self._kept = np.zeros((2, 0), complex)
         self._written = np.zeros((2, 0), complex)
@@ -108,7 +113,7 @@ class Lettering:
 
     def write_afar(self, point: complex, radius_pt: float, name: Name) -> None:
         """Write a name that must not be left out, at the end of however long a line."""
-        gaps_pt = np.arange(LEADER_GAPS_PT[-1], self._dome.radius_pt, 3)
+        gaps_pt = np.arange(LEADER_GAPS_PT[-1], self.radius_pt, 3)
         self._write_cheapest([self._beside(point, radius_pt, name, gaps_pt)], np.inf)
 
     def write_among(
@@ -162,10 +167,9 @@ class Lettering:
     def _cheapest(self, middles: Array, costs: Array, name: Name) -> Place | None:
         """Return the cheapest place that is clear and within the rim, or None."""
         half = self._half_size(name)
-        steps = middles - self._dome.centre
-        far_corners = abs(steps.real) + 1j * abs(steps.imag) + half
+        far_corners = abs(middles.real) + 1j * abs(middles.imag) + half
         costs = costs + self._covering_costs(middles, half)
-        is_inside = abs(far_corners) <= self._dome.radius_pt - RIM_PT
+        is_inside = abs(far_corners) <= self.radius_pt - RIM_PT
         rows = np.flatnonzero(is_inside & np.isfinite(costs))
         rows = rows[np.argsort(costs[rows], kind="stable")]
         taken = np.hstack([self._kept, self._written])
@@ -183,25 +187,28 @@ class Lettering:
         box = [[place.middle], [self._half_size(place.name)]]
         self._written = np.hstack([self._written, box])
         if place.leader:
+            ends, colour = np.divide(place.leader, self.radius_pt), place.name.colour
+            symbols.draw_line(self._ax, ends, color=colour, linewidth=weight(LEADER_PT), zorder=3)
             roots, tips = np.array(place.leader)[:, None]
-            draw_lines(self._drawing, roots, tips, Pen(place.name.colour, LEADER_PT), Layer.MARKS)
             self.keep_clear(along(roots, tips, 1)[0], LEADER_PT)
         return True
 
     def _write(self, middle: complex, name: Name) -> None:
         for row, line in enumerate(name.lines):
             above_pt = ((len(name.lines) - 1) / 2 - row) * LINE_HEIGHT * self._size_pt
-            self._drawing.write(
-                middle.real,
-                middle.imag + above_pt + 0.05 * self._size_pt,
+            baseline = middle + 1j * (above_pt + (0.05 - MIDDLE_OF_TYPE) * self._size_pt)
+            symbols.write(
+                self._ax,
+                baseline / self.radius_pt,
                 line,
-                colour=name.colour,
+                color=name.colour,
                 style=name.style,
-                size_pt=self._size_pt,
+                weight=name.weight,
             )
 
     def _half_size(self, name: Name) -> complex:
-        widths_pt = [self._drawing.text_width_pt(x, name.style, self._size_pt) for x in name.lines]
+        font = {"size": self._size_pt, "style": name.style, "weight": name.weight}
+        widths_pt = [text_width_pt(line, **font) for line in name.lines]
         height_pt = len(name.lines) * LINE_HEIGHT * self._size_pt
         return complex(max(widths_pt), height_pt) / 2 + PADDING_PT
 
@@ -216,10 +223,9 @@ class Lettering:
         )
 
     def _cells(self, points: Array) -> tuple[Array, Array]:
-        columns, rows = self._costs.shape
-        return points.real.astype(int).clip(0, columns - 1), points.imag.astype(int).clip(
-            0, rows - 1
-        )
+        shifted_pt = np.array([points.real, points.imag]) + self.radius_pt
+        columns, rows = shifted_pt.astype(int).clip(0, len(self._costs) - 1)
+        return columns, rows
 
 
 def breakings(text: str) -> list[tuple[str, ...]]:

@@ -1,15 +1,13 @@
 """Decides what a chart of the sky names, and in what order: what comes last may find no room."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from almanac.chapters.months.sky_chart import symbols
 from almanac.chapters.months.sky_chart.labels import Lettering, Name, breakings
 from almanac.chapters.months.sky_chart.scene import Scene, is_corner
-from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.style import BLUE, GREY, INK, RED
 from almanac.publish.figures.boxes import along
+from almanac.publish.figures.style import palette
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
@@ -28,7 +26,7 @@ WIDEST_SEARCH_PT = 40
 
 # Costs are in points of line that a name covers.
 ECLIPTIC_COST = 0.6
-FAINT_STAR_COST, CORNER_STAR_COST = 5, 14
+FAINT_STAR_COST, CORNER_STAR_COST, ZENITH_COST = 5, 14, 30
 OFF_CENTRE_COST_PER_PT = 0.9
 # For each point by which a constellation's name is nearer to another figure than to its own.
 STRAYING_COST_PER_PT = 5
@@ -39,12 +37,13 @@ MOST_COST_OF_LESSER_NAME = 30
 
 @dataclass(frozen=True)
 class SkyNamer:
-    """Names a scene. It also draws the symbols of objects, which are of no use without names."""
+    """Names a scene whose places are in points. `named_objects` gathers rows as it goes."""
 
     scene: Scene
-    formatter: Formatter
-    drawing: Drawing
+    words: Formatter
     lettering: Lettering
+    is_narrow: bool
+    named_objects: list[int] = field(default_factory=list)
 
     def name_all(self) -> None:
         """Write as many names as there is room for. Those of the planets come first."""
@@ -59,7 +58,7 @@ class SkyNamer:
         self._name_constellations(2)
         self._name_objects(FINE_OBJECTS, np.inf)
         self._name_constellations(3)
-        if not self.drawing.is_narrow:
+        if not self.is_narrow:
             self._name_stars(NEXT_NAMED, LAST_NAMED)
 
     def _reserve(self) -> None:
@@ -76,6 +75,7 @@ class SkyNamer:
         lettering.discourage(stars.points[in_figure], CORNER_STAR_COST)
         lettering.discourage(along(figures.starts, figures.ends, 1)[0], 1)
         lettering.discourage(ecliptic, ECLIPTIC_COST)
+        lettering.discourage(np.array([0j]), ZENITH_COST)
 
     def _name_planets(self) -> None:
         """Name every planet. Those whose symbols overlap share a label, the brightest on top."""
@@ -87,8 +87,8 @@ class SkyNamer:
             rows, unnamed = unnamed[is_close], unnamed[~is_close]
             middle = complex(points[rows].mean())
             radius_pt = (abs(points[rows] - middle) + radii_pt[rows]).max()
-            lines = tuple(self.formatter.cell(planets, "body", row) for row in rows)
-            name = Name(lines, RED, "bold")
+            lines = tuple(self.words.cell(planets, "body", row) for row in rows)
+            name = Name(lines, "C0", weight="bold")
             if not self.lettering.write_beside(middle, radius_pt, [name], may_lead=True):
                 self.lettering.write_afar(middle, radius_pt, name)
 
@@ -111,11 +111,11 @@ class SkyNamer:
         for row in np.flatnonzero(is_wanted & (stars["proper_name"] != "")).tolist():
             # The two stars of α Centauri share a dot.
             if not (abs(points[:row] - points[row]) < 1).any():
-                text = self.formatter.cell(stars, "proper_name", row)
-                self._write_beside(points[row], radii_pt[row], text, INK, insist=insist)
+                text = self.words.cell(stars, "proper_name", row)
+                self._write_beside(points[row], radii_pt[row], text, palette().ink, insist=insist)
 
     def _name_objects(self, after_rank: float, last_rank: float, *, insist: bool = False) -> None:
-        """Draw those between two ranks that have room for both symbol and name."""
+        """Name those between two ranks that have room for both symbol and name."""
         objects, points, radii_pt = self.scene.objects
         planets = self.scene.planets
         is_wanted = (objects["rank"] > after_rank) & (objects["rank"] <= last_rank)
@@ -124,9 +124,9 @@ class SkyNamer:
             is_under_planet = (abs(planets.points - point) < planets.radii_pt).any()
             if is_under_planet or not self.lettering.is_free(point, radius_pt):
                 continue
-            text = self.formatter.cell(objects, "name", row)
-            if self._write_beside(point, radius_pt, text, BLUE, insist=insist):
-                symbols.draw_object(self.drawing, point, objects["kind"][row])
+            text = self.words.cell(objects, "name", row)
+            if self._write_beside(point, radius_pt, text, "C1", insist=insist):
+                self.named_objects.append(row)
                 self.lettering.keep_clear(point, radius_pt)
 
     def _write_beside(
@@ -153,8 +153,8 @@ class SkyNamer:
 
     def _constellation_names(self, row: int) -> list[Name]:
         """Return the ways to set the name of the constellation to which a line belongs."""
-        text = self.formatter.cell(self.scene.figures.rows, "constellation", row)
-        return [Name(lines, GREY, "italic") for lines in breakings(text)]
+        text = self.words.cell(self.scene.figures.rows, "constellation", row)
+        return [Name(lines, palette().grey, "italic") for lines in breakings(text)]
 
     def _middle(self, constellation: str) -> complex:
         """Return where the eye finds a figure: among its brightest stars."""
@@ -171,18 +171,21 @@ def _places_for_name(middle: complex, own: Array, others: Array) -> tuple[Array,
     """Return where a figure's name may stand and at what cost, given points on all the lines."""
     reach_pt = min(abs(own - middle).max() + NAME_REACH_PT, WIDEST_SEARCH_PT)
     steps_pt = np.arange(-reach_pt, reach_pt, NAME_STEP_PT)
-    grid = (middle + steps_pt[:, None] + 1j * steps_pt).ravel()
-    to_own_pt = _distances_pt(grid, own)
+    x_pt, y_pt = middle.real + steps_pt, middle.imag + steps_pt
+    grid = (x_pt[:, None] + 1j * y_pt).ravel()
+    others = others[abs(others - middle) < reach_pt + 2 * NAME_REACH_PT]
+    to_own_pt = _distances_pt(x_pt, y_pt, own)
+    straying_pt = (to_own_pt - _distances_pt(x_pt, y_pt, others)).clip(0)
+    costs = OFF_CENTRE_COST_PER_PT * abs(grid - middle) + STRAYING_COST_PER_PT * straying_pt
     # The Square of Pegasus may be named in its middle, however far that is from its sides.
     is_near = (to_own_pt <= NAME_REACH_PT) | (abs(grid - middle) <= NAME_REACH_PT)
-    grid, to_own_pt = grid[is_near], to_own_pt[is_near]
-    others = others[abs(others - middle) < reach_pt + 2 * NAME_REACH_PT]
-    straying_pt = (to_own_pt - _distances_pt(grid, others)).clip(0)
-    costs = OFF_CENTRE_COST_PER_PT * abs(grid - middle) + STRAYING_COST_PER_PT * straying_pt
-    return grid, np.where(straying_pt <= MOST_STRAYING_PT, costs, np.inf)
+    is_allowed = is_near & (straying_pt <= MOST_STRAYING_PT)
+    return grid[is_allowed], costs[is_allowed]
 
 
-def _distances_pt(points: Array, others: Array) -> Array:
-    """Return the distance from each point to the nearest of the others."""
-    steps = points.astype(np.complex64)[:, None] - others.astype(np.complex64)
-    return np.asarray(abs(steps).min(axis=1, initial=np.inf))
+def _distances_pt(x_pt: Array, y_pt: Array, points: Array) -> Array:
+    """Return the distance to the nearest of some points from each node of a grid, flattened."""
+    across = (x_pt - points.real[:, None]).astype(np.float32) ** 2
+    up = (y_pt - points.imag[:, None]).astype(np.float32) ** 2
+    squares = across[:, :, None] + up[:, None, :]
+    return np.asarray(np.sqrt(squares.min(axis=0, initial=np.inf)).ravel())

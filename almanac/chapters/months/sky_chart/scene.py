@@ -1,4 +1,4 @@
-"""What lies above the horizon on one chart of the sky, and where on the drawing it falls."""
+"""What lies above the horizon on one chart of the sky, and where on its `Dome` it falls."""
 
 from typing import NamedTuple
 
@@ -7,12 +7,12 @@ import numpy as np
 from almanac.chapters.months.sky_chart import symbols
 from almanac.chapters.months.sky_chart.dome import Dome
 from almanac.edition.model import Edition, Table, sort, take
-from almanac.publish.drawing.drawing import Drawing
 from almanac.vectors import Array, direction
 
 # A narrow chart leaves out a constellation's figure unless it has a star this bright.
 FIGURE_MAGNITUDE = 3.8
 NAKED_EYE_MAGNITUDE = 5
+LOWEST_OBJECT_DEG = 4.8
 ECLIPTIC_POINTS = 400
 
 
@@ -45,19 +45,27 @@ class Scene(NamedTuple):
     objects: Marks
     ecliptic: Array
 
+    def scaled(self, radius_pt: float) -> "Scene":
+        """Return it with its places in points from the zenith, for a horizon of this radius."""
+        figures, marks = self.figures, (self.stars, self.planets, self.objects)
+        starts, ends = radius_pt * figures.starts, radius_pt * figures.ends
+        stars, planets, objects = (each._replace(points=radius_pt * each.points) for each in marks)
+        figures = figures._replace(starts=starts, ends=ends)
+        return Scene(figures, stars, planets, objects, radius_pt * self.ecliptic)
 
-def faintest_magnitude(drawing: Drawing) -> float:
+
+def faintest_magnitude(*, is_narrow: bool) -> float:
     """Return the magnitude to which a chart of this size shows the stars."""
-    return 4.4 if drawing.is_narrow else 5.0
+    return 4.4 if is_narrow else 5.0
 
 
-def scene_of(edition: Edition, chart: Table, drawing: Drawing, dome: Dome) -> Scene:
+def scene_of(edition: Edition, chart: Table, dome: Dome, *, is_narrow: bool) -> Scene:
     """Return the scene for one row of `sky-charts`."""
-    figures = _figures(edition, drawing, dome)
+    figures = _figures(edition, dome, is_narrow)
     ecliptic_pole = direction(270, 90 - chart["obliquity_deg"][0])
     return Scene(
         figures,
-        _stars(edition["sky-chart-stars"], figures, drawing, dome),
+        _stars(edition["sky-chart-stars"], figures, dome, is_narrow),
         _planets(edition["sky-chart-planets"].where(month=chart["month"][0]), dome),
         _objects(edition["sky-chart-objects"], dome),
         dome.great_circle(ecliptic_pole, ECLIPTIC_POINTS),
@@ -69,9 +77,9 @@ def is_corner(stars: Table, figures: Figures) -> Array:
     return np.isin(stars["hip"], [figures.rows["start_hip"], figures.rows["end_hip"]])
 
 
-def _figures(edition: Edition, drawing: Drawing, dome: Dome) -> Figures:
+def _figures(edition: Edition, dome: Dome, is_narrow: bool) -> Figures:
     lines, stars = edition["sky-chart-lines"], edition["sky-chart-stars"]
-    if drawing.is_narrow:
+    if is_narrow:
         bright = stars["hip"][stars["magnitude"] <= FIGURE_MAGNITUDE]
         has_bright = np.isin(lines["start_hip"], bright) | np.isin(lines["end_hip"], bright)
         lines = lines.where(constellation=lines["constellation"][has_bright])
@@ -81,12 +89,14 @@ def _figures(edition: Edition, drawing: Drawing, dome: Dome) -> Figures:
     return Figures(take(lines, shows), starts, ends, shares[owners[shows]])
 
 
-def _stars(stars: Table, figures: Figures, drawing: Drawing, dome: Dome) -> Marks:
+def _stars(stars: Table, figures: Figures, dome: Dome, is_narrow: bool) -> Marks:
     stars = sort(stars, "magnitude")
     points = dome.project(_places(stars))
-    is_wanted = (stars["magnitude"] <= faintest_magnitude(drawing)) | is_corner(stars, figures)
-    shows = is_wanted & dome.holds(points)
-    radii_pt = symbols.star_diameters_pt(drawing, stars["magnitude"]) / 2
+    is_wanted = (stars["magnitude"] <= faintest_magnitude(is_narrow=is_narrow)) | is_corner(
+        stars, figures
+    )
+    shows = is_wanted & (abs(points) <= 1)
+    radii_pt = symbols.star_diameters_pt(stars["magnitude"], is_narrow=is_narrow) / 2
     return Marks(take(stars, shows), points[shows], radii_pt[shows])
 
 
@@ -98,9 +108,9 @@ def _planets(planets: Table, dome: Dome) -> Marks:
 
 
 def _objects(objects: Table, dome: Dome) -> Marks:
-    """Return those that are high enough to be worth a look: about 5° up."""
+    """Return those that are high enough to be worth a look."""
     points = dome.project(_places(objects))
-    shows = dome.holds(points, 0.08 * dome.radius_pt)
+    shows = abs(points) <= dome.reach(LOWEST_OBJECT_DEG)
     radii_pt = np.full(shows.sum(), symbols.OBJECT_RADIUS_PT + 0.4)
     return Marks(take(objects, shows), points[shows], radii_pt)
 
