@@ -11,7 +11,8 @@ from drawings import Figure, centre, radius
 from month_skies import charts, formatter_of
 
 from almanac.chapters.months.sky_chart.figure import sky_chart
-from almanac.publish.figures.drawing import Request, draw_batch
+from almanac.publish.figures.drawing import Request, draw_batch, drawn
+from almanac.publish.figures.schedule import PHONE_WIDTH_PT
 from almanac.publish.figures.style import FigureStyle
 
 BLUE, GREY, INK, RED = "blue", "grey", "ink", "red"
@@ -162,6 +163,52 @@ def test_the_key_gives_the_sizes_of_the_stars():
 def test_the_greatest_sights_keep_their_names_on_a5(site, month, language, names):
     chart = Chart(charts(site), month, language=language)
     assert set(names.split()) <= {word for name in chart.names for word in name.text.split()}
+
+
+# Each with a bright star near its middle: J2000 right ascension and declination, to a degree.
+PROMINENT = {
+    "Sco": (253, -34), "Sgr": (284, -26), "Cen": (205, -53), "Cru": (188, -57), "CMa": (107, -26),
+    "Car": (138, -60), "Ori": (84, -1), "Tau": (69, 17), "Gem": (101, 25), "Leo": (155, 20),
+    "Vir": (190, -1), "UMa": (166, 56), "Cas": (14, 61), "Cyg": (306, 40), "Aql": (298, 9),
+    "Per": (51, 50), "And": (17, 36), "Peg": (346, 15), "Aur": (90, 45), "Boo": (221, 27),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("site", "width_pt", "language"),
+    [
+        # A chart shrinks to such a width on an A5 page that has much to say of the planets.
+        ("hobart", 280, "en"),
+        ("hobart", PHONE_WIDTH_PT, "pt"),
+        ("coimbra", 250, "it"),
+        ("tromso", 486, "en"),
+    ],
+)
+def test_a_prominent_constellation_that_is_high_is_named_in_every_month(site, width_pt, language):
+    edition = charts(site)
+    words, table = formatter_of(edition, language), edition["sky-charts"]
+    names = edition["sky-chart-lines"].column("constellation").labels
+    for month, sidereal_time_deg in enumerate(table["sidereal_time_deg"], 1):
+        with drawn(
+            sky_chart(edition, words, month).at_width(width_pt), FigureStyle.read()
+        ) as figure:
+            written = " ".join(text.get_text() for text in figure.axes[0].texts)
+        for key, (ra_deg, dec_deg) in PROMINENT.items():
+            angles_deg = sidereal_time_deg - ra_deg, dec_deg, edition.settings["latitude"]
+            _, altitude_deg = np.degrees(erfa.hd2ae(*np.radians(angles_deg)))
+            assert altitude_deg < 20 or words.translate(names[key]) in written, (month, key)
+
+
+def test_a_name_with_no_room_by_its_constellation_is_tied_to_it():
+    chart = Chart(charts("hobart"), 8, 250)
+    name = chart.label("Scorpius")
+    leaders = [mark.points for mark in chart.marks if (mark.stroke, mark.width) == (GREY, 0.35)]
+    (root,) = (root for root, tip in leaders if name.gap(tip) < 2.5)
+    # From the claws to the sting: β, δ, α, ε, μ, ζ, θ, ι and λ, for J2000.
+    ra_deg = np.array([241.4, 240.1, 247.4, 252.5, 253.0, 253.6, 264.3, 266.9, 263.4])
+    dec_deg = np.array([-19.8, -22.6, -26.4, -34.3, -38.0, -42.4, -43.0, -40.1, -37.1])
+    spine = chart.place(ra_deg, dec_deg)
+    assert abs(np.linspace(spine[:-1], spine[1:]) - root).min() < 3
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -5,6 +5,7 @@ hundreds of places are tried for each, so what is drawn is counted on a grid of 
 """
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -111,17 +112,20 @@ class Lettering:
         places = [self._beside(point, radius_pt, name, gaps_pt) for name in names]
         return self._write_cheapest(places, most_cost)
 
-    def write_afar(self, point: complex, radius_pt: float, name: Name) -> None:
-        """Write a name that must not be left out, at the end of however long a line."""
-        gaps_pt = np.arange(LEADER_GAPS_PT[-1], self.radius_pt, 3)
-        self._write_cheapest([self._beside(point, radius_pt, name, gaps_pt)], np.inf)
+    def write_tied(self, points: ArrayLike, radius_pt: float, names: Sequence[Name]) -> None:
+        """Write a name that must not be left out, on however long a line from any of some marks."""
+        for gaps_pt in (LEADER_GAPS_PT, np.arange(LEADER_GAPS_PT[-1], self.radius_pt, 3)):
+            pairs = product(np.atleast_1d(points), names)
+            places = [self._beside(point, radius_pt, name, gaps_pt) for point, name in pairs]
+            if self._write_cheapest(places, np.inf):
+                return
 
     def write_among(
         self, middles: Array, costs: Array, names: Sequence[Name], most_cost: float
-    ) -> None:
-        """Write one form of a name at one of some places, if one is clear and cheap enough."""
+    ) -> bool:
+        """Write one form of a name at one of some places, and return whether one would do."""
         places = [self._cheapest(middles, costs, name) for name in names]
-        self._write_cheapest(places, most_cost)
+        return self._write_cheapest(places, most_cost)
 
     def _beside(
         self, point: complex, radius_pt: float, name: Name, gaps_pt: ArrayLike

@@ -16,8 +16,9 @@ NEVER_HIDDEN = 3.5
 FIRST_NAMED, NEXT_NAMED, LAST_NAMED = 1.4, 1.6, 2.1
 POLARIS_HIP = 11767
 CRUX, CRUX_HIPS = "Cru", (60718, 61084, 62434)
-# The ranks of the objects that have their places kept, and of those that come next.
-FINEST_OBJECTS, FINE_OBJECTS = 10, 20
+# The last ranks of the objects that are named before the constellations (the Pleiades and M42),
+# of those that have their places kept, and of those that come next.
+FAMOUS_OBJECTS, FINEST_OBJECTS, FINE_OBJECTS = 2, 10, 20
 # A constellation is named if this share of its lines shows.
 LEAST_SHARE_SHOWN = 0.4
 # Its name is tried on a grid with this step, up to so far from its lines.
@@ -51,8 +52,9 @@ class SkyNamer:
         self._name_planets()
         self._name_crux()
         self._name_stars(-np.inf, FIRST_NAMED, insist=True)
+        self._name_objects(0, FAMOUS_OBJECTS, insist=True)
         self._name_constellations(1)
-        self._name_objects(0, FINEST_OBJECTS, insist=True)
+        self._name_objects(FAMOUS_OBJECTS, FINEST_OBJECTS, insist=True)
         self._name_stars(FIRST_NAMED, NEXT_NAMED)
         self._name_objects(FINEST_OBJECTS, FINE_OBJECTS)
         self._name_constellations(2)
@@ -90,7 +92,7 @@ class SkyNamer:
             lines = tuple(self.words.cell(planets, "body", row) for row in rows)
             name = Name(lines, "C0", weight="bold")
             if not self.lettering.write_beside(middle, radius_pt, [name], may_lead=True):
-                self.lettering.write_afar(middle, radius_pt, name)
+                self.lettering.write_tied(middle, radius_pt, [name])
 
     def _name_crux(self) -> None:
         """Name the Southern Cross as a whole, since it is smaller than any name."""
@@ -100,7 +102,9 @@ class SkyNamer:
             corners = np.append(starts[rows], ends[rows])
             middle = complex(corners.mean())
             names = self._constellation_names(rows[0])
-            self.lettering.write_beside(middle, abs(corners - middle).max(), names, may_lead=True)
+            radius_pt = abs(corners - middle).max()
+            if not self.lettering.write_beside(middle, radius_pt, names, may_lead=True):
+                self.lettering.write_tied(middle, radius_pt, names)
 
     def _name_stars(self, brightest: float, faintest: float, *, insist: bool = False) -> None:
         """Name the stars between two magnitudes. A few count as brighter or fainter."""
@@ -137,7 +141,10 @@ class SkyNamer:
         return self.lettering.write_beside(point, radius_pt, names, most_cost, may_lead=insist)
 
     def _name_constellations(self, rank: int) -> None:
-        """Name those of one rank, the smallest first, since they have the least choice."""
+        """Name those of one rank, the smallest first, since they have the least choice.
+
+        One of the first rank is never left out: if it is hemmed in, a line ties its name to it.
+        """
         lines, starts, ends, shares = self.scene.figures
         points, on_line = along(starts, ends, 4)
         owners = lines["constellation"][on_line]
@@ -149,7 +156,11 @@ class SkyNamer:
             middle = self._middle(owner)
             middles, costs = _places_for_name(middle, points[is_own], points[~is_own])
             names = self._constellation_names(rows[owner])
-            self.lettering.write_among(middles, costs, names, MOST_COST_BY_RANK[rank])
+            is_named = self.lettering.write_among(middles, costs, names, MOST_COST_BY_RANK[rank])
+            if rank == 1 and not is_named:
+                # A line that led to a star would seem to name that star.
+                halfway = (starts + ends)[lines["constellation"] == owner] / 2
+                self.lettering.write_tied(halfway, 0, names)
 
     def _constellation_names(self, row: int) -> list[Name]:
         """Return the ways to set the name of the constellation to which a line belongs."""
