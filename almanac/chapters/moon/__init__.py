@@ -1,7 +1,7 @@
 """The Moon: its phases, its daily place and its libration."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
-from almanac.chapters.moon import daily, figures, libration_figure, physical
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
+from almanac.chapters.moon import daily, physical
 from almanac.i18n import N_
 
 CHAPTER = ChapterDefinition(
@@ -15,7 +15,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "moon-calendar",
             ("moon", "moon-phases"),
-            figures.calendar,
+            deferred("moon.figures:calendar"),
             description="The Moon’s phase as it looks on each day of the year",
         ),
         TableEntry(daily.PHASES, daily.tables),
@@ -23,7 +23,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "libration",
             ("moon-physical",),
-            libration_figure.libration,
+            deferred("moon.libration_figure:libration"),
             description="Which limb of the Moon is turned towards us, month by month",
         ),
         TableEntry(

@@ -2,17 +2,22 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
-from almanac.edition.model import Edition, Table, take
+from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.chart import Chart
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.style import BLUE, GREY, GRID_PEN, INK, Pen
 from almanac.publish.figures import shapes
+from almanac.publish.figures.axes import bare_axes, is_narrow, to_points
+from almanac.publish.figures.labels import Labels, dots, rings, write
+from almanac.publish.figures.patches import fill_curves
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import palette, type_pt, weight
+from almanac.publish.figures.text import text_width_pt
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, direction, dot
 
@@ -39,69 +44,96 @@ def libration(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]
         "libration",
         formatter.translate(N_("The Moon’s libration, month by month")),
         formatter.translate(CAPTION),
-        partial(_draw_year, edition["moon-physical"], southern, formatter),
+        partial(
+            draw_libration, physical=edition["moon-physical"], southern=southern, words=formatter
+        ),
         Heights(1.1, 1.33, plus_pt=DOWN * HEAD_PT),
         ("data/moon-physical.csv",),
         for_phones=True,
     )
 
 
-def _draw_year(physical: Table, southern: bool, formatter: Formatter, drawing: Drawing) -> None:
-    width_pt, height_pt = drawing.width_pt / ACROSS, drawing.height_pt / DOWN
-    side_pt = min(width_pt, height_pt - HEAD_PT) - 2
+def draw_libration(figure: Figure, physical: Table, southern: bool, words: Formatter) -> None:
+    """Plot the libration in latitude against that in longitude, in a small chart for each month.
+
+    The charts share one Axes, in degrees. January's is centred on 0, and the others are offset.
+    """
+    width_pt, height_pt = figure.bbox.size
+    cell_pt = complex(width_pt / ACROSS, height_pt / DOWN)
+    side_pt = min(cell_pt.real, cell_pt.imag - HEAD_PT) - 2
     # In a small chart the limbs' letters need more room than the dots do.
-    circle_pt = side_pt - 2 * (drawing.type_pt + 2)
+    circle_pt = side_pt - 2 * (type_pt() + 2)
     reach_deg = max(REACH_DEG, CIRCLES_DEG[-1] * side_pt / circle_pt)
-    span_deg = (reach_deg, -reach_deg) if southern else (-reach_deg, reach_deg)
+    # A negative scale turns the charts round.
+    deg_per_pt = (-2 if southern else 2) * reach_deg / side_pt
+    january_pt = complex(cell_pt.real / 2, height_pt - HEAD_PT - side_pt / 2)
+    low, high = (np.array([0, complex(width_pt, height_pt)]) - january_pt) * deg_per_pt
+    ax = bare_axes(figure, figure.bbox, (low.real, high.real), (low.imag, high.imag))
+    rows, columns = np.divmod(np.arange(12), ACROSS)
+    centres = (columns * cell_pt.real - 1j * rows * cell_pt.imag) * deg_per_pt
+
     months = physical["date"].astype("datetime64[M]")
-    for index, name in enumerate(formatter.language.months):
-        row, column = divmod(index, ACROSS)
-        middle_pt = (column + 0.5) * width_pt
-        top_pt = drawing.height_pt - row * height_pt - HEAD_PT
-        box = Box(middle_pt - side_pt / 2, top_pt - side_pt, middle_pt + side_pt / 2, top_pt)
-        drawing.write(middle_pt, top_pt + 5, name.capitalize(), style="bold")
-        chart = Chart(drawing, box, span_deg, span_deg)
-        _draw_compass(chart, formatter)
-        _draw_month(chart, take(physical, months == months[0] + np.timedelta64(index, "M")))
+    month_rows = [
+        np.flatnonzero(months == months[0] + np.timedelta64(month, "M")) for month in range(12)
+    ]
+    librations = physical["libration_longitude_deg"] + 1j * physical["libration_latitude_deg"]
+    tracks = [centre + librations[days] for centre, days in zip(centres, month_rows, strict=True)]
+    _draw_compasses(ax, centres)
+    _draw_tracks(ax, tracks, _is_limb_lit(physical)[np.concatenate(month_rows)])
+
+    labels = Labels(ax)
+    letter_deg = CIRCLES_DEG[-1] + (type_pt() / 2 + 1.5) * abs(deg_per_pt)
+    for centre, name in zip(centres, words.language.months, strict=True):
+        above = centre + 1j * (side_pt / 2 + 5) * deg_per_pt
+        _write_fixed(labels, above, name.capitalize(), weight="bold")
+        for letter, towards in LIMBS.items():
+            limb = centre + towards * letter_deg
+            _write_fixed(labels, limb, words.translate(letter), color=palette().grey)
+    for track in tracks:
+        _number_days(labels, track, southern)
 
 
-def _draw_compass(chart: Chart, formatter: Formatter) -> None:
-    """Draw the circles of equal libration, and name the four limbs."""
-    drawing, outer_deg = chart.drawing, CIRCLES_DEG[-1]
-    centre = complex(*chart.points(0, 0))
-    pt_per_deg = float(chart.x_pt(1) - chart.x_pt(0))
-    circles = paths.curves(centre + each * pt_per_deg * shapes.CIRCLE for each in CIRCLES_DEG)
-    drawing.add(circles, pen=GRID_PEN, layer=Layer.GRID)
-    ends_deg = np.array([[-outer_deg, 0], [outer_deg, 0]])
-    chart.segments(ends_deg, ends_deg[:, ::-1], GRID_PEN)
-    half_pt = drawing.type_pt / 2 + 0.5
-    for letter, towards in LIMBS.items():
-        at = centre + towards * (outer_deg * pt_per_deg + np.copysign(half_pt + 1, pt_per_deg))
-        drawing.write(at.real, at.imag, formatter.translate(letter), colour=GREY)
-        chart.placer.avoid_label(
-            Box(at.real - half_pt, at.imag - half_pt, at.real + half_pt, at.imag + half_pt)
-        )
+def _draw_compasses(ax: Axes, centres: Array) -> None:
+    """Draw the circles of equal libration about each centre, and a cross through it."""
+    faint = palette().faint
+    circles = [centre + each * shapes.CIRCLE for centre in centres for each in CIRCLES_DEG]
+    fill_curves(ax, circles, edgecolor=faint, linewidth=weight(0.4))
+    cross = CIRCLES_DEG[-1] * np.array([-1, 1, np.nan, -1j, 1j, np.nan])
+    crosses = np.add.outer(centres, cross).ravel()
+    ax.plot(crosses.real, crosses.imag, color=faint, linewidth=weight(0.4), zorder=1)
 
 
-def _draw_month(chart: Chart, days: Table) -> None:
-    x, y = days["libration_longitude_deg"], days["libration_latitude_deg"]
-    dot_pt = 2.3 if chart.drawing.is_narrow else 3
-    is_lit = _is_limb_lit(days)
-    chart.curve(x, y, Pen(BLUE, 0.4))
-    is_numbered = np.isin(np.arange(len(days)) + 1, NUMBERED_DAYS)
-    for chosen, diameter_pt in ((~is_numbered, dot_pt), (is_numbered, 1.7 * dot_pt)):
-        chart.rings(x[chosen & ~is_lit], y[chosen & ~is_lit], diameter_pt, BLUE)
-        chart.dots(x[chosen & is_lit], y[chosen & is_lit], diameter_pt, INK)
+def _draw_tracks(ax: Axes, tracks: list[Array], is_lit: Array) -> None:
+    """Draw each month's line, with a solid dot for a day whose limb is lit and else a ring."""
+    line = np.concatenate([np.append(track, np.nan) for track in tracks])
+    ax.plot(line.real, line.imag, color="C1", linewidth=weight(0.4))
+    points = np.concatenate(tracks)
+    days = np.concatenate([np.arange(len(track)) + 1 for track in tracks])
+    is_numbered = np.isin(days, NUMBERED_DAYS)
+    dot_pt = 2.3 if is_narrow(ax.figure) else 3
+    for is_chosen, diameter_pt in ((~is_numbered, dot_pt), (is_numbered, 1.7 * dot_pt)):
+        dark, lit = points[is_chosen & ~is_lit], points[is_chosen & is_lit]
+        rings(ax, dark.real, dark.imag, diameter_pt, "C1")
+        dots(ax, lit.real, lit.imag, diameter_pt)
 
-    x_pt, y_pt = chart.points(x, y)
-    points = x_pt + 1j * y_pt
+
+def _write_fixed(labels: Labels, point: complex, text: str, **properties: Any) -> None:
+    """Write a text centred on a point, and keep later labels off it."""
+    write(labels.ax, point.real, point.imag, text, **properties)
+    middle_pt = np.array(to_points(labels.ax, point.real, point.imag))
+    half_pt = np.array([max(text_width_pt(text), type_pt()), type_pt()]) / 2 + 0.5
+    labels.placer.avoid_label(Bbox([middle_pt - half_pt, middle_pt + half_pt]))
+
+
+def _number_days(labels: Labels, track: Array, southern: bool) -> None:
+    """Write some days' numbers square to a month's track, outside its loop if there is room."""
     for day in NUMBERED_DAYS:
-        # A number stands square to the track, outside the loop if there is room.
-        across = 1j * np.gradient(points)[day - 1]
-        is_inward = ((points[day - 1] - points.mean()) * across.conjugate()).real < 0
-        outward_deg = np.angle(across, deg=True) + 180 * is_inward
-        sides_deg = (outward_deg, outward_deg + 180)
-        chart.label(x[day - 1], y[day - 1], str(day), sides_deg=sides_deg, leader=True)
+        point = track[day - 1]
+        across = 1j * np.gradient(track)[day - 1]
+        is_inward = ((point - track.mean()) * across.conjugate()).real < 0
+        outward_deg = np.angle(across, deg=True) + 180 * (is_inward != southern)
+        sides_deg = outward_deg, outward_deg + 180
+        labels.add(point.real, point.imag, str(day), sides_deg=sides_deg, leader=True)
 
 
 def _is_limb_lit(days: Table) -> Array:

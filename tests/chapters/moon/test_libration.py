@@ -4,13 +4,12 @@ import erfa
 import numpy as np
 import oracle
 import pytest
-from drawings import Figure, centre, radius
+from drawings import centre, radius, read_back
 from pytest import approx
 from support import computed
 
 from almanac.chapters.moon.libration_figure import libration
 from almanac.contents.arranging import formatter_of
-from almanac.publish.drawing.svg import figure_svg, inline
 
 MEAN_EQUATOR_TILT_RAD = np.radians(1.54242)
 
@@ -65,7 +64,7 @@ def test_each_days_dot_lies_towards_its_limb_and_is_solid_in_sunlight(latitude, 
     site = {"latitude": latitude, "longitude": 0} if latitude < 0 else {}
     edition = computed(2027, chapters="moon", **site)
     (printed,) = libration(edition, formatter_of(edition))
-    figure = Figure(inline(figure_svg(printed), printed))
+    figure = read_back(*printed.at_width(486))
     assert figure.lettering_faults() == []
 
     below_title = figure.label("March").middle - 60j

@@ -5,13 +5,12 @@ from datetime import date, timedelta
 import numpy as np
 import oracle
 import pytest
-from drawings import LIT, MONTHS, UNLIT, Figure, area_and_centroid, centre, rows, site_figures
+from drawings import LIT, MONTHS, UNLIT, area_and_centroid, centre, read_back, rows, site_figures
 from pytest import approx
 from support import computed
 
 from almanac.chapters.moon.figures import calendar
 from almanac.contents.arranging import formatter_of
-from almanac.publish.drawing.svg import figure_svg, inline
 
 DAYS = [date(2027, 1, 1) + timedelta(count) for count in range(365)]
 
@@ -25,7 +24,7 @@ def northern(folder):
 def southern():
     edition = computed(2027, chapters="moon", latitude=-40, longitude=0)
     (figure,) = calendar(edition, formatter_of(edition))
-    return Figure(inline(figure_svg(figure), figure))
+    return read_back(*figure.at_width(486))
 
 
 def dates_at(figure, points):
