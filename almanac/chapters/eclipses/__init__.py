@@ -1,14 +1,7 @@
 """Eclipses and transits."""
 
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
-from almanac.chapters.eclipses import (
-    circumstances,
-    declarations,
-    figures,
-    path_declarations,
-    path_figures,
-    paths,
-)
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
+from almanac.chapters.eclipses import circumstances, declarations, path_declarations, paths
 from almanac.i18n import N_
 
 CHAPTER = ChapterDefinition(
@@ -23,7 +16,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "eclipse-diagrams",
             ("eclipses", "eclipse-phases", "eclipse-elements"),
-            figures.diagrams,
+            deferred("eclipses.figures:diagrams"),
             description="Each eclipse and transit: where it is seen, and the course of the discs",
         ),
         TableEntry(declarations.PHASES, circumstances.tables),
@@ -31,7 +24,7 @@ CHAPTER = ChapterDefinition(
         FigureEntry(
             "eclipse-maps",
             ("eclipses", "eclipse-paths", "eclipse-path-ends"),
-            path_figures.maps,
+            deferred("eclipses.path_figures:maps"),
             description="The path of each total or annular eclipse, on a regional map",
         ),
         TableEntry(path_declarations.TRACKS, paths.tables),

@@ -32,7 +32,10 @@ class Lines(NamedTuple):
 
 
 class Towns(NamedTuple):
+    """The towns as columns. `countries` holds codes such as PT."""
+
     names: tuple[str, ...]
+    countries: Array
     places: Array
     populations: Array
 
@@ -50,8 +53,8 @@ def borders() -> Lines:
 @cache
 def towns() -> Towns:
     """Return every town of the shipped list."""
-    names, latitudes_deg, longitudes_deg, populations = zip(*towns_for_maps(), strict=True)
-    return Towns(names, direction(longitudes_deg, latitudes_deg), np.array(populations))
+    names, countries, north_deg, east_deg, populations = zip(*towns_for_maps(), strict=True)
+    return Towns(names, np.array(countries), direction(east_deg, north_deg), np.array(populations))
 
 
 @cache

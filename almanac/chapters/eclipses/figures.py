@@ -2,38 +2,24 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from almanac.chapters.eclipses.globe import Globe
 from almanac.chapters.eclipses.sentences import EYE_WARNING, subject_of, what_the_site_sees
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.chart import (
-    Chart,
-)
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.scales import (
-    Span,
-    centred,
-)
-from almanac.publish.drawing.style import (
-    DASHED,
-    GREY,
-    INK,
-    LIT,
-    PAPER,
-    RED,
-    UNLIT,
-    Pen,
-    night_tint,
-)
 from almanac.publish.figures import shapes
+from almanac.publish.figures.axes import Span, bare_axes, centred, to_points
+from almanac.publish.figures.labels import Labels, dots
+from almanac.publish.figures.patches import fill_curves
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import LIT, UNLIT, palette, weight
+from almanac.publish.figures.text import text_width_pt
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, direction
 
@@ -115,7 +101,14 @@ def diagrams(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
             f"eclipse-{number}",
             title_of(eclipse, formatter),
             " ".join(formatter.translate(each, name=site.name) for each in captions),
-            partial(_draw_diagram, eclipse, crossing, elements, site, formatter),
+            partial(
+                draw_diagram,
+                eclipse=eclipse,
+                crossing=crossing,
+                elements=elements,
+                site=site,
+                words=formatter,
+            ),
             Heights(0.35, most_share, if_narrow=Heights(0.5, most_share)),
             ("data/eclipse-phases.csv",),
             before=f"eclipse-phases-{number}",
@@ -131,17 +124,19 @@ def site_on_maps(edition: Edition, formatter: Formatter) -> Site:
 
 def title_of(eclipse: Table, formatter: Formatter) -> str:
     """Return the name and the date of the one eclipse in a table."""
-    day = formatter.language.long_date(formatter.local(eclipse["time"][0], f.MINUTE))
+    day = formatter.language.long_date(formatter.local(eclipse["time"][0], formats.MINUTE))
     return f"{formatter.cell(eclipse, 'name', 0)}, {day}"
 
 
-def mark_site(chart: Chart, x: ArrayLike, y: ArrayLike, name: str) -> None:
-    """Draw the site's dot on a map, with its name."""
-    chart.dots(x, y, 5.4, PAPER)
-    chart.dots(x, y, 3.6)
+def mark_site(labels: Labels, point: complex, name: str, **placing: Any) -> None:
+    """Draw the site's dot on a map, with its name. `placing` goes to `Labels.add`."""
+    x, y = point.real, point.imag
+    dots(labels.ax, x, y, 5.4, palette().paper)
+    dots(labels.ax, x, y, 3.6)
+    labels.placer.avoid_dots(*to_points(labels.ax, [x], [y]), 2.7)
     if len(name) > LONGEST_PLACE_NAME:
         name = name[: LONGEST_PLACE_NAME - 1].rstrip() + "…"
-    chart.label(x, y, name, style="bold")
+    labels.add(x, y, name, weight="bold", **placing)
 
 
 def _crossing(phases: Table, subject: str) -> Crossing:
@@ -155,60 +150,64 @@ def _crossing(phases: Table, subject: str) -> Crossing:
     return Crossing(phases.where(scope="earth", phase="greatest"), "earth")
 
 
-def _draw_diagram(
+def draw_diagram(
+    figure: Figure,
     eclipse: Table,
     crossing: Crossing,
     elements: Table,
     site: Site,
-    formatter: Formatter,
-    drawing: Drawing,
+    words: Formatter,
 ) -> None:
-    globe_box, discs_box = _arrange(drawing, crossing)
-    globe = Globe(drawing, globe_box, eclipse["latitude_deg"][0], eclipse["longitude_deg"][0])
+    """Draw a globe that shows where one eclipse is seen, and beside it the course of the discs.
+
+    `elements` are the Besselian elements, of which only an eclipse of the Sun has any.
+    """
+    globe_box, discs_box = _arrange(figure, crossing)
+    globe = Globe(figure, globe_box, eclipse["latitude_deg"][0], eclipse["longitude_deg"][0])
     globe.draw_map()
     if len(elements):
         globe.shade_eclipse(elements)
         globe.draw_central_line(elements)
     x, y = globe.project(site.place)
     if np.isfinite(x):
-        mark_site(globe.chart, x, y, site.name)
-    _draw_discs(drawing, discs_box, crossing, formatter)
+        mark_site(Labels(globe.ax), complex(x, y), site.name)
+    _draw_discs(figure, discs_box, crossing, words)
 
 
-def _arrange(drawing: Drawing, crossing: Crossing) -> tuple[Box, Box]:
-    """Return the boxes of the globe and of the discs that make the most of a drawing's shape."""
+def _arrange(figure: Figure, crossing: Crossing) -> tuple[Bbox, Bbox]:
+    """Return the boxes of the globe and of the discs that make the most of a figure's shape."""
     # A solar eclipse's globe tells more than its discs, and so counts for more.
     globe_weight = 2.2 if crossing.view in ("site", "earth") else 1
     extent_arcsec = crossing.extent_arcsec
 
-    def merit(boxes: tuple[Box, Box]) -> float:
+    def merit(boxes: tuple[Bbox, Bbox]) -> float:
         globe, discs = boxes
         return float(
             globe.width**globe_weight * _pt_per_arcsec(discs, extent_arcsec, crossing.view)
         )
 
-    return max(_arrangements(drawing.width_pt, drawing.height_pt), key=merit)
+    return max(_arrangements(*figure.bbox.size), key=merit)
 
 
-def _arrangements(width_pt: float, height_pt: float) -> Iterator[tuple[Box, Box]]:
+def _arrangements(width_pt: float, height_pt: float) -> Iterator[tuple[Bbox, Bbox]]:
     """Yield boxes for globes of several sizes, and for the discs beside or below them."""
     for share in np.linspace(0.45, 0.72, 10):
         side_pt = min(share * width_pt, height_pt - 4)
         # Side by side.
         foot_pt = (height_pt - side_pt) / 2
-        globe = Box(0, foot_pt, side_pt, foot_pt + side_pt)
-        yield globe, Box(side_pt + GAP_PT, 0, width_pt, height_pt)
+        globe = Bbox.from_extents(0, foot_pt, side_pt, foot_pt + side_pt)
+        yield globe, Bbox.from_extents(side_pt + GAP_PT, 0, width_pt, height_pt)
 
         # The globe in the top left corner, and the discs in the opposite one.
-        globe = Box(0, height_pt - side_pt, side_pt, height_pt)
+        globe = Bbox.from_extents(0, height_pt - side_pt, side_pt, height_pt)
         radius_pt = side_pt / 2
         for angle_rad in np.radians([15, 30, 45, 60, 75]):
             left_pt = radius_pt + (radius_pt + 3) * np.cos(angle_rad)
             top_pt = height_pt - radius_pt - (radius_pt + 3) * np.sin(angle_rad)
-            yield globe, Box(left_pt, 0, width_pt, top_pt)
+            yield globe, Bbox.from_extents(left_pt, 0, width_pt, top_pt)
 
 
-def _pt_per_arcsec(box: Box, extent_arcsec: tuple[Span, Span], view: str) -> float:
+def _pt_per_arcsec(box: Bbox, extent_arcsec: tuple[Span, Span], view: str) -> float:
     """Return the largest scale at which the discs and their times fit in a box."""
     x, y = extent_arcsec
     # A transit's first and last times stand beside the Sun; others above or below a disc.
@@ -217,7 +216,8 @@ def _pt_per_arcsec(box: Box, extent_arcsec: tuple[Span, Span], view: str) -> flo
     return min(width_pt / (x[1] - x[0]), height_pt / (y[1] - y[0]))
 
 
-def _draw_discs(drawing: Drawing, box: Box, crossing: Crossing, formatter: Formatter) -> None:
+def _draw_discs(figure: Figure, box: Bbox, crossing: Crossing, words: Formatter) -> None:
+    """Draw the discs in arcseconds west and north of the fixed one's centre."""
     phases, view = crossing
     x, y = crossing.extent_arcsec
     pt_per_arcsec = _pt_per_arcsec(box, (x, y), view)
@@ -225,13 +225,13 @@ def _draw_discs(drawing: Drawing, box: Box, crossing: Crossing, formatter: Forma
     y = centred(y, box.height / pt_per_arcsec)
     # Make room for the times on their side of the discs.
     shift_arcsec = crossing.outer_side * TIME_PT / 2 / pt_per_arcsec
-    chart = Chart(drawing, box, x, (y[0] + shift_arcsec, y[1] + shift_arcsec))
+    ax = bare_axes(figure, box, x, (y[0] + shift_arcsec, y[1] + shift_arcsec))
+    colours = palette()
 
-    def disc(place: complex, radius_arcsec: float) -> paths.Path:
-        centre = complex(chart.x_pt(place.real), chart.y_pt(place.imag))
+    def disc(place: complex, radius_arcsec: float, **properties: Any) -> None:
         # A planet in transit would otherwise be too small to see.
-        radius_pt = max(radius_arcsec * pt_per_arcsec, 1.6)
-        return paths.curves([centre + radius_pt * shapes.CIRCLE])
+        radius_arcsec = max(radius_arcsec, 1.6 / pt_per_arcsec)
+        fill_curves(ax, [place + radius_arcsec * shapes.CIRCLE], clip_on=False, **properties)
 
     moving_arcsec = phases["moving_radius_arcsec"][0]
     fixed_arcsec = phases["fixed_radius_arcsec"][0]
@@ -239,35 +239,37 @@ def _draw_discs(drawing: Drawing, box: Box, crossing: Crossing, formatter: Forma
         # The ring of an annular eclipse must show, however thin it is.
         moving_arcsec = min(moving_arcsec, fixed_arcsec - 1.2 / pt_per_arcsec)
     if view == "moon":
-        drawing.add(disc(0, phases["penumbra_radius_arcsec"][0]), fill=night_tint(16))
-        drawing.add(disc(0, fixed_arcsec), fill=night_tint(46))
+        disc(0, phases["penumbra_radius_arcsec"][0], facecolor=colours.night_tint(16))
+        disc(0, fixed_arcsec, facecolor=colours.night_tint(46))
     else:
-        drawing.add(disc(0, fixed_arcsec), fill=LIT, pen=Pen(GREY, 0.7))
+        disc(0, fixed_arcsec, facecolor=LIT, edgecolor=colours.grey, linewidth=weight(0.7))
     places = crossing.places_arcsec
     rows = _drawn_rows(crossing)
     if len(rows) > 1:
         path = places[min(rows) : max(rows) + 1]
-        chart.curve(path.real, path.imag, Pen(GREY, 0.5, DASHED), Layer.MARKS)
+        ax.plot(path.real, path.imag, "--", color=colours.grey, linewidth=weight(0.5))
 
     for row in rows:
         is_greatest = phases["phase"][row] == "greatest"
-        outline = disc(places[row], moving_arcsec)
         if view == "transit" or (is_greatest and view != "moon"):
-            drawing.add(outline, fill=UNLIT)
+            disc(places[row], moving_arcsec, facecolor=UNLIT)
+        elif is_greatest:
+            disc(places[row], moving_arcsec, edgecolor="C0", linewidth=weight(0.9))
         else:
-            drawing.add(outline, pen=Pen(RED, 0.9) if is_greatest else Pen(INK, 0.5))
-    _write_times(chart, crossing, rows, formatter)
+            disc(places[row], moving_arcsec, edgecolor=colours.ink, linewidth=weight(0.5))
+    _write_times(Labels(ax), crossing, rows, words)
 
 
-def _write_times(chart: Chart, crossing: Crossing, rows: list[int], formatter: Formatter) -> None:
+def _write_times(labels: Labels, crossing: Crossing, rows: list[int], words: Formatter) -> None:
     """Write the time of each disc on the outer side of the path, or beyond its ends."""
     phases, view = crossing
     places, side = crossing.places_arcsec, crossing.outer_side
     radius_arcsec = phases["moving_radius_arcsec"][0]
     if view == "earth":
         radius_arcsec = max(radius_arcsec, phases["fixed_radius_arcsec"][0])
-    gaps_pt = np.diff(np.sort(chart.x_pt(places[rows].real)))
-    is_crowded = bool((gaps_pt < chart.drawing.text_width_pt("00:00") + 3).any())
+    x_pt, _ = to_points(labels.ax, places[rows].real, 0)
+    gaps_pt = np.diff(np.sort(x_pt))
+    is_crowded = bool((gaps_pt < text_width_pt("00:00") + 3).any())
     greatest = places[rows[0]]
     for row in rows:
         is_greatest = row == rows[0]
@@ -275,10 +277,10 @@ def _write_times(chart: Chart, crossing: Crossing, rows: list[int], formatter: F
         if not is_greatest and (view == "transit" or is_crowded):
             heading = np.sign((places[row] - greatest).real)
         edge = places[row] + heading * radius_arcsec
-        text = f"{formatter.local(phases['time'][row], f.MINUTE):%H:%M}"
+        text = f"{words.local(phases['time'][row], formats.MINUTE):%H:%M}"
         side_deg = float(np.angle(heading, deg=True))
-        colour = RED if is_greatest else INK
-        chart.label(edge.real, edge.imag, text, sides_deg=[side_deg], colour=colour)
+        colour = "C0" if is_greatest else None
+        labels.add(edge.real, edge.imag, text, sides_deg=[side_deg], color=colour)
 
 
 def _drawn_rows(crossing: Crossing) -> list[int]:

@@ -4,20 +4,14 @@ from functools import cache
 from importlib.resources import files
 
 import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from almanac.edition.model import Table
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.chart import (
-    Chart,
-)
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.style import (
-    GREY,
-    RED,
-    Pen,
-    night_tint,
-)
 from almanac.publish.figures import shapes
+from almanac.publish.figures.axes import bare_axes
+from almanac.publish.figures.patches import fill_curves
+from almanac.publish.figures.style import palette, weight
 from almanac.vectors import Array, direction, tangents
 
 # The magnitudes at which the shading deepens, and the tint of each in percent.
@@ -28,18 +22,20 @@ CENTRAL_LINE_POINTS = 1200
 
 
 class Globe:
-    """The Earth in a square box, seen from far above a place, with north up."""
+    """The Earth in a square box, seen from far above a place, with north up.
+
+    `ax` is its Axes, in the orthographic projection and in units of the Earth's radius.
+    """
 
     def __init__(
-        self, drawing: Drawing, box: Box, latitude_deg: float, longitude_deg: float
+        self, figure: Figure, box_pt: Bbox, latitude_deg: float, longitude_deg: float
     ) -> None:
-        # The chart's unit is the Earth's radius.
-        self.chart = Chart(drawing, box, (-1.01, 1.01), (-1.01, 1.01))
-        self._axes = _local_axes(longitude_deg, latitude_deg)
+        self.ax = bare_axes(figure, box_pt, (-1.01, 1.01), (-1.01, 1.01))
+        self._basis = _local_axes(longitude_deg, latitude_deg)
 
     def project(self, places: Array) -> tuple[Array, Array]:
-        """Return the chart's x and y for unit vectors. On the far side, x is NaN."""
-        x, y, toward = np.tensordot(self._axes, places, 1)
+        """Return x and y for unit vectors. On the far side, x is NaN."""
+        x, y, toward = np.tensordot(self._basis, places, 1)
         return np.where(toward > 0, x, np.nan), y
 
     def draw_map(self) -> None:
@@ -48,28 +44,26 @@ class Globe:
         circle_deg = np.append(np.arange(-180, 181, 4.0), np.nan)
         meridians = direction(np.arange(0, 180, 30)[:, None], circle_deg)
         parallels = direction(circle_deg, np.arange(-60, 61, 30)[:, None])
-        for circles in (meridians, parallels):
-            self.chart.curve(*self.project(circles), Pen(night_tint(55), 0.2), Layer.GRID)
-        self.chart.curve(*self.project(_coasts()), Pen(GREY, 0.55))
-        x_pt, y_pt = self.chart.points(shapes.CIRCLE.real, shapes.CIRCLE.imag)
-        self.chart.drawing.add(paths.curves([x_pt + 1j * y_pt]), pen=Pen())
+        x, y = self.project(np.hstack([meridians.reshape(3, -1), parallels.reshape(3, -1)]))
+        colours = palette()
+        self.ax.plot(x, y, color=colours.night_tint(55), linewidth=weight(0.2), zorder=1.5)
+        self.ax.plot(*self.project(_coasts()), color=colours.grey, linewidth=weight(0.55))
+        fill_curves(
+            self.ax, [shapes.CIRCLE], edgecolor=colours.ink, linewidth=weight(0.5), zorder=2
+        )
 
     def shade_eclipse(self, elements: Table) -> None:
         """Shade where the Sun is eclipsed while it is up, given the Besselian elements."""
-        from contourpy import contour_generator
-
         # Rings and spokes, so that the shading ends exactly at the limb.
         from_centre_deg = np.linspace(0, 90, GRID_POINTS)
         bearing_deg = np.linspace(0, 360, GRID_POINTS)[:, None]
         seen = direction(bearing_deg, 90 - from_centre_deg)
-        magnitudes = _greatest_magnitudes(elements, np.tensordot(self._axes.T, seen, 1))
-        contours = contour_generator(seen[0], seen[1], magnitudes, fill_type="OuterOffset")
+        magnitudes = _greatest_magnitudes(elements, np.tensordot(self._basis.T, seen, 1))
+        # Each shade lies over the last: shades that only met would show a seam.
         for magnitude, percent in TINTS.items():
-            for points, offsets in zip(*contours.filled(magnitude, np.inf), strict=True):
-                outlines = np.split(np.asarray(points), offsets[1:-1])
-                self.chart.area(
-                    [(each[:, 0], each[:, 1]) for each in outlines], night_tint(percent)
-                )
+            tint = palette().night_tint(percent)
+            levels = [magnitude, np.inf]
+            self.ax.contourf(*seen[:2], magnitudes, levels, colors=[tint], antialiased=True)
 
     def draw_central_line(self, elements: Table) -> None:
         """Draw the track of the shadow's axis, if that meets the Earth."""
@@ -78,7 +72,7 @@ class Globe:
         meets = height_squared > 0
         on_axis = np.array([at["x"], at["y"], np.sqrt(abs(height_squared))])
         places = np.einsum("ijt,it->jt", _local_axes(-at["mu_deg"], at["d_deg"]), on_axis)
-        self.chart.curve(*self.project(places[:, meets]), Pen(RED, 1.5))
+        self.ax.plot(*self.project(places[:, meets]), color="C0", linewidth=weight(1.5))
 
 
 def _greatest_magnitudes(elements: Table, places: Array) -> Array:

@@ -1,65 +1,103 @@
 """Chooses the towns that a regional map shows, and names them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from almanac.chapters.eclipses import atlas
-from almanac.chapters.eclipses.band import Band
-from almanac.chapters.eclipses.regional_map import RegionalMap
-from almanac.publish.drawing.labels import AROUND_DEG, GAPS_PT
+from almanac.chapters.eclipses.regional_map import RegionalMap, within
+from almanac.publish.figures.labels import dots
+from almanac.publish.figures.placer import AROUND_DEG, GAPS_PT
+from almanac.publish.figures.text import text_width_pt
+from almanac.vectors import Array
 
 LEAST_GAP_PT = 25
 AREA_PER_TOWN_PT2 = 4200
 DOT_PT = 2.4
 # A town in the band is named before one outside that is this many times as large.
 BAND_PREFERENCE = 4
+# A dot this far from the band's edge, or from another dot, is seen to be clear of it.
+CLEAR_PT = 3
 # A town within a narrow band needs many ways out.
 SIDES_DEG = (*AROUND_DEG, *np.arange(22.5, 360, 45))
 
 
-class MappedTown(NamedTuple):
-    name: str
-    point: complex
+class MapTowns:
+    """The towns within a map's frame, by row. `band` is the path's outline on the map."""
 
+    def __init__(self, sheet: RegionalMap, band: Array, site: complex) -> None:
+        self._sheet, self._band, self._site = sheet, band, site
+        towns = atlas.towns()
+        points = sheet.project(towns.places)
+        # The site has a dot of its own.
+        is_apart = abs(points - site) > CLEAR_PT * sheet.km_per_pt
+        rows = np.flatnonzero(sheet.holds(points, inset_pt=DOT_PT) & is_apart)
+        is_in_band = within(band, points[rows])
+        importance = towns.populations[rows] * np.where(is_in_band, BAND_PREFERENCE, 1)
+        order = np.argsort(-importance, kind="stable")
+        rows, self._is_in_band = rows[order], is_in_band[order]
+        self._points, self._countries = points[rows], towns.countries[rows]
+        self._names = [towns.names[row] for row in rows]
+        self._chosen: list[int] = []
 
-def choose_towns(sheet: RegionalMap, band: Band, site: complex) -> list[MappedTown]:
-    """Return the chief towns that stand well apart, and keep later labels off their places."""
-    towns, chart = atlas.towns(), sheet.chart
-    points = sheet.project(towns.places)
-    gap_km = LEAST_GAP_PT * sheet.km_per_pt
-    rows = np.flatnonzero(sheet.holds(points, inset_pt=4) & (abs(points - site) > gap_km / 2))
-    preference = np.where(band.beside(towns.places[:, rows]), BAND_PREFERENCE, 1)
-    rows = rows[np.argsort(-preference * towns.populations[rows], kind="stable")]
-    wanted = round(chart.box.width * chart.box.height / AREA_PER_TOWN_PT2)
-    chosen: list[MappedTown] = []
-    while len(rows) and len(chosen) < wanted:
-        point = complex(points[rows[0]])
-        if not _is_lettered(sheet, point):
-            chosen.append(MappedTown(towns.names[rows[0]], point))
-            chart.placer.avoid_dots(*chart.points([point.real], [point.imag]), DOT_PT / 2)
-        rows = rows[abs(points[rows] - point) > gap_km]
-    return chosen
+    def choose_for_countries(self) -> list[int]:
+        """Choose a town in the band for each country: the largest that is plainly within it."""
+        clear_km = CLEAR_PT * self._sheet.km_per_pt
+        countries, counts = np.unique(self._countries[self._is_in_band], return_counts=True)
+        # Those with fewest towns to choose from go first.
+        for country in countries[np.argsort(counts, kind="stable")]:
+            rows = np.flatnonzero(self._is_in_band & (self._countries == country))
+            points = self._points[rows]
+            around = points[:, None] + clear_km * np.array([1, 1j, -1, -1j])
+            is_well_inside = within(self._band, around.ravel()).reshape(-1, 4).all(axis=1)
+            taken = np.append(self._points[self._chosen], self._site)
+            is_apart = (abs(points[:, None] - taken) > 2 * clear_km).all(axis=1)
+            # Of equals the first is taken, and that is the largest.
+            merit = 2 * is_apart + is_well_inside
+            self._choose(rows[merit.argmax()])
+        return self._chosen.copy()
 
+    def choose_others(self) -> list[int]:
+        """Choose the chief towns that stand well apart, until the map has enough."""
+        sheet, start = self._sheet, len(self._chosen)
+        gap_km = LEAST_GAP_PT * sheet.km_per_pt
+        wanted = round(sheet.ax.bbox.width * sheet.ax.bbox.height / AREA_PER_TOWN_PT2)
+        is_apart = (abs(self._points[:, None] - self._points[self._chosen]) > gap_km).all(axis=1)
+        rows = np.flatnonzero(is_apart & (abs(self._points - self._site) > gap_km / 2))
+        while len(rows) and len(self._chosen) < wanted:
+            point = self._points[rows[0]]
+            if not self._is_lettered(point):
+                self._choose(rows[0])
+            rows = rows[abs(self._points[rows] - point) > gap_km]
+        return self._chosen[start:]
 
-def mark_town(sheet: RegionalMap, town: MappedTown) -> None:
-    """Draw a town and its name, which may be tied to it by a short line, if there is room."""
-    chart, type_pt = sheet.chart, sheet.small_type_pt
-    x, y = town.point.real, town.point.imag
-    point_pt = float(chart.x_pt(x)), float(chart.y_pt(y))
-    size_pt = chart.drawing.text_width_pt(town.name, size_pt=type_pt) + 2, type_pt
-    place = chart.placer.best_place(point_pt, size_pt, SIDES_DEG, GAPS_PT, may_change_side=False)
-    if place.is_clear:
-        chart.label(x, y, town.name, sides_deg=SIDES_DEG, leader=True, size_pt=type_pt)
-        chart.dots([x], [y], DOT_PT)
+    def mark(self, rows: list[int], *, optional: bool) -> None:
+        """Draw towns and their names. An `optional` one is left out if it has no clear place."""
+        sheet, size_pt = self._sheet, self._sheet.small_type_pt
+        marked = []
+        for row in rows:
+            point, name = self._points[row], self._names[row]
+            sides_deg = sheet.clearest_sides(point, name, SIDES_DEG)
+            x_pt, y_pt = map(float, sheet.to_points(point))
+            box_pt = text_width_pt(name, size=size_pt) + 2, size_pt
+            place = sheet.labels.placer.best_place(
+                (x_pt, y_pt), box_pt, sides_deg, GAPS_PT, may_change_side=False
+            )
+            if place.is_clear or not optional:
+                x, y = point.real, point.imag
+                sheet.labels.add(x, y, name, sides_deg=sides_deg, leader=True, size=size_pt)
+                marked.append(row)
+        dots(sheet.ax, self._points[marked].real, self._points[marked].imag, DOT_PT)
 
+    def _choose(self, row: int) -> None:
+        """Add a town to those chosen, and keep later labels off its place."""
+        self._chosen.append(row)
+        self._sheet.labels.placer.avoid_dots(
+            *self._sheet.to_points(self._points[[row]]), DOT_PT / 2
+        )
 
-def _is_lettered(sheet: RegionalMap, point: complex) -> bool:
-    """Return whether a dot at a point would touch any lettering."""
-    drawing = sheet.chart.drawing
-    x_pt, y_pt = sheet.chart.points(point.real, point.imag)
-    return any(
-        abs(x_pt - text.x_pt) < drawing.text_width_pt(text.text, text.style) / 2 + 3
-        and -8 < y_pt - text.y_pt < text.size_pt + 2
-        for text in drawing.texts
-    )
+    def _is_lettered(self, point: complex) -> bool:
+        """Return whether a dot at a point would touch any lettering."""
+        x_pt, y_pt = map(float, self._sheet.to_points(point))
+        return any(
+            text.get_window_extent().padded(CLEAR_PT).contains(x_pt, y_pt)
+            for text in self._sheet.ax.texts
+        )

@@ -5,18 +5,19 @@ from datetime import datetime
 from functools import partial
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from almanac.chapters.eclipses.band import Band, encloses, nearest_on, places_of
 from almanac.chapters.eclipses.figures import Site, mark_site, site_on_maps, title_of
-from almanac.chapters.eclipses.map_towns import choose_towns, mark_town
-from almanac.chapters.eclipses.regional_map import Region, RegionalMap
+from almanac.chapters.eclipses.map_towns import MapTowns
+from almanac.chapters.eclipses.regional_map import RegionalMap
 from almanac.chapters.eclipses.sentences import EYE_WARNING
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
-from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.style import INK, RED, Pen, night_tint
+from almanac.publish.figures.placer import AROUND_DEG
 from almanac.publish.figures.printed import Heights, PrintedFigure
+from almanac.publish.figures.style import palette, weight
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array, unit
 
@@ -27,8 +28,6 @@ BAND_CAPTIONS = {
     "hybrid": N_("The eclipse is total or annular within the dark band."),
 }
 TIMES_CAPTION = N_("The marks show when the eclipse is greatest; times are in {zone}.")
-BAND = night_tint(32)
-LIMIT_PEN, CENTRAL_PEN, TICK_PEN = Pen(INK, 0.7), Pen(RED, 1.1), Pen(RED, 0.6)
 TICK_STEPS_MIN = (1, 2, 5, 10, 15, 20, 30)
 LEAST_TICK_GAP_PT = 26
 # How far a tick stands out beyond the band.
@@ -48,7 +47,7 @@ def maps(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
             f"eclipse-map-{number}",
             formatter.translate(N_("{eclipse}: the path"), eclipse=title_of(eclipse, formatter)),
             " ".join(map(formatter.translate, captions)),
-            partial(_draw_map, band, band.region(site.place), site, formatter),
+            partial(draw_map, band=band, site=site, words=formatter),
             Heights(0.45, 0.9),
             ("data/eclipse-paths.csv",),
             before=f"eclipse-tracks-{number}",
@@ -69,7 +68,7 @@ def _site_sentence(eclipse: Table, band: Band, site: Site, formatter: Formatter)
     else:
         text = N_("{name} lies within the path, about {distance} from its edge.")
     rounded_km = max(1.0, float(f"{distance_km:.2g}"))
-    distance = formatter.quantity(rounded_km, f.decimal(0, "km"))
+    distance = formatter.quantity(rounded_km, formats.decimal(0, "km"))
     return formatter.translate(text, name=site.name, distance=distance)
 
 
@@ -82,7 +81,9 @@ def _path_sentence(band: Band, formatter: Formatter) -> str:
     total = band.central.where(kind="total")
     if len(total) in (0, len(band.central)):
         return ""
-    first, last = (f"{formatter.local(total['time'][row], f.MINUTE):%H:%M}" for row in (0, -1))
+    first, last = (
+        f"{formatter.local(total['time'][row], formats.MINUTE):%H:%M}" for row in (0, -1)
+    )
     if first == last:
         text = N_("The eclipse is total only at about {first}, and otherwise annular.")
     else:
@@ -90,55 +91,60 @@ def _path_sentence(band: Band, formatter: Formatter) -> str:
     return formatter.translate(text, first=first, last=last)
 
 
-def _draw_map(
-    band: Band, region: Region, site: Site, formatter: Formatter, drawing: Drawing
-) -> None:
-    sheet = RegionalMap(drawing, region, formatter)
-    chart = sheet.chart
-    lines = [(limit, LIMIT_PEN) for limit in band.limits] + [(band.central, CENTRAL_PEN)]
-    # Lines come first, so that all the lettering keeps clear of them.
-    for rows, pen in lines:
-        points = sheet.within_frame(sheet.project(places_of(rows)))
-        chart.curve(points.real, points.imag, pen)
-    here = complex(sheet.project(site.place))
-    if sheet.holds(np.array(here)):
-        mark_site(chart, here.real, here.imag, site.name)
-    sheet.draw_ground()
+def draw_map(figure: Figure, band: Band, site: Site, words: Formatter) -> None:
+    """Map part of an eclipse's path, with its limits, its central line, times and towns.
+
+    The Axes is in km east and north of the map's centre, in the azimuthal equidistant projection.
+    """
+    sheet = RegionalMap(figure, band.region(site.place), words)
     outline = sheet.project(band.outline)
-    chart.area([(outline.real, outline.imag)], BAND)
-    towns = choose_towns(sheet, band, here)
-    _mark_times(sheet, band, formatter)
-    for town in towns:
-        mark_town(sheet, town)
-    sheet.clear_behind_lettering()
+    sheet.draw_ground(outline)
+    limits = [sheet.project(places_of(limit)) for limit in band.limits]
+    sheet.draw_lines(limits, color=palette().ink, linewidth=weight(0.7))
+    sheet.draw_lines([sheet.project(places_of(band.central))], color="C0", linewidth=weight(1.1))
+    ticks = _time_ticks(sheet, band, words)
+    sheet.draw_lines([tick for tick, _ in ticks], color="C0", linewidth=weight(0.6))
+
+    # Lettering comes after the lines, and what matters most has the first choice of a place.
+    here = complex(sheet.project(site.place))
+    towns = MapTowns(sheet, outline, here)
+    firsts = towns.choose_for_countries()
+    if sheet.holds(np.array(here)):
+        sides_deg = sheet.clearest_sides(here, site.name, AROUND_DEG)
+        mark_site(sheet.labels, here, site.name, sides_deg=sides_deg, leader=True)
+    sheet.draw_scale_bar()
+    towns.mark(firsts, optional=False)
+    for tick, text in ticks:
+        _write_time(sheet, outline, tick, text)
+    sheet.draw_graticule()
+    towns.mark(towns.choose_others(), optional=True)
 
 
-def _mark_times(sheet: RegionalMap, band: Band, formatter: Formatter) -> None:
-    """Draw a line across the band at round times of the clock, and write the time at one end."""
+def _time_ticks(sheet: RegionalMap, band: Band, words: Formatter) -> list[tuple[Array, str]]:
+    """Return a line across the band at each round time of the clock, with that time."""
     spine = band.central if len(band.limits) == 2 else band.limits[0]
     points = sheet.project(places_of(spine))
     is_shown = sheet.holds(points[1:]) | sheet.holds(points[:-1])
     if not is_shown.any():
-        return
+        return []
     speeds_km_min = abs(np.diff(points)) / (1440 * np.diff(spine["jd_tt"]))
     pt_per_min = speeds_km_min[is_shown].min() / sheet.km_per_pt
     fitting = (step for step in TICK_STEPS_MIN if step * pt_per_min >= LEAST_TICK_GAP_PT)
     step_min = next(fitting, TICK_STEPS_MIN[-1])
 
-    labels = []
     first, last = np.flatnonzero(is_shown)[[0, -1]]
-    for time, moment in _round_times(take(spine, slice(first, last + 2)), step_min, formatter):
-        tick = _tick(sheet, band, spine, time)
-        if sheet.holds(tick).any():
-            sheet.chart.curve(tick.real, tick.imag, TICK_PEN)
-            labels.append((tick, f"{moment:%H:%M}"))
-    outline = sheet.project(band.outline)
-    for tick, text in labels:
-        for tip, inner in (tick[:2], tick[:-3:-1]):
-            side_deg = float(np.angle(tip - inner, deg=True))
-            sides_deg = side_deg, side_deg + 30, side_deg - 30
-            if not encloses(outline, tip) and sheet.label(tip, text, sides_deg, colour=RED):
-                break
+    times = _round_times(take(spine, slice(first, last + 2)), step_min, words)
+    ticks = [(_tick(sheet, band, spine, time), f"{moment:%H:%M}") for time, moment in times]
+    return [(tick, text) for tick, text in ticks if sheet.holds(tick).any()]
+
+
+def _write_time(sheet: RegionalMap, outline: Array, tick: Array, text: str) -> None:
+    """Write a time at one end of its tick, outside the band, if there is room."""
+    for tip, inner in (tick[:2], tick[:-3:-1]):
+        side_deg = float(np.angle(tip - inner, deg=True))
+        sides_deg = side_deg, side_deg + 30, side_deg - 30
+        if not encloses(outline, tip) and sheet.label(tip, text, sides_deg, "C0"):
+            return
 
 
 def _round_times(

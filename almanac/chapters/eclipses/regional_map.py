@@ -3,26 +3,27 @@
 A place is a unit vector. On the map it is a complex point: km east and north of the centre.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from almanac.chapters.eclipses import atlas
-from almanac.publish.drawing import paths
-from almanac.publish.drawing.chart import Chart
-from almanac.publish.drawing.drawing import Box, Drawing, Layer
-from almanac.publish.drawing.style import GREY, INK, PAPER, FontStyle, Pen, night_tint
+from almanac.publish.figures.axes import place_axes, to_points
+from almanac.publish.figures.labels import Labels, write
+from almanac.publish.figures.patches import fill_polygons
+from almanac.publish.figures.placer import GAPS_PT, LabelPlacer
+from almanac.publish.figures.style import palette, type_pt, weight
+from almanac.publish.figures.text import text_width_pt
 from almanac.publish.formatter import Formatter
 from almanac.settings.towns.gazetteer import EARTH_RADIUS_KM
 from almanac.vectors import Array, angles_deg, direction, tangents
 
-SEA = night_tint(11)
-SHORE_PEN = Pen(night_tint(70), 0.35)
-BORDER_PEN = Pen(night_tint(62), 0.3, (1.6, 1))
-GRATICULE_PEN = Pen(night_tint(45), 0.2)
-# The room for the latitudes on the left and the longitudes below.
-LEFT_PT, FOOT_PT = 22, 13
+# Tints of night blue, in percent.
+SEA_TINT, SHADED_LAND_TINT, SHADED_SEA_TINT = 11, 26, 40
 # What must be on the map stays this far within its frame.
 INSET_PT = 22
 # No place is farther than 24° from a shore, so this always takes in the land under the centre.
@@ -33,9 +34,11 @@ GRATICULE_STEPS_DEG = (2, 5, 10, 20, 30)
 LEAST_GRATICULE_PT = 48
 SCALE_BARS_KM = (100, 200, 500, 1000, 2000)
 LEAST_SCALE_BAR_PT = 32
-SMALL_TYPE_PT = 7
-# Lettering is still legible over this many points of shore for each point of its length.
-MOST_SHORE_POINTS_PER_PT = 0.45
+LEAST_TYPE_PT = 7
+# Names take little notice of fewer points of shore than this.
+FEW_SHORE_POINTS = 4
+# Small, so that a name which must cover something covers a shore and not a line of the path.
+SHORE_RADIUS_PT = 0.1
 
 
 class Region(NamedTuple):
@@ -54,23 +57,41 @@ def projected_km(centre: Array, places: Array) -> Array:
     return np.asarray((x + 1j * y) * (EARTH_RADIUS_KM * np.arctan2(sine, height) / sine))
 
 
-class RegionalMap:
-    """A framed map that fills a drawing."""
+def within(outline: Array, points: Array) -> Array:
+    """Return which points of a map lie within an outline."""
+    path = Path(np.column_stack([outline.real, outline.imag]))
+    return np.asarray(path.contains_points(np.column_stack([points.real, points.imag])))
 
-    def __init__(self, drawing: Drawing, region: Region, formatter: Formatter) -> None:
-        self._centre, self._formatter = region.centre, formatter
-        box = Box(LEFT_PT, FOOT_PT, drawing.width_pt - 1, drawing.height_pt - 1)
+
+class RegionalMap:
+    """A framed map that fills a figure. `ax` is its Axes, in km, and `labels` its lettering.
+
+    Lettering has no ground of its own, so that it never hides what the map is there to show.
+    """
+
+    def __init__(self, figure: Figure, region: Region, words: Formatter) -> None:
+        self._centre, self._words = region.centre, words
+        width_pt, height_pt = figure.bbox.size
+        left_pt, foot_pt = text_width_pt("+40°") + 5, type_pt() + 5
+        box = Bbox.from_extents(left_pt, foot_pt, width_pt - 1, height_pt - 1)
         shown = self.project(region.places)
         self.km_per_pt: float = max(
             region.width_km / box.width,
             abs(shown.real).max(initial=0) / (box.width / 2 - INSET_PT),
             abs(shown.imag).max(initial=0) / (box.height / 2 - INSET_PT),
         )
-        self._corner = corner = complex(box.width, box.height) / 2 * self.km_per_pt
-        self.chart = Chart(drawing, box, (-corner.real, corner.real), (-corner.imag, corner.imag))
-        self._shore_points: Array = np.zeros(0, complex)
-        # On a narrow drawing, lettering is a size smaller already.
-        self.small_type_pt = max(SMALL_TYPE_PT, drawing.type_pt - 0.5)
+        self._corner = complex(box.width, box.height) / 2 * self.km_per_pt
+        x, y = self._corner.real, self._corner.imag
+        self.ax = figure.add_subplot(xlim=(-x, x), ylim=(-y, y), aspect="equal")
+        place_axes(self.ax, box)
+        self.labels = Labels(self.ax)
+        # At any size a map is crowded enough for one name's leader to strike another.
+        self.labels.placer = LabelPlacer(box, is_crowded=True)
+        self.small_type_pt = max(LEAST_TYPE_PT, type_pt() - 0.5)
+        self._reach_deg = max(LEAST_REACH_DEG, np.degrees(abs(self._corner) / EARTH_RADIUS_KM))
+        self._shores = self._simplified(atlas.shores().near(self._centre, self._reach_deg))
+        shore = np.concatenate([[], *self._shores])
+        self._shore_points = shore[self.holds(shore)]
 
     def project(self, places: Array) -> Array:
         """Return where places lie on the map."""
@@ -81,54 +102,59 @@ class RegionalMap:
         corner = self._corner - (1 + 1j) * inset_pt * self.km_per_pt
         return (abs(points.real) < corner.real) & (abs(points.imag) < corner.imag)
 
-    def draw_ground(self) -> None:
-        """Draw the sea, the land, the borders, the graticule and the scale."""
-        reach_deg = max(LEAST_REACH_DEG, np.degrees(abs(self._corner) / EARTH_RADIUS_KM))
-        shores = self._simplified(atlas.shores().near(self._centre, reach_deg))
-        borders = self._simplified(atlas.borders().near(self._centre, reach_deg))
-        x, y = self._corner.real, self._corner.imag
-        self.chart.area([([-x, x, x, -x], [-y, -y, y, y])], SEA)
-        self.chart.area([(each.real, each.imag) for each in shores], PAPER)
-        self._shore_points = np.concatenate([[], *shores])
-        self._draw_graticule()
-        for lines, pen in ((borders, BORDER_PEN), (shores, SHORE_PEN)):
-            self._draw_lines(lines, pen)
-        self.chart.frame()
-        self._draw_scale_bar()
+    def to_points(self, points: Any) -> tuple[Array, Array]:
+        """Return points of the map as points from the figure's lower left corner."""
+        return to_points(self.ax, np.real(points), np.imag(points))
 
-    def label(
-        self,
-        point: complex,
-        text: str,
-        sides_deg: tuple[float, ...],
-        *,
-        colour: str = INK,
-        style: FontStyle = "regular",
-    ) -> bool:
+    def draw_ground(self, shaded: Array) -> None:
+        """Draw the sea, the land and the borders, all darker within the outline `shaded`."""
+        colours = palette()
+        shore = {"edgecolor": colours.grey, "linewidth": weight(0.4), "joinstyle": "round"}
+        self.ax.set_facecolor(colours.night_tint(SEA_TINT))
+        fill_polygons(self.ax, self._shores, facecolor=colours.paper, **shore)
+        sea = fill_polygons(self.ax, [shaded], facecolor=colours.night_tint(SHADED_SEA_TINT))
+        tint = colours.night_tint(SHADED_LAND_TINT)
+        land = fill_polygons(self.ax, self._shores, facecolor=tint, **shore)
+        # In SVG a clipping path takes the place of the frame's, so it must end at the frame.
+        land.set_clip_path(sea.get_path().clip_to_bbox(self.ax.viewLim), self.ax.transData)
+        borders = self._simplified(atlas.borders().near(self._centre, self._reach_deg))
+        self._plot(borders, color=colours.grey, linewidth=weight(0.3), dashes=(1.6, 1), zorder=1.5)
+
+        # The shaded coasts matter most, so lettering keeps off them.
+        shaded_shore = self._shore_points[within(shaded, self._shore_points)]
+        self.labels.placer.avoid_dots(*self.to_points(shaded_shore), SHORE_RADIUS_PT)
+
+    def draw_lines(self, lines: Iterable[Array], **properties: Any) -> None:
+        """Draw lines that later lettering keeps clear of. `properties` are those of `Axes.plot`."""
+        points = self._plot(map(self._within_frame, lines), **properties)
+        self.labels.placer.avoid_line(*self.to_points(points))
+
+    def label(self, point: complex, text: str, sides_deg: Sequence[float], color: str) -> bool:
         """Name a point in small type if there is a clear place, and return whether there was."""
-        return self.chart.label(
+        label = self.labels.add(
             point.real,
             point.imag,
             text,
-            sides_deg=sides_deg,
+            sides_deg=self.clearest_sides(point, text, sides_deg),
             optional=True,
-            colour=colour,
-            style=style,
-            size_pt=self.small_type_pt,
+            color=color,
+            size=self.small_type_pt,
         )
+        return label is not None
 
-    def clear_behind_lettering(self) -> None:
-        """Rub out the ground behind each text that lies on a tangle of fjords or islands."""
-        drawing = self.chart.drawing
-        x_pt, y_pt = self.chart.points(self._shore_points.real, self._shore_points.imag)
-        for text in drawing.texts:
-            half_pt = drawing.text_width_pt(text.text, text.style, text.size_pt) / 2 + 0.6
-            foot_pt, top_pt = text.y_pt - 0.2 * text.size_pt, text.y_pt + 0.8 * text.size_pt
-            is_behind = (abs(x_pt - text.x_pt) < half_pt) & (y_pt > foot_pt) & (y_pt < top_pt)
-            if is_behind.sum() > MOST_SHORE_POINTS_PER_PT * 2 * half_pt:
-                corners = text.x_pt + half_pt * np.array([-1, 1, 1, -1])
-                patch = paths.polygons([(corners, np.repeat([foot_pt, top_pt], 2))])
-                drawing.add(patch, fill=PAPER, clip=self.chart.box, layer=Layer.GRID)
+    def clearest_sides(self, point: complex, text: str, sides_deg: Sequence[float]) -> list[float]:
+        """Return the sides of a point in order of how little shore a name there would cross."""
+        half_width_pt = text_width_pt(text, size=self.small_type_pt) / 2
+        half_height_pt = self.small_type_pt / 2
+        headings = np.exp(1j * np.radians(sides_deg))
+        x_pt = GAPS_PT[0] * headings.real + half_width_pt * np.clip(1.5 * headings.real, -1, 1)
+        y_pt = GAPS_PT[0] * headings.imag + half_height_pt * np.clip(1.5 * headings.imag, -1, 1)
+        shore_pt = (self._shore_points - point) / self.km_per_pt
+        shore_pt = shore_pt[abs(shore_pt) < 2 * (half_width_pt + half_height_pt), None]
+        is_under = abs(shore_pt.real - x_pt) < half_width_pt
+        is_under &= abs(shore_pt.imag - y_pt) < half_height_pt
+        order = np.argsort(is_under.sum(axis=0) // FEW_SHORE_POINTS, kind="stable")
+        return [sides_deg[row] for row in order]
 
     def _simplified(self, lines: list[Array]) -> list[Array]:
         """Return the lines that show, with few points, and flattened just outside the frame."""
@@ -145,11 +171,13 @@ class RegionalMap:
                 simplified.append(_thinned(x + 1j * y, cell_km))
         return simplified
 
-    def _draw_lines(self, lines: list[Array], pen: Pen) -> None:
+    def _plot(self, lines: Iterable[Array], **properties: Any) -> Array:
+        """Plot many lines as one that is broken between them, and return its points."""
         points = np.concatenate([[], *(np.append(line, np.nan) for line in lines)])
-        self.chart.curve(points.real, points.imag, pen, Layer.GRID)
+        self.ax.plot(points.real, points.imag, **properties)
+        return points
 
-    def _draw_graticule(self) -> None:
+    def draw_graticule(self) -> None:
         """Draw and number the meridians and parallels."""
         pt_per_deg = np.radians(EARTH_RADIUS_KM) / self.km_per_pt
         parallels_deg = _multiples(pt_per_deg, 90)[1:]
@@ -158,22 +186,22 @@ class RegionalMap:
         up_deg = np.linspace(parallels_deg[0], parallels_deg[-1], 180)
         parallels = [self._near_side(direction(around_deg, each)) for each in parallels_deg]
         meridians = [self._near_side(direction(each, up_deg)) for each in meridians_deg]
-        for lines in (parallels, meridians):
-            self._draw_lines([self.within_frame(line) for line in lines], GRATICULE_PEN)
-
+        lines = map(self._within_frame, parallels + meridians)
+        self._plot(lines, color=palette().night_tint(50), linewidth=weight(0.2), zorder=1.4)
         self._number_meridians(meridians, meridians_deg)
         self._number_parallels(parallels, parallels_deg)
 
     def _number_meridians(self, lines: list[Array], longitudes_deg: Array) -> None:
         """Write the longitudes below the frame, where there is room: near a pole they crowd."""
-        drawing, free_pt = self.chart.drawing, 0.0
+        ticks, free_pt = {}, 0.0
         foot_km, reach_km = -self._corner.imag, self._corner.real
         for x_km, longitude_deg in sorted(_crossings(lines, longitudes_deg, foot_km, reach_km)):
-            text, x_pt = self._degrees(longitude_deg), float(self.chart.x_pt(x_km))
-            half_pt = drawing.text_width_pt(text) / 2
-            if free_pt < x_pt - half_pt and x_pt + half_pt < drawing.width_pt:
-                self.chart.label_x_axis([(x_km, text)])
+            text, x_pt = self._degrees(longitude_deg), float(self.to_points(x_km)[0])
+            half_pt = text_width_pt(text) / 2
+            if free_pt < x_pt - half_pt and x_pt + half_pt < self.ax.figure.bbox.width:
+                ticks[x_km] = text
                 free_pt = x_pt + half_pt + 4
+        self.ax.set_xticks(list(ticks), ticks.values())
 
     def _number_parallels(self, lines: list[Array], latitudes_deg: Array) -> None:
         """Write the latitudes left of the frame or, for parallels that curve away, within it."""
@@ -181,51 +209,52 @@ class RegionalMap:
         turned = [1j * line.conj() for line in lines]
         reach_km = self._corner.imag - 4 * self.km_per_pt
         side = sorted(_crossings(turned, latitudes_deg, -self._corner.real, reach_km))
-        free_km = -np.inf
+        ticks, free_km = {}, -np.inf
         for y_km, latitude_deg in side:
             if y_km > free_km:
-                self.chart.label_y_axis([(y_km, self._degrees(latitude_deg))])
-                free_km = y_km + self.chart.drawing.type_pt * self.km_per_pt
+                ticks[y_km] = self._degrees(latitude_deg)
+                free_km = y_km + type_pt() * self.km_per_pt
+        self.ax.set_yticks(list(ticks), ticks.values())
         for line, latitude_deg in zip(lines, latitudes_deg, strict=True):
             shown = line[self.holds(line, inset_pt=12)]
             if len(shown) and latitude_deg not in [value for _, value in side]:
                 leftmost = complex(shown[shown.real.argmin()])
-                self.label(leftmost, self._degrees(latitude_deg), (90, 0), colour=GREY)
+                self.label(leftmost, self._degrees(latitude_deg), (90, 0), palette().grey)
 
     def _near_side(self, places: Array) -> Array:
         return np.where(self._centre @ places > 0, self.project(places), np.nan)
 
-    def within_frame(self, points: Array) -> Array:
+    def _within_frame(self, points: Array) -> Array:
         """Return a line with NaN for each point that neither shows nor is next to one that does."""
         is_shown = np.pad(self.holds(points), 1)
         is_near = is_shown[:-2] | is_shown[1:-1] | is_shown[2:]
         return np.where(is_near, points, np.nan)
 
     def _degrees(self, value: float) -> str:
-        return self._formatter.number(abs(value) if value == -180 else value, signed=True) + "°"
+        return self._words.number(abs(value) if value == -180 else value, signed=True) + "°"
 
-    def _draw_scale_bar(self) -> None:
+    def draw_scale_bar(self) -> None:
         """Draw a bar of a round length, in the clearest of the corners."""
-        drawing, box = self.chart.drawing, self.chart.box
+        placer, box = self.labels.placer, self.ax.bbox
         fitting = (km for km in SCALE_BARS_KM if km >= LEAST_SCALE_BAR_PT * self.km_per_pt)
         length_km = next(fitting, SCALE_BARS_KM[-1])
         size_pt = length_km / self.km_per_pt + 8, self.small_type_pt + 9
         corners = {
-            45: (box.left, box.bottom),
-            135: (box.right, box.bottom),
-            315: (box.left, box.top),
-            225: (box.right, box.top),
+            45: (box.x0, box.y0),
+            135: (box.x1, box.y0),
+            315: (box.x0, box.y1),
+            225: (box.x1, box.y1),
         }
         places = [
-            self.chart.placer.best_place(corner, size_pt, [side_deg], [4], may_change_side=False)
+            placer.best_place(corner, size_pt, [side_deg], [4], may_change_side=False)
             for side_deg, corner in corners.items()
         ]
         room = max(places, key=lambda place: place.is_clear).box
-        self.chart.placer.avoid_label(room)
-        x_pt = np.repeat([room.left + 4, room.right - 4], 2)
-        drawing.add(paths.line(x_pt, room.bottom + np.array([5, 2, 2, 5])), pen=Pen(INK, 0.6))
-        middle_pt = (room.left + room.right) / 2
-        drawing.write(middle_pt, room.bottom + 9, f"{length_km}\xa0km", size_pt=self.small_type_pt)
+        placer.avoid_label(room)
+        x_pt, y_pt = np.repeat([room.x0 + 4, room.x1 - 4], 2), room.y0 + np.array([5, 2, 2, 5])
+        x, y = self.ax.transData.inverted().transform(np.column_stack([x_pt, y_pt])).T
+        self.ax.plot(x, y, color=palette().ink, linewidth=weight(0.6))
+        write(self.ax, x.mean(), y[1], f"{length_km}\xa0km", (0, 7), size=self.small_type_pt)
 
 
 def _thinned(points: Array, cell_km: float) -> Array:

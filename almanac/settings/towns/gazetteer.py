@@ -67,11 +67,12 @@ def all_towns() -> Iterator[Town]:
     return map(_town, _parts()[1].splitlines())
 
 
-def towns_for_maps() -> Iterator[tuple[str, float, float, int]]:
-    """Yield each town's name, latitude, longitude and population, faster than `all_towns`."""
+def towns_for_maps() -> Iterator[tuple[str, str, float, float, int]]:
+    """Yield each town's name, country code, latitude, longitude and population, quickly."""
     for line in _parts()[1].splitlines():
-        name, _, _, _, _, latitude, longitude, population = line.split("\t")
-        yield name, float(latitude), float(longitude), int(population)
+        name, _, _, region_code, _, latitude, longitude, population = line.split("\t")
+        country_code = region_code.partition(".")[0]
+        yield name, country_code, float(latitude), float(longitude), int(population)
 
 
 def keys_beginning(letter: str) -> set[str]:

@@ -1,16 +1,17 @@
 """The maps of the paths, read back as a reader would: by their towns, scales and times."""
 
+import re
+
 import erfa
 import numpy as np
 import pytest
-from drawings import Figure, encloses, site_figures
+from drawings import encloses, read_back, site_figures
 from pytest import approx
-from support import computed
+from support import ROOT, computed
 
 from almanac.chapters.eclipses.path_figures import maps
 from almanac.contents.arranging import formatter_of
-from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.svg import drawing_svg, inline
+from almanac.settings.towns.gazetteer import all_towns
 
 COIMBRA, TANGIER, MADRID = (40.207, -8.420), (35.767, -5.800), (40.417, -3.703)
 A5_PT = 345, 200
@@ -21,20 +22,14 @@ def printed_maps(year, **settings):
     return list(maps(edition, formatter_of(edition)))
 
 
-def read_back(printed, size_pt=A5_PT):
-    drawing = Drawing(*size_pt)
-    printed.draw(drawing)
-    return Figure(inline(drawing_svg(drawing, printed.id), printed))
-
-
 def dot_of(figure, name):
     dots = figure.dots()
     return dots[figure.label(name).gap(dots).argmin()]
 
 
 def fills(figure):
-    """The sea, the land and the band."""
-    return [mark for mark in figure.marks if mark.fill != "none"][:3]
+    """The sea, the land, the band, and the land again as the band shades it."""
+    return [mark for mark in figure.marks if mark.fill != "none"][1:]
 
 
 def km_between(one, other):
@@ -44,7 +39,7 @@ def km_between(one, other):
 @pytest.fixture(scope="module")
 def iberia():
     """The total eclipse of 2 August 2027, which crosses the Strait of Gibraltar."""
-    return read_back(printed_maps(2027, place="Coimbra")[1])
+    return read_back(printed_maps(2027, place="Coimbra")[1], *A5_PT)
 
 
 @pytest.fixture(scope="module")
@@ -79,7 +74,7 @@ def test_towns_stand_at_their_places_to_the_scale_of_the_bar(iberia, on_iberia):
     ],
 )
 def test_the_land_and_the_band_cover_the_right_places(iberia, on_iberia, place, is_land, is_total):
-    _, land, band = fills(iberia)
+    _, land, band, _ = fills(iberia)
     assert encloses(land, on_iberia(place)) == is_land
     assert encloses(band, on_iberia(place)) == is_total
 
@@ -88,9 +83,9 @@ def test_a_time_labels_the_mark_through_the_central_line_at_that_time(iberia, on
     path = computed(2027, chapters="eclipses", place="Coimbra")["eclipse-paths"]
     row = path.where(line="central", time="2027-08-02T08:50")
     centre = on_iberia((row["latitude_deg"][0], row["longitude_deg"][0]))
-    ticks = [mark for mark in iberia.marks if (mark.stroke, mark.width) == ("red", 0.6)]
-    tick = min(ticks, key=lambda mark: iberia.label("09:50").gap(mark.points).min())
-    assert abs(tick.dense - centre).min() < 0.7
+    (ticks,) = (mark for mark in iberia.marks if (mark.stroke, mark.width) == ("red", 0.6))
+    tick = min(ticks.pieces, key=lambda piece: iberia.label("09:50").gap(piece).min())
+    assert abs(ticks._replace(pieces=[tick]).dense - centre).min() < 0.7
 
 
 def test_the_graticule_is_numbered_where_it_meets_the_frame(iberia, on_iberia):
@@ -123,7 +118,7 @@ def test_the_summary_tells_of_hybrid_and_grazing_eclipses():
 
 
 def test_a_path_far_from_the_site_is_mapped_where_people_live():
-    figure = read_back(printed_maps(2012)[0])
+    figure = read_back(printed_maps(2012)[0], *A5_PT)
     assert encloses(fills(figure)[2], dot_of(figure, "Tokyo"))
     assert "Greenwich" not in [label.text for label in figure.labels]
 
@@ -131,11 +126,69 @@ def test_a_path_far_from_the_site_is_mapped_where_people_live():
 @pytest.mark.parametrize("year", [2003, 2014, 2021, 2023, 2043])
 def test_awkward_paths_are_shown_and_lettered_clearly(year):
     for printed in printed_maps(year):
-        figure = read_back(printed, (345, 160))
+        figure = read_back(printed, 345, 160)
         assert not figure.lettering_faults(), printed.title
         assert not figure.struck_labels(figure.curves), printed.title
         assert figure.frames[0].holds(fills(figure)[2].points).any(), printed.title
         assert any(":" in label.text for label in figure.labels), printed.title
+
+
+@pytest.mark.parametrize("size_pt", [A5_PT, (486, 328)])
+@pytest.mark.parametrize(
+    ("year", "place", "row", "countries"),
+    [
+        (2027, "Coimbra", 1, {"ES", "GI", "MA", "DZ"}),
+        (2024, "Dallas", 0, {"MX", "US"}),
+        (1999, "Munich", 1, {"FR", "BE", "LU", "DE", "AT", "HU"}),
+        (2003, "Reykjavik", 0, {"GL", "IS", "FO", "GB"}),
+    ],
+)
+def test_each_country_has_a_town_in_the_band_and_no_name_hides_it(
+    year, place, row, countries, size_pt
+):
+    figure = read_back(printed_maps(year, place=place)[row], *size_pt)
+    sea, land, band, shaded_land = fills(figure)
+    assert len({sea.fill, land.fill, band.fill, shaded_land.fill}) == 4
+    assert not figure.lettering_faults()
+
+    # A name belongs to the dot beside it, or to that at the far end of its leader.
+    leaders = [m.points for m in figure.marks if (m.stroke, m.width) == ("ink", 0.4)]
+    named = set()
+    for label in figure.labels:
+        tied = [start for start, end in leaders if label.gap(end) < 2.5]
+        dot = tied[0] if tied else figure.dots()[label.gap(figure.dots()).argmin()]
+        if encloses(band, dot):
+            named.add(label.text)
+    assert countries <= {town.country.code for town in all_towns() if town.name in named}
+
+
+def test_no_name_lies_on_a_coast_within_the_band(iberia):
+    _, land, band, _ = fills(iberia)
+    shaded = [point for point in land.points if encloses(band, point)]
+    assert len(shaded) > 50
+    assert not iberia.struck_labels([land._replace(pieces=np.reshape(shaded, (-1, 1)))])
+
+
+@pytest.mark.parametrize("scheme", [0, 1], ids=["light", "dark"])
+def test_the_coast_stands_out_from_every_ground_in_both_schemes(iberia, scheme):
+    css = "".join(path.read_text("utf-8") for path in (ROOT / "templates").rglob("site.css"))
+
+    def rgb(colour):
+        if mixed := re.search(r"(\d+)%", colour):
+            share = int(mixed[1]) / 100
+            return share * rgb("night") + (1 - share) * rgb("paper")
+        digits = re.findall(rf"--{colour}: #(\w{{6}})", css)[scheme]
+        return np.array(list(bytes.fromhex(digits))) / 255
+
+    def luminance(colour):
+        return ((rgb(colour) + 0.055) / 1.055) ** 2.4 @ [0.2126, 0.7152, 0.0722]
+
+    # WCAG 2 asks for a contrast of 3 in the parts of a graphic.
+    _, land, _, shaded_land = grounds = fills(iberia)
+    for shore in (land.stroke, shaded_land.stroke):
+        for ground in grounds:
+            darker, lighter = sorted([luminance(shore), luminance(ground.fill)])
+            assert (lighter + 0.05) / (darker + 0.05) >= 3
 
 
 def test_the_site_has_a_map_before_each_table_of_a_path(folder):
