@@ -16,6 +16,7 @@ DOT_PT = 2.4
 BAND_PREFERENCE = 4
 # A dot this far from the band's edge, or from another dot, is seen to be clear of it.
 CLEAR_PT = 3
+TRIES_FOR_A_COUNTRY = 12
 # A town within a narrow band needs many ways out.
 SIDES_DEG = (*AROUND_DEG, *np.arange(22.5, 360, 45))
 
@@ -50,9 +51,9 @@ class MapTowns:
             is_well_inside = within(self._band, around.ravel()).reshape(-1, 4).all(axis=1)
             taken = np.append(self._points[self._chosen], self._site)
             is_apart = (abs(points[:, None] - taken) > 2 * clear_km).all(axis=1)
-            # Of equals the first is taken, and that is the largest.
             merit = 2 * is_apart + is_well_inside
-            self._choose(rows[merit.argmax()])
+            best = rows[np.argsort(-merit, kind="stable")][:TRIES_FOR_A_COUNTRY]
+            self._choose(next(filter(self._has_room, best), best[0]))
         return self._chosen.copy()
 
     def choose_others(self) -> list[int]:
@@ -74,14 +75,9 @@ class MapTowns:
         sheet, size_pt = self._sheet, self._sheet.small_type_pt
         marked = []
         for row in rows:
-            point, name = self._points[row], self._names[row]
-            sides_deg = sheet.clearest_sides(point, name, SIDES_DEG)
-            x_pt, y_pt = map(float, sheet.to_points(point))
-            box_pt = text_width_pt(name, size=size_pt) + 2, size_pt
-            place = sheet.labels.placer.best_place(
-                (x_pt, y_pt), box_pt, sides_deg, GAPS_PT, may_change_side=False
-            )
-            if place.is_clear or not optional:
+            if not optional or self._has_room(row):
+                point, name = self._points[row], self._names[row]
+                sides_deg = sheet.clearest_sides(point, name, SIDES_DEG)
                 x, y = point.real, point.imag
                 sheet.labels.add(x, y, name, sides_deg=sides_deg, leader=True, size=size_pt)
                 marked.append(row)
@@ -93,6 +89,16 @@ class MapTowns:
         self._sheet.labels.placer.avoid_dots(
             *self._sheet.to_points(self._points[[row]]), DOT_PT / 2
         )
+
+    def _has_room(self, row: int) -> bool:
+        """Return whether there is a clear place for a town's name."""
+        sheet, size_pt = self._sheet, self._sheet.small_type_pt
+        x_pt, y_pt = map(float, sheet.to_points(self._points[row]))
+        box_pt = text_width_pt(self._names[row], size=size_pt) + 2, size_pt
+        place = sheet.labels.placer.best_place(
+            (x_pt, y_pt), box_pt, SIDES_DEG, GAPS_PT, may_change_side=False
+        )
+        return place.is_clear
 
     def _is_lettered(self, point: complex) -> bool:
         """Return whether a dot at a point would touch any lettering."""

@@ -79,7 +79,8 @@ def draw_libration(figure: Figure, physical: Table, southern: bool, words: Forma
     librations = physical["libration_longitude_deg"] + 1j * physical["libration_latitude_deg"]
     tracks = [centre + librations[days] for centre, days in zip(centres, month_rows, strict=True)]
     _draw_compasses(ax, centres)
-    _draw_tracks(ax, tracks, _is_limb_lit(physical)[np.concatenate(month_rows)])
+    is_lit = _is_limb_lit(physical)[np.concatenate(month_rows)]
+    _draw_tracks(ax, tracks, is_lit, dot_pt=2.3 if is_narrow(figure) else 3)
 
     labels = Labels(ax)
     letter_deg = CIRCLES_DEG[-1] + (type_pt() / 2 + 1.5) * abs(deg_per_pt)
@@ -103,14 +104,13 @@ def _draw_compasses(ax: Axes, centres: Array) -> None:
     ax.plot(crosses.real, crosses.imag, color=faint, linewidth=weight(0.4), zorder=1)
 
 
-def _draw_tracks(ax: Axes, tracks: list[Array], is_lit: Array) -> None:
+def _draw_tracks(ax: Axes, tracks: list[Array], is_lit: Array, dot_pt: float) -> None:
     """Draw each month's line, with a solid dot for a day whose limb is lit and else a ring."""
     line = np.concatenate([np.append(track, np.nan) for track in tracks])
     ax.plot(line.real, line.imag, color="C1", linewidth=weight(0.4))
     points = np.concatenate(tracks)
     days = np.concatenate([np.arange(len(track)) + 1 for track in tracks])
     is_numbered = np.isin(days, NUMBERED_DAYS)
-    dot_pt = 2.3 if is_narrow(ax.figure) else 3
     for is_chosen, diameter_pt in ((~is_numbered, dot_pt), (is_numbered, 1.7 * dot_pt)):
         dark, lit = points[is_chosen & ~is_lit], points[is_chosen & is_lit]
         rings(ax, dark.real, dark.imag, diameter_pt, "C1")
