@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
+from itertools import product
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -32,6 +33,8 @@ TICK_STEPS_MIN = (1, 2, 5, 10, 15, 20, 30)
 LEAST_TICK_GAP_PT = 26
 # How far a tick stands out beyond the band.
 TICK_PT = 3
+# The sides from which a time is tried, from the line of its tick: the best, and then the rest.
+TIME_TURNS_DEG = (0, 30, -30), (60, -60, 90, -90)
 
 
 def maps(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
@@ -140,9 +143,9 @@ def _time_ticks(sheet: RegionalMap, band: Band, words: Formatter) -> list[tuple[
 
 def _write_time(sheet: RegionalMap, outline: Array, tick: Array, text: str) -> None:
     """Write a time at one end of its tick, outside the band, if there is room."""
-    for tip, inner in (tick[:2], tick[:-3:-1]):
-        side_deg = float(np.angle(tip - inner, deg=True))
-        sides_deg = side_deg, side_deg + 30, side_deg - 30
+    # Under a low Sun a tick lies almost along the band, so a time may have to turn well aside.
+    for turns_deg, (tip, inner) in product(TIME_TURNS_DEG, (tick[:2], tick[:-3:-1])):
+        sides_deg = [float(np.angle(tip - inner, deg=True)) + turn for turn in turns_deg]
         if not encloses(outline, tip) and sheet.label(tip, text, sides_deg, "C0"):
             return
 

@@ -123,7 +123,7 @@ def test_a_path_far_from_the_site_is_mapped_where_people_live():
     assert "Greenwich" not in [label.text for label in figure.labels]
 
 
-@pytest.mark.parametrize("year", [2003, 2014, 2021, 2023, 2043])
+@pytest.mark.parametrize("year", [2003, 2014, 2019, 2021, 2023, 2043])
 def test_awkward_paths_are_shown_and_lettered_clearly(year):
     for printed in printed_maps(year):
         figure = read_back(printed, 345, 160)
