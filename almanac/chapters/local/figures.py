@@ -3,27 +3,47 @@
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import date2num
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
-from almanac.publish.figures.axes import Span, fit_axes, month_ticks
+from almanac.publish.figures.axes import Span, fit_axes, month_ticks, to_points
 from almanac.publish.figures.labels import Labels
 from almanac.publish.figures.patches import fill_polygons
+from almanac.publish.figures.placer import GAPS_PT
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.figures.style import palette, type_pt, weight
+from almanac.publish.figures.text import text_width_pt
 from almanac.publish.formatter import Formatter
 from almanac.vectors import Array
 
 # The stages of the night, as the table names them, and the tint of each in percent.
 TINTS = {"sun": 11, "civil": 21, "nautical": 30, "astronomical": 37}
 LABELS = {"rise": N_("{body} rises"), "set": N_("{body} sets"), "transit": N_("{body} transits")}
-SIDES_DEG = {"rise": (180,), "set": (0,), "transit": (315, 135)}
+# The tracks slope down to the left, so a name fits above on the left or below on the right.
+SIDES_DEG = (135, 315, 180, 0)
+# A track that is out of the night for longer than this is named again when it returns.
+LONGEST_ABSENCE_D = 20
+# A stretch of fewer nights than this is left to the key, unless it is its track's longest.
+LEAST_NAMED_NIGHTS = 25
+# The distances from other tracks at which a name is hardly taken for theirs, and never.
+ENOUGH_ROOM_PT, AMPLE_ROOM_PT = 5, 10
+KEY_PT = 12
+
+
+class Track(NamedTuple):
+    """A planet's rising, transit or setting through the year: its hour in each night, or NaN."""
+
+    name: str
+    colour: str
+    hours: Array
 
 
 def hourglass(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
@@ -37,6 +57,13 @@ def hourglass(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]
                 " date. The shades are civil, nautical and astronomical twilight, and full night."
             )
         )
+        + " "
+        + formatter.translate(
+            N_(
+                "Lines show when a planet rises, transits or sets between sunset and sunrise. Those"
+                " of transits are heavier."
+            )
+        )
         + f" {formatter.facts['horizon']}.",
         partial(
             draw_hourglass,
@@ -46,7 +73,7 @@ def hourglass(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]
             words=formatter,
         ),
         Heights(0.6, 1.28, plus_pt=48),
-        ("data/nights.csv",),
+        ("data/nights.csv", "data/rise-set.csv"),
     )
 
 
@@ -60,22 +87,39 @@ def draw_hourglass(
     """
     ax = _night_axes(figure, nights, words)
     days = date2num(nights["date"]) + 0.5
-    tracks = [
-        ("mercury", "rise", palette().ink, 0.7, "-"),
-        ("mercury", "set", palette().ink, 0.7, "-"),
-        ("venus", "rise", "C1", 1.3, "-"),
-        ("venus", "set", "C1", 1.3, "-"),
-        ("mars", "transit", "C0", 1.1, "-"),
-        ("jupiter", "transit", palette().ink, 1.1, "--"),
-        ("saturn", "transit", "C0", 1.1, "-."),
-    ]
-    hours = [_track_hours(body, kind, nights, events, weekly, words) for body, kind, *_ in tracks]
-    for each, (_, _, colour, width, dashes) in zip(hours, tracks, strict=True):
-        ax.plot(each, days, color=colour, linewidth=weight(width), linestyle=dashes)
-    labels = Labels(ax)
-    for each, (body, kind, colour, *_) in zip(hours, tracks, strict=True):
-        text = words.translate(LABELS[kind], body=words.value(events.column("body"), body))
-        _name_track(labels, text, colour, SIDES_DEG[kind], each, days, nights)
+    # The dashes alone tell the planets apart in grey. Mercury keeps close to the daylight.
+    planets = {
+        "mercury": (palette().ink, 0.7, ()),
+        "venus": ("C1", 1.2, ()),
+        "mars": ("C0", 1.1, (1.2, 1.2)),
+        "jupiter": (palette().ink, 0.8, (5, 2.5)),
+        "saturn": ("C1", 0.8, (8, 1.8, 1.2, 1.8)),
+    }
+    tracks, samples = [], []
+    for body, (colour, width, dashes_pt) in planets.items():
+        planet = words.value(events.column("body"), body)
+        line: dict[str, Any] = {"color": colour, "dashes": dashes_pt}
+        samples.append(Line2D([], [], linewidth=weight(width), label=planet, **line))
+        for kind, text in LABELS.items():
+            name = words.translate(text, body=planet)
+            hours = _track_hours(body, kind, nights, events, weekly, words)
+            if np.isfinite(hours).sum() > 3:
+                width_pt = weight(width + 0.8 * (kind == "transit"))
+                ax.plot(hours, days, linewidth=width_pt, label=name, **line)
+                tracks.append(Track(name, colour, hours))
+    _name_tracks(ax, tracks, days)
+    figure.legend(
+        handles=samples,
+        loc="lower center",
+        ncols=len(samples),
+        labelcolor="linecolor",
+        frameon=False,
+        borderpad=0,
+        borderaxespad=0.1,
+        handlelength=2.7,
+        handletextpad=0.4,
+        columnspacing=1,
+    )
 
 
 def _night_axes(figure: Figure, nights: Table, words: Formatter) -> Axes:
@@ -85,7 +129,7 @@ def _night_axes(figure: Figure, nights: Table, words: Formatter) -> Axes:
     month_ticks(ax.yaxis, words)
     ax.invert_yaxis()
     width_pt, height_pt = figure.bbox.size
-    fit_axes(ax, Bbox.from_extents(0, 0, width_pt - 7, height_pt - type_pt() - 1))
+    fit_axes(ax, Bbox.from_extents(0, KEY_PT, width_pt - 7, height_pt - type_pt() - 1))
     step_h = 1 if ax.bbox.width / (last_h - first_h) > 22 else 2
     whole_hours = range(int(np.ceil(first_h)), int(np.floor(last_h + 0.01)) + 1)
     hours = [hour for hour in whole_hours if hour % step_h == 0]
@@ -122,11 +166,12 @@ def _track_hours(
     hours = _hours_by_night(times, nights, formatter)
     is_daylight = (hours < nights["sun_start_h"]) | (hours > nights["sun_end_h"])
     hours[is_daylight] = np.nan
-    # A planet that never rises crosses the meridian unseen.
-    weeks = weekly.where(line=1)
-    stays_below = weeks[f"{body}_rise"] == "below"
-    days = date2num(nights["date"]) + 0.5
-    hours[np.interp(days, date2num(weeks["date"]), stays_below) > 0] = np.nan
+    if kind == "transit":
+        # A planet that never rises crosses the meridian unseen.
+        weeks = weekly.where(line=1)
+        stays_below = weeks[f"{body}_rise"] == "below"
+        days = date2num(nights["date"]) + 0.5
+        hours[np.interp(days, date2num(weeks["date"]), stays_below) > 0] = np.nan
     # A change of the clocks is a break, and not a step.
     jumps = np.flatnonzero(abs(np.diff(hours)) > 0.4) + 1
     hours[jumps] = np.nan
@@ -148,29 +193,43 @@ def _hours_by_night(times: Array, nights: Table, formatter: Formatter) -> Array:
     return np.asarray(hours[night_rows])
 
 
-def _name_track(
-    labels: Labels,
-    text: str,
-    colour: str,
-    sides_deg: tuple[int, ...],
-    hours: Array,
-    days: Array,
-    nights: Table,
-) -> None:
-    """Name each long stretch of a track where there is room, and every track somewhere."""
-    from_daylight_h = np.minimum(hours - nights["sun_start_h"], nights["sun_end_h"] - hours)
-    dark_rows = np.flatnonzero(from_daylight_h > 0.5)
-    stretches = np.split(dark_rows, np.flatnonzero(np.diff(dark_rows) > 20) + 1)
-    is_named = False
-    for stretch in stretches:
-        if len(stretch) <= 12:
-            continue
-        for share in (0.5, 0.35, 0.65, 0.2, 0.8):
-            row = stretch[int(share * len(stretch))]
-            point = hours[row], days[row]
-            if labels.add(*point, text, sides_deg=sides_deg, optional=True, color=colour):
-                is_named = True
-                break
-    if not is_named and np.isfinite(hours).sum() > 3:
-        row = np.nanargmax(from_daylight_h)
-        labels.add(hours[row], days[row], text, leader=True, color=colour)
+def _name_tracks(ax: Axes, tracks: list[Track], days: Array) -> None:
+    """Name the longest stretch of every track, and then the other stretches that have room."""
+    longest, lesser = [], []
+    for track in tracks:
+        rows = np.flatnonzero(np.isfinite(track.hours))
+        stretches = np.split(rows, np.flatnonzero(np.diff(rows) > LONGEST_ABSENCE_D) + 1)
+        *shorter, most = sorted(stretches, key=len)
+        longest.append((track, most, True))
+        lesser += [(track, each, False) for each in shorter if len(each) >= LEAST_NAMED_NIGHTS]
+    # Short tracks have the fewest places for a name, so they choose first.
+    longest.sort(key=lambda each: len(each[1]))
+    labels = Labels(ax)
+    for track, stretch, is_needed in longest + lesser:
+        others = np.array([other.hours for other in tracks if other is not track])
+        x_pt, y_pt = to_points(ax, others.reshape(-1, len(days)), days)
+        others_pt = np.column_stack([x_pt.ravel(), y_pt.ravel()])[np.isfinite(x_pt.ravel())]
+        rows = stretch[:: 1 + len(stretch) // 20]
+        # Of equal places, the one nearest the middle is taken.
+        rows = rows[np.argsort(abs(rows - np.median(stretch)), kind="stable")]
+        points_pt = np.column_stack(to_points(ax, track.hours[rows], days[rows]))
+        rooms_pt = [_room_pt(labels, track.name, point_pt, others_pt) for point_pt in points_pt]
+        if is_needed or max(rooms_pt) >= ENOUGH_ROOM_PT:
+            row = rows[np.argmax(rooms_pt)]
+            place = track.hours[row], days[row]
+            labels.add(*place, track.name, sides_deg=SIDES_DEG, leader=True, color=track.colour)
+
+
+def _room_pt(labels: Labels, name: str, point_pt: Array, others_pt: Array) -> float:
+    """Return how far a name for a point would stand from other tracks; −1 if it covers anything."""
+    size_pt = text_width_pt(name) + 2, type_pt()
+    box, gap_pt, is_clear = labels.placer.best_place(
+        tuple(point_pt), size_pt, SIDES_DEG, GAPS_PT, may_change_side=False
+    )
+    if not is_clear:
+        return -1
+    if gap_pt > GAPS_PT[0]:
+        # The name has a leader, whose tip is what the reader goes by.
+        return float(np.hypot(*(others_pt - point_pt).T).min(initial=ENOUGH_ROOM_PT))
+    steps_pt = others_pt - others_pt.clip(box.min, box.max)
+    return float(np.hypot(*steps_pt.T).min(initial=AMPLE_ROOM_PT))
