@@ -14,6 +14,8 @@ AREA_PER_TOWN_PT2 = 4200
 DOT_PT = 2.4
 # A town in the band is named before one outside that is this many times as large.
 BAND_PREFERENCE = 4
+# For a country's own town, the same of one well inside against one on the band's edge.
+INSIDE_PREFERENCE = 8
 # A dot this far from the band's edge, or from another dot, is seen to be clear of it.
 CLEAR_PT = 3
 TRIES_FOR_A_COUNTRY = 12
@@ -36,11 +38,12 @@ class MapTowns:
         order = np.argsort(-importance, kind="stable")
         rows, self._is_in_band = rows[order], is_in_band[order]
         self._points, self._countries = points[rows], towns.countries[rows]
+        self._populations = towns.populations[rows]
         self._names = [towns.names[row] for row in rows]
         self._chosen: list[int] = []
 
     def choose_for_countries(self) -> list[int]:
-        """Choose a town in the band for each country: the largest that is plainly within it."""
+        """Choose each country's town in the band: a large one, and well inside if it can be."""
         clear_km = CLEAR_PT * self._sheet.km_per_pt
         countries, counts = np.unique(self._countries[self._is_in_band], return_counts=True)
         # Those with fewest towns to choose from go first.
@@ -51,8 +54,8 @@ class MapTowns:
             is_well_inside = within(self._band, around.ravel()).reshape(-1, 4).all(axis=1)
             taken = np.append(self._points[self._chosen], self._site)
             is_apart = (abs(points[:, None] - taken) > 2 * clear_km).all(axis=1)
-            merit = 2 * is_apart + is_well_inside
-            best = rows[np.argsort(-merit, kind="stable")][:TRIES_FOR_A_COUNTRY]
+            merit = self._populations[rows] * np.where(is_well_inside, INSIDE_PREFERENCE, 1)
+            best = rows[np.lexsort((-merit, ~is_apart))][:TRIES_FOR_A_COUNTRY]
             self._choose(next(filter(self._has_room, best), best[0]))
         return self._chosen.copy()
 

@@ -162,11 +162,18 @@ def test_each_country_has_a_town_in_the_band_and_no_name_hides_it(
     assert countries <= {town.country.code for town in all_towns() if town.name in named}
 
 
-def test_no_name_lies_on_a_coast_within_the_band(iberia):
-    _, land, band, _ = fills(iberia)
+def test_a_city_near_the_edge_of_the_band_is_named_before_a_small_town_within_it():
+    figure = read_back(printed_maps(2027, place="Coimbra")[0], 486, 328)
+    assert encloses(fills(figure)[2], dot_of(figure, "Abidjan"))
+
+
+@pytest.mark.parametrize(("year", "place", "row"), [(2027, "Coimbra", 1), (2003, "Reykjavik", 0)])
+def test_no_name_lies_on_a_coast_within_the_band(year, place, row):
+    figure = read_back(printed_maps(year, place=place)[row], *A5_PT)
+    _, land, band, _ = fills(figure)
     shaded = [point for point in land.points if encloses(band, point)]
     assert len(shaded) > 50
-    assert not iberia.struck_labels([land._replace(pieces=np.reshape(shaded, (-1, 1)))])
+    assert not figure.struck_labels([land._replace(pieces=np.reshape(shaded, (-1, 1)))])
 
 
 @pytest.mark.parametrize("scheme", [0, 1], ids=["light", "dark"])
