@@ -1,4 +1,4 @@
-"""The released program, unpacked from git, as the mark for a benchmark in the same run."""
+"""The last release, unpacked from git, as the baseline for a benchmark in the same run."""
 
 import io
 import subprocess
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from measure import ALMANAC, Run, run
 
-COMMIT = "6e31801"
+COMMIT = "3e4b945"
 ROOT = Path(__file__).parent.parent
 
 
