@@ -177,7 +177,8 @@ PROMINENT = {
 @pytest.mark.parametrize(
     ("site", "width_pt", "language"),
     [
-        # A chart shrinks to such a width on an A5 page that has much to say of the planets.
+        # A5 gives a chart about 345 pt, and A4 over 480. The narrower it is, the more crowded.
+        ("hobart", 345, "it"),
         ("hobart", 280, "en"),
         ("hobart", PHONE_WIDTH_PT, "pt"),
         ("coimbra", 250, "it"),
