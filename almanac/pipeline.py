@@ -122,7 +122,7 @@ def make_edition(
 ) -> tuple[Edition, Made]:
     warm_up(pool, formats, FIGURES_MODULE)
     progress("Computing", 0)
-    # Only now, so that the workers can start while Skyfield loads.
+    # Lazy import: the workers can start while Skyfield loads.
     from almanac.contents.arranging import arrange
     from almanac.contents.computing import compute
 

@@ -24,7 +24,7 @@ def compare(
     from almanac.analysis.compare import comparison
     from almanac.analysis.compare.origins import origin_of
     from almanac.analysis.compare.report import comparison_report
-    from almanac.contents.stored import blaming, checked_edition
+    from almanac.contents.stored import checked_edition, report_damaged_edition
     from almanac.pipeline import write_report
     from almanac.publish.markup import literal
     from almanac.publish.outputs import warm_up
@@ -37,7 +37,7 @@ def compare(
         warm_up(pool, wanted)
         editions = {each: checked_edition(each) for each in (a, b)}
         paper = OPTIONS["paper"].read(editions[a].settings["paper"])
-        with blaming(editions):
+        with report_damaged_edition(editions):
             found = comparison.compare(editions[a], editions[b])
             origins = map(origin_of, _names(a, b), (a, b), (editions[a], editions[b]))
             report = comparison_report(found, *origins)

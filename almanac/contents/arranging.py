@@ -9,7 +9,7 @@ from almanac import chapters
 from almanac.chapters.definition import ChapterDefinition, definition_of
 from almanac.contents.blocks import chapter_blocks, definition
 from almanac.contents.credits import credit_sentences
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.instants import exact_edition
 from almanac.edition.model import Chapter, Edition, as_printed, entries_of, numbered
 from almanac.errors import AlmanacError
@@ -101,7 +101,7 @@ def _book_title(formatter: Formatter, edition: Edition, place: str) -> str:
 def _site(formatter: Formatter, place: str, latitude_deg: float, longitude_deg: float) -> str:
     def angle(value_deg: float, positive: str, negative: str) -> str:
         letter = formatter.translate(negative if value_deg < 0 else positive)
-        return f"{formatter.quantity(abs(value_deg), f.parts('° ′', 1))}\xa0{letter}"
+        return f"{formatter.quantity(abs(value_deg), formats.parts('° ′', 1))}\xa0{letter}"
 
     where = f"{angle(latitude_deg, N_('N'), N_('S'))}, {angle(longitude_deg, N_('E'), N_('W'))}"
     return f"{markup.closed(place)} ({where})" if place else where
@@ -112,9 +112,9 @@ def _horizon(formatter: Formatter, horizon: Horizon, height_m: float) -> str:
     if horizon == SEA_LEVEL:
         return formatter.translate(N_("Horizon at sea level"))
     if horizon == DIP:
-        height = formatter.quantity(height_m, f.decimal(1 if height_m % 1 else 0, "m"))
+        height = formatter.quantity(height_m, formats.decimal(1 if height_m % 1 else 0, "m"))
         return formatter.translate(N_("Sea horizon from a height of {height}"), height=height)
-    altitude = formatter.quantity(float(horizon), f.parts("° ′"))
+    altitude = formatter.quantity(float(horizon), formats.parts("° ′"))
     return formatter.translate(N_("Skyline at an altitude of {altitude}"), altitude=altitude)
 
 

@@ -47,7 +47,7 @@ def with_chapters(settings: Settings) -> Settings:
     """Return the settings with every chapter to be printed: those named, or else the usual ones."""
     if settings.contents:
         return settings
-    # Only now, since the chapters load the astronomy.
+    # Lazy import: the chapters load Skyfield.
     from almanac.chapters.definition import definition_of
     from almanac.contents.catalogue import require_theory
 

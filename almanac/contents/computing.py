@@ -16,7 +16,7 @@ from almanac.contents.texts import Texts, read_texts
 from almanac.edition.model import Chapter, Edition, Table
 from almanac.errors import AlmanacError
 from almanac.settings import Settings, zones
-from almanac.settings.contents import blaming_entry
+from almanac.settings.contents import name_entry_in_errors
 from almanac.sky.year import Sky
 from almanac.version import __version__
 
@@ -52,7 +52,7 @@ def _compose(settings: Settings, texts: Texts) -> Edition:
     sky = open_sky(settings)
     tables = _filled(wanted, sky, settings)
     for written in (written for each in planned for written in each.written):
-        with blaming_entry(written.number, written.name):
+        with name_entry_in_errors(written.number, written.name):
             left_out = [name for name in tables_needed(written) if name not in tables]
             tables |= _demanded(left_out, sky, settings)
     chapters = tuple(filled_chapters(planned, tables, texts, settings))

@@ -15,7 +15,7 @@ from almanac.edition.model import Chapter, Column, Entry, Table
 from almanac.edition.rows import rows_text
 from almanac.errors import AlmanacError
 from almanac.settings import Settings
-from almanac.settings.contents import WrittenEntry, blaming_entry
+from almanac.settings.contents import WrittenEntry, name_entry_in_errors
 from almanac.sky.time import Clock
 
 # Of all the tables that the contents name, which bounds the time and memory that pages take.
@@ -38,7 +38,7 @@ def filled_chapters(
     for each in planned:
         entries: list[Entry] = []
         for written in each.written:
-            with blaming_entry(written.number, written.name):
+            with name_entry_in_errors(written.number, written.name):
                 if written.kind == "text":
                     entries.append(texts[written.path].entry)
                 elif written.kind == "figure":

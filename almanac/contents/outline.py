@@ -11,7 +11,7 @@ from almanac.contents.texts import Texts
 from almanac.edition.model import Chapter, View
 from almanac.errors import AlmanacError, unknown
 from almanac.settings import Settings
-from almanac.settings.contents import WrittenEntry, blaming_entry
+from almanac.settings.contents import WrittenEntry, name_entry_in_errors
 
 WHOLE_CHAPTER = "chapter:"
 
@@ -29,10 +29,10 @@ def outline(settings: Settings, texts: Texts) -> list[PlannedChapter]:
     """Return the chapters of `settings.contents`, in order and each with a name of its own."""
     planned: list[PlannedChapter] = []
     for written in settings.contents:
-        with blaming_entry(written.number, written.name):
+        with name_entry_in_errors(written.number, written.name):
             _place(_identified(written), planned, settings, texts)
     for each in planned:
-        with blaming_entry(each.opened_by.number, each.opened_by.name):
+        with name_entry_in_errors(each.opened_by.number, each.opened_by.name):
             _require_something(each)
     return list(_named_apart(planned))
 

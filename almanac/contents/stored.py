@@ -22,7 +22,10 @@ REMEDY = "Build the edition again."
 
 @contextmanager
 def reopened(folder: Path, changed: Mapping[str, object]) -> Iterator[Edition]:
-    """Yield an edition with some settings changed. A failure in the block is put down to it."""
+    """Load and check the edition in `folder`, and yield it with the `changed` settings applied.
+
+    An unexpected exception in the block is reported as damage to the edition.
+    """
     edition = checked_edition(folder)
     for name in NEEDED_SETTINGS:
         if edition.settings.get(name) is None:
@@ -39,7 +42,7 @@ def reopened(folder: Path, changed: Mapping[str, object]) -> Iterator[Edition]:
     edition = replace(edition, settings={**edition.settings, **stored, **changed})
     if edition.settings["print"] and changed.keys() & {"paper", "print"}:
         check_trim_size(edition.settings["paper"])
-    with blaming({folder: edition}):
+    with report_damaged_edition({folder: edition}):
         yield edition
 
 
@@ -57,7 +60,7 @@ def checked_edition(folder: Path) -> Edition:
 
 
 @contextmanager
-def blaming(editions: Mapping[Path, Edition]) -> Iterator[None]:
+def report_damaged_edition(editions: Mapping[Path, Edition]) -> Iterator[None]:
     """Turn a failure to use these editions into an error that names what is damaged.
 
     A figure may rely on anything about its tables, such as a row for each day. No check made
@@ -112,7 +115,7 @@ def _omissions(edition: Edition, error: Exception) -> str:
 
 def _misdeclared(table: Table) -> Iterator[str]:
     """Yield how a built-in table's columns differ in kind from those that this version declares."""
-    # Only now, since the chapters load the astronomy.
+    # Lazy import: the chapters load Skyfield.
     from almanac.contents.catalogue import table_entries
 
     if found := table_entries().get(table.name):

@@ -9,7 +9,7 @@ from almanac.edition.model import Entry
 from almanac.errors import AlmanacError
 from almanac.publish.markup import plain
 from almanac.settings import Settings
-from almanac.settings.contents import blaming_entry
+from almanac.settings.contents import name_entry_in_errors
 from almanac.settings.values import LONGEST_LINE, read_text
 
 # Of all an edition's texts together. A text counts each time that it is named.
@@ -37,7 +37,7 @@ def read_texts(settings: Settings) -> Texts:
     printed: list[KeptText] = []
     for written in settings.contents:
         if written.kind == "text":
-            with blaming_entry(written.number, written.name):
+            with name_entry_in_errors(written.number, written.name):
                 if written.path not in texts:
                     names = [text.entry.name for text in texts.values()]
                     name = unused(plain_name(written.path.stem) or "text", names)
@@ -63,7 +63,7 @@ def _require_room(texts: list[KeptText]) -> None:
 
 
 def _read(path: Path, name: str) -> KeptText:
-    # Only now, since most editions have no text.
+    # Lazy import: most editions have no text.
     from almanac.edition.markdown_syntax import count_elements, parse
     from almanac.publish.texts import printed_text
     from almanac.reading.markdown import read_markdown

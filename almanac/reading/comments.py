@@ -19,7 +19,7 @@ _LATER_FIGURE = re.compile(r"[,;|\t] ?[-+−]?\d|  [-+−]?\d")
 
 
 def with_comments(file: UserFile, raw: RawTable) -> RawTable:
-    """Return the table with any such comment above its first row as a title.
+    """Move metadata comments above the first row into the titles.
 
     One that stands lower may speak of only some rows, so it draws a warning instead.
     """

@@ -39,7 +39,7 @@ class WrittenEntry:
 
 
 @contextmanager
-def blaming_entry(number: int, name: str = "") -> Iterator[None]:
+def name_entry_in_errors(number: int, name: str = "") -> Iterator[None]:
     """Begin the message of any `AlmanacError` with the entry that caused it."""
     try:
         yield
@@ -78,7 +78,7 @@ def _is_text(name: str) -> bool:
 def _entry(number: int, written: object, folder: Path) -> WrittenEntry:
     if isinstance(written, WrittenEntry):
         return replace(written, number=number)
-    with blaming_entry(number):
+    with name_entry_in_errors(number):
         if isinstance(written, str | Path):
             name = _name("name", written)
             return WrittenEntry(number, "text" if _is_text(name) else "", name, {}, folder)
@@ -91,7 +91,7 @@ def _entry(number: int, written: object, folder: Path) -> WrittenEntry:
             raise AlmanacError("A key is given twice.")
         kind = _kind(options)
         name = _name(kind, options.pop(kind))
-    with blaming_entry(number, name):
+    with name_entry_in_errors(number, name):
         return WrittenEntry(number, kind, name, _options(kind, options), folder)
 
 

@@ -52,7 +52,7 @@ def constellation_of(ra_deg: ArrayLike, dec_deg: ArrayLike, to_date: Array | Non
 
 @cache
 def _boundaries() -> Any:
-    # Only now, since a table's declaration needs the names but not Skyfield.
+    # Lazy import: a table's declaration needs the names but not Skyfield.
     from skyfield.constellationlib import load_constellation_map
 
     return load_constellation_map()

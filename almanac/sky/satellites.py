@@ -114,7 +114,7 @@ class JovianSystem:
 
 def _orbits(first_jd: float, last_jd: float) -> dict[str, Function]:
     """Return each satellite's geometric place from Jupiter's centre, as a function of TT."""
-    # Only now, since a table's declaration does not need it.
+    # Lazy import: a table's declaration does not need it.
     import astronomy
 
     jd = grid(first_jd, last_jd, SAMPLE_STEP_D)

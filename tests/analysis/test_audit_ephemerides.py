@@ -130,7 +130,7 @@ def test_horizons_range_is_the_path_of_light(audit):
 
 def test_usno_gives_its_body_and_site(audit):
     found = audit(USNO)
-    assert str(found.reckoning) == "0ʰ UT1"
+    assert str(found.time_convention) == "0ʰ UT1"
     assert len(found.findings) == 3
     assert worst_arcsec(found) < 0.05
     placeless = USNO.replace("Location", "")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta, timezone, tzinfo
 
-from almanac.analysis.audit.instants import Reckoning
+from almanac.analysis.audit.instants import TimeConvention
 from almanac.errors import AlmanacError
 from almanac.reading.cells import quoted
 from almanac.reading.stated import stated_offset_h, stated_time_scale
@@ -117,13 +117,13 @@ def with_plain_times(table: UserTable) -> UserTable:
     return replace(table, columns=columns)
 
 
-def on_clock(reckoning: Reckoning, clock: StatedClock) -> Reckoning:
-    """Return the reckoning on the scale, and at the hour, that the file states."""
+def on_clock(time_convention: TimeConvention, clock: StatedClock) -> TimeConvention:
+    """Return the time convention on the scale, and at the hour, that the file states."""
     at = "0h-tt" if clock.scale == "TT" else "0h-ut"
-    return replace(reckoning, at=at, scale=clock.scale, hour_h=clock.hour_h or 0)
+    return replace(time_convention, at=at, scale=clock.scale, hour_h=clock.hour_h or 0)
 
 
-def contradicts(asked: Reckoning, clock: StatedClock) -> bool:
+def contradicts(asked: TimeConvention, clock: StatedClock) -> bool:
     """Return whether the instant of the user's `--at` cannot be the one that the file states."""
     if not asked.is_local:
         return (asked.at == "0h-tt") != (clock.scale == "TT")

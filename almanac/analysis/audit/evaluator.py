@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from almanac.analysis.audit.instants import Reckoning, years_of
+from almanac.analysis.audit.instants import TimeConvention, years_of
 from almanac.analysis.audit.subjects import Subject
 from almanac.analysis.audit.theories import require_bodies, theory_title
 from almanac.chapters.common.setup import open_sky
@@ -54,23 +54,23 @@ class TheoryEvaluator:
         return theory_title(theory, bodies)
 
     def values(
-        self, entries: Entries, reckoning: Reckoning, names: Collection[str]
+        self, entries: Entries, time_convention: TimeConvention, names: Collection[str]
     ) -> dict[str, Array]:
         """Return the named columns as the theory gives them, for each entry at its instant."""
         values = {name: np.full(len(entries), np.nan) for name in names}
         years = entries.years
-        if reckoning.shift_d and not self.subject.yearly:
-            years = years_of(entries.written_jd + reckoning.shift_d)
+        if time_convention.shift_d and not self.subject.yearly:
+            years = years_of(entries.written_jd + time_convention.shift_d)
         for year in np.unique(years).tolist():
             sky = self.sky(year)
             of_year = np.flatnonzero(years == year)
             for body in np.unique(entries.bodies[of_year]).tolist():
                 chosen = of_year[entries.bodies[of_year] == body]
                 for rows in np.array_split(chosen, len(chosen) // BLOCK_ROWS + 1):
-                    jd_tt = reckoning.jd_tt(sky, entries.written_jd[rows])
+                    jd_tt = time_convention.jd_tt(sky, entries.written_jd[rows])
                     block = self.subject.values(sky, jd_tt, body, names)
                     for name in names:
                         values[name][rows] = block[name]
         for name in values.keys() & self.subject.local:
-            values[name] = (values[name] + reckoning.meridian_deg) % 360
+            values[name] = (values[name] + time_convention.meridian_deg) % 360
         return values

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from almanac.analysis.audit.columns import ColumnComparison, ColumnRequest
 from almanac.analysis.audit.evaluator import Entries
 from almanac.analysis.audit.fit import gross_error, typical_error
 from almanac.analysis.audit.frames import renamed
-from almanac.analysis.audit.held import Held, Sought
 from almanac.analysis.audit.places import ECLIPTIC, EQUATORIAL, FRAMED
 from almanac.analysis.audit.printed import interpret
 from almanac.analysis.audit.slips import Sample, sample_rows
@@ -60,7 +60,7 @@ def with_percentages(table: UserTable) -> UserTable:
     return table
 
 
-def fitting_meaning(table: UserTable, held: Held, entries: Entries) -> Meaning | None:
+def fitting_meaning(table: UserTable, held: ColumnComparison, entries: Entries) -> Meaning | None:
     """Return the reading that fits a column with no stated unit, if the usual one does not."""
     rows = sample_rows(entries)
     name, evaluator = held.sought.name, held.sought.evaluator
@@ -74,18 +74,22 @@ def fitting_meaning(table: UserTable, held: Held, entries: Entries) -> Meaning |
             trial, columns={**trial.columns, other: replace(trial.columns[other], unit=unit)}
         )
         computed = np.full(len(entries), np.nan)
-        computed[rows] = evaluator.values(entries[rows], held.sought.reckoning, [other])[other]
+        computed[rows] = evaluator.values(entries[rows], held.sought.time_convention, [other])[
+            other
+        ]
         try:
             printed = interpret(evaluator.subject.columns[other], trial, computed)
         except AlmanacError:
             continue  # Its cells are marked in degrees, say.
-        if _fits(Held(held.sought, printed, computed), entries):
+        if _fits(ColumnComparison(held.sought, printed, computed), entries):
             words = {"%": "per cent lit", "earth radii": "in Earth radii"}.get(unit)
             return Meaning(trial, other, words or _MEANINGS[other])
     return None
 
 
-def coordinate_pairs(held: Sequence[Held], names: Collection[str]) -> Iterator[list[Held]]:
+def coordinate_pairs(
+    held: Sequence[ColumnComparison], names: Collection[str]
+) -> Iterator[list[ColumnComparison]]:
     """Yield the named coordinates that must share a frame, as longitude and latitude do."""
     for frame in FRAMES:
         for pair in (EQUATORIAL, ECLIPTIC):
@@ -94,7 +98,9 @@ def coordinate_pairs(held: Sequence[Held], names: Collection[str]) -> Iterator[l
                 yield found
 
 
-def fitting_frame(pair: Sequence[Held], entries: Entries, frames: Sequence[str] = FRAMES) -> str:
+def fitting_frame(
+    pair: Sequence[ColumnComparison], entries: Entries, frames: Sequence[str] = FRAMES
+) -> str:
     """Return which of the frames fits some coordinates where their own does not, or else ""."""
     sought = pair[0].sought
     if sought.evaluator.settings.theory != "modern":
@@ -116,7 +122,7 @@ def fitting_frame(pair: Sequence[Held], entries: Entries, frames: Sequence[str] 
     return best
 
 
-def fits_ut(held: Sequence[Held], entries: Entries) -> bool:
+def fits_ut(held: Sequence[ColumnComparison], entries: Entries) -> bool:
     """Return whether columns that were held at TT fit UT clearly better."""
     rows = sample_rows(entries)
     sought = held[0].sought
@@ -124,8 +130,8 @@ def fits_ut(held: Sequence[Held], entries: Entries) -> bool:
     if not columns:
         return False
     sample = Sample(sought.evaluator, entries[rows], rows, columns)
-    in_tt = sample.misfits(sample.residuals(sought.reckoning))
-    in_ut = sample.misfits(sample.residuals(replace(sought.reckoning, at="0h-ut")))
+    in_tt = sample.misfits(sample.residuals(sought.time_convention))
+    in_ut = sample.misfits(sample.residuals(replace(sought.time_convention, at="0h-ut")))
     return sample.improves(in_tt, in_ut)
 
 
@@ -137,20 +143,22 @@ def _other_meanings(name: str, heading: str) -> Sequence[tuple[str, str]]:
     return _PHASES[1:2] if name == "illuminated_fraction" else ()
 
 
-def _fits(held: Held, entries: Entries) -> bool:
+def _fits(held: ColumnComparison, entries: Entries) -> bool:
     limit = gross_error(held.printed, held.computed, entries.written_jd)
     return typical_error(held.printed.residuals(held.computed)) <= limit
 
 
-def _error_deg(pair: Sequence[Held], entries: Entries, frame: str) -> float:
+def _error_deg(pair: Sequence[ColumnComparison], entries: Entries, frame: str) -> float:
     """Return the worse coordinate's typical residual in a frame, by TT or UT as suits it best."""
     rows = sample_rows(entries)
-    sought: Sought = pair[0].sought
+    sought: ColumnRequest = pair[0].sought
     names = [framed_name(FRAMED[each.sought.name][0], frame) for each in pair]
-    scales = [sought.reckoning.at] if sought.reckoning.is_local else ["0h-tt", "0h-ut"]
+    scales = [sought.time_convention.at] if sought.time_convention.is_local else ["0h-tt", "0h-ut"]
     errors_deg = []
     for at in scales:
-        computed = sought.evaluator.values(entries[rows], replace(sought.reckoning, at=at), names)
+        computed = sought.evaluator.values(
+            entries[rows], replace(sought.time_convention, at=at), names
+        )
         residuals = (
             each.printed.residuals(computed[name], rows)
             for each, name in zip(pair, names, strict=True)

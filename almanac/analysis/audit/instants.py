@@ -17,7 +17,7 @@ WHENS = {
 
 
 @dataclass(frozen=True)
-class Reckoning:
+class TimeConvention:
     """How a file counts time. If it is `timed`, its dates carry hours, on the scale of `at`.
 
     `shift_d` tries the same hour on a meridian that much further west, or on another day.

@@ -8,10 +8,10 @@ import numpy as np
 
 from almanac.analysis.audit import identify
 from almanac.analysis.audit.clock import hour_stated, on_clock
+from almanac.analysis.audit.columns import ColumnComparison, ColumnRequest, computed_columns
 from almanac.analysis.audit.evaluator import Entries, TheoryEvaluator
 from almanac.analysis.audit.frames import renamed, without
-from almanac.analysis.audit.held import Held, Sought, computed_columns
-from almanac.analysis.audit.instants import Reckoning
+from almanac.analysis.audit.instants import TimeConvention
 from almanac.analysis.audit.old.columns import read_column
 from almanac.analysis.audit.old.layout import PageColumn
 from almanac.analysis.audit.places import FRAMED
@@ -24,31 +24,31 @@ from almanac.reading.table import UserTable
 class Matching:
     """A table's columns beside the theory, by our names. Each `find_` method may take some anew.
 
-    `reckoning` is the instant of the columns whose headings give none. `found` are clauses that
-    say what was settled by the fit.
+    `time_convention` is the instant of the columns whose headings give none. `found` are clauses
+    that say what was settled by the fit.
     """
 
     table: UserTable
     entries: Entries
     evaluator: TheoryEvaluator
-    reckoning: Reckoning
+    time_convention: TimeConvention
     page_columns: Sequence[PageColumn]
     found: list[str] = field(default_factory=list)
-    _held: dict[str, Held] = field(default_factory=dict)
+    _held: dict[str, ColumnComparison] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         columns = self.evaluator.subject.columns
         self._hold([name for name in self.table.columns if name in columns])
 
     @property
-    def held(self) -> list[Held]:
+    def held(self) -> list[ColumnComparison]:
         """Every column that has values, in the file's order."""
         return [self._held[name] for name in self.table.columns if name in self._held]
 
     @property
-    def main(self) -> list[Held]:
+    def main(self) -> list[ColumnComparison]:
         """The columns of the table and instant that most of them share."""
-        keys = [(each.sought.evaluator, each.sought.reckoning) for each in self.held]
+        keys = [(each.sought.evaluator, each.sought.time_convention) for each in self.held]
         commonest = Counter(keys).most_common(1)[0][0]
         return [each for each, key in zip(self.held, keys, strict=True) if key == commonest]
 
@@ -79,9 +79,11 @@ class Matching:
     def find_time_scale(self) -> bool:
         """Take times of no stated scale as UT if that fits better, and return whether so."""
         main = self.main
-        if main[0].sought.reckoning != self.reckoning or not identify.fits_ut(main, self.entries):
+        if main[0].sought.time_convention != self.time_convention or not identify.fits_ut(
+            main, self.entries
+        ):
             return False
-        self.reckoning = replace(self.reckoning, at="0h-ut")
+        self.time_convention = replace(self.time_convention, at="0h-ut")
         self._hold([each.sought.name for each in self.held])
         return True
 
@@ -117,11 +119,11 @@ class Matching:
             column = sought.evaluator.subject.columns[sought.name]
             on_page = self.page_columns[self.table.columns[sought.name].position]
             printed = read_column(column, self.table, computed, on_page, self.entries.years[0])
-            self._held[sought.name] = Held(sought, printed, computed)
+            self._held[sought.name] = ColumnComparison(sought, printed, computed)
 
-    def _sought(self, name: str) -> Sought:
+    def _sought(self, name: str) -> ColumnRequest:
         """Return the table and instant of a column, whose heading may give its own hour."""
         clock = hour_stated(self.table.heading(name))
-        is_own = clock.scale and not self.reckoning.timed
-        reckoning = on_clock(self.reckoning, clock) if is_own else self.reckoning
-        return Sought(name, self.evaluator, reckoning)
+        is_own = clock.scale and not self.time_convention.timed
+        time_convention = on_clock(self.time_convention, clock) if is_own else self.time_convention
+        return ColumnRequest(name, self.evaluator, time_convention)

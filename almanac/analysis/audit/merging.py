@@ -18,7 +18,7 @@ def merged(audits: Sequence[Audit]) -> Audit:
     findings: list[Finding] = []
     suspects: list[Suspect] = []
     for audit in audits:
-        instant = str(audit.reckoning).partition(" at longitude")[0]
+        instant = str(audit.time_convention).partition(" at longitude")[0]
         labelled = {
             id(each): replace(each, instant=instant) if uses[_quantity(each)] > 1 else each
             for each in audit.findings
@@ -27,7 +27,10 @@ def merged(audits: Sequence[Audit]) -> Audit:
         suspects += [replace(each, finding=labelled[id(each.finding)]) for each in audit.suspects]
     taken = list(main.taken)
     for audit in others:
-        taken += [f"{_headings(audit)} for {audit.reckoning}", *notation_clauses(audit.findings)]
+        taken += [
+            f"{_headings(audit)} for {audit.time_convention}",
+            *notation_clauses(audit.findings),
+        ]
     slips = [
         main.slip,
         *(each.slip and f"{_headings(each)} astray. {each.slip}" for each in others),

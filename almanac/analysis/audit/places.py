@@ -9,7 +9,7 @@ from skyfield.constants import C_AUDAY
 from skyfield.data.spice import inertial_frames
 
 from almanac.chapters.common import columns as c
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column
 from almanac.errors import AlmanacError
 from almanac.reading.stated import (
@@ -81,22 +81,22 @@ SUN_RANGE = RANGE.but(
     heading="Range from the Sun",
     definition="The length of the light’s path from the Sun to the body.",
 )
-_FINE_ANGLE = f.decimal(4, "°")
+_FINE_ANGLE = formats.decimal(4, "°")
 LIGHTING_COLUMNS = (
-    c.ELONGATION.but(format=f.decimal(3, "°")),
-    c.FRACTION.but(format=f.decimal(4)),
+    c.ELONGATION.but(format=formats.decimal(3, "°")),
+    c.FRACTION.but(format=formats.decimal(4)),
     Column(
         "phase_angle_deg",
         "Phase angle",
         "deg",
-        f.decimal(2, "°"),
+        formats.decimal(2, "°"),
         "Between the Sun and the observer, seen from the body.",
     ),
     SUN_RANGE,
 )
 SITE_COLUMNS = (
-    c.ALTITUDE.but(format=f.decimal(4, "°", signed=True)),
-    c.AZIMUTH.but(format=f.circle(4, "°")),
+    c.ALTITUDE.but(format=formats.decimal(4, "°", signed=True)),
+    c.AZIMUTH.but(format=formats.circle(4, "°")),
     Column("zenith_distance_deg", "Zenith distance", "deg", _FINE_ANGLE, "90° less the altitude."),
 )
 SIZE_COLUMNS = (c.SEMIDIAMETER, DIAMETER, RANGE)

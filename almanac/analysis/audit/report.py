@@ -68,7 +68,7 @@ def audit_report(audit: Audit) -> Report:
         items.append(_corrections_sheet(audit, worst[:MOST_LISTED]))
     items += [_columns_sheet(audit), *plots(audit), Text("Method", METHOD)]
 
-    summary = [found, *cause, f"{held} at {audit.reckoning}."]
+    summary = [found, *cause, f"{held} at {audit.time_convention}."]
     summary += [*_correction_lines(audit, worst), *_column_lines(audit), *limits]
     files = {"residuals.csv": residuals_table(audit), "summary.csv": summary_table(audit)}
     return Report(f"Audit of {audit.file}", f"{held}.", items, summary, files)

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from almanac.analysis.audit.columns import ColumnRequest
 from almanac.analysis.audit.evaluator import Entries
 from almanac.analysis.audit.findings import Finding
-from almanac.analysis.audit.held import Sought
-from almanac.analysis.audit.instants import Reckoning
+from almanac.analysis.audit.instants import TimeConvention
 from almanac.analysis.audit.sheets import (
     STATISTICS,
     SUGGESTION,
@@ -48,7 +48,7 @@ class Suspect:
 
 @dataclass(frozen=True)
 class Audit:
-    """What was found in a file. `reckoning` is the instant of most of its columns.
+    """What was found in a file. `time_convention` is the instant of most of its columns.
 
     `slip` is a sentence on what would make the table fit, or is empty. `ignored` are the headings
     that were passed over, and `taken` the clauses that say what the file was taken to be.
@@ -58,14 +58,14 @@ class Audit:
     file: str
     subject: Subject
     theory: str
-    reckoning: Reckoning
+    time_convention: TimeConvention
     entries: Entries
     findings: Sequence[Finding]
     suspects: Sequence[Suspect]
     slip: str
     ignored: Sequence[str]
     taken: Sequence[str] = ()
-    sought: Mapping[str, Sought] = field(default_factory=dict)
+    sought: Mapping[str, ColumnRequest] = field(default_factory=dict)
 
     @property
     def misfits(self) -> list[Finding]:
@@ -81,7 +81,7 @@ class Audit:
     @cached_property
     def dates(self) -> Array:
         """With their times of day, if the file gives any."""
-        calendar = calendar_time if self.reckoning.timed else calendar_date
+        calendar = calendar_time if self.time_convention.timed else calendar_date
         return calendar(self.entries.written_jd)
 
     @property

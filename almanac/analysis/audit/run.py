@@ -18,15 +18,15 @@ from almanac.analysis.audit.clock import (
     stated_clock,
     with_plain_times,
 )
+from almanac.analysis.audit.columns import ColumnComparison
 from almanac.analysis.audit.evaluator import Entries, TheoryEvaluator
 from almanac.analysis.audit.findings import Finding, judge
 from almanac.analysis.audit.frames import frame_columns, observer_of, site_name
-from almanac.analysis.audit.held import Held
 from almanac.analysis.audit.identify import with_percentages
-from almanac.analysis.audit.instants import WHENS, Reckoning
+from almanac.analysis.audit.instants import WHENS, TimeConvention
 from almanac.analysis.audit.matching import Matching
 from almanac.analysis.audit.merging import merged, notation_clauses
-from almanac.analysis.audit.old.noons import reckoning_of
+from almanac.analysis.audit.old.noons import time_convention_of
 from almanac.analysis.audit.old.parts import Part, parts_of
 from almanac.analysis.audit.result import Audit, Suspect
 from almanac.analysis.audit.slips import time_slip
@@ -104,26 +104,28 @@ def _audit_part(
     table = with_plain_times(framing.table)
     entries = read_entries(table, source, clock.zone)
     timed = bool((entries.written_jd % 1 != 0.5).any())
-    asked = Reckoning(at or subject.at, longitude_deg, astronomical_day, timed)
-    on_page = reckoning_of(part, asked, clock.scale, int(entries.years[0]), is_chosen=bool(at))
-    reckoning = _reckoning(table, subject, on_page, clock, is_chosen=bool(at))
-    if longitude_deg and not reckoning.is_local and not site:
+    asked = TimeConvention(at or subject.at, longitude_deg, astronomical_day, timed)
+    on_page = time_convention_of(
+        part, asked, clock.scale, int(entries.years[0]), is_chosen=bool(at)
+    )
+    time_convention = _time_convention(table, subject, on_page, clock, is_chosen=bool(at))
+    if longitude_deg and not time_convention.is_local and not site:
         unused = "--longitude is used only with --at mean-noon or --at apparent-noon."
         warnings.warn(unused, AlmanacWarning, stacklevel=1)
 
     # What it leaves to be found.
     evaluator = TheoryEvaluator(subject, settings)
     theory = evaluator.theory_title(entries)
-    matching = Matching(table, entries, evaluator, reckoning, part.columns)
+    matching = Matching(table, entries, evaluator, time_convention, part.columns)
     if not matching.held:
         raise AlmanacError(f"The theory gives no value for any cell of {path}.")
     matching.find_meanings()
     matching.find_frames(framing.unstated)
-    main = matching.main[0].sought.reckoning
-    is_stated = bool(clock.scale) or main != reckoning or on_page.at != asked.at
+    main = matching.main[0].sought.time_convention
+    is_stated = bool(clock.scale) or main != time_convention or on_page.at != asked.at
     basis = "" if at or is_stated else " (assumed)"
     if basis and main.at == "0h-tt" and has_clock_times(table) and matching.find_time_scale():
-        main, basis = matching.reckoning, " (found by the fit)"
+        main, basis = matching.time_convention, " (found by the fit)"
 
     findings: list[Finding] = []
     suspects: list[Suspect] = []
@@ -163,9 +165,14 @@ def _audit_part(
     )
 
 
-def _reckoning(
-    table: UserTable, subject: Subject, asked: Reckoning, clock: StatedClock, *, is_chosen: bool
-) -> Reckoning:
+def _time_convention(
+    table: UserTable,
+    subject: Subject,
+    asked: TimeConvention,
+    clock: StatedClock,
+    *,
+    is_chosen: bool,
+) -> TimeConvention:
     """Return the instants that the file states, or else the `asked` ones. They must agree."""
     if asked.timed and not clock.zone:
         clock = replace(clock, hour_h=None)
@@ -195,7 +202,7 @@ def _subject_clause(subject: Subject, entries: Entries) -> str:
     return f"{', '.join(map(body_title, bodies))}, {seen}{refracted}"
 
 
-def _findings(held: Held, entries: Entries) -> Iterator[Finding]:
+def _findings(held: ColumnComparison, entries: Entries) -> Iterator[Finding]:
     """Yield a column's finding for each body. One that does not fit has no suspects of its own."""
     printed = held.printed
     known = np.isfinite(printed.values + held.computed)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from almanac.chapters.common.columns import names
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column, Rows, Table, View, fill
 from almanac.publish.markup import slug
 
@@ -13,17 +13,17 @@ MOST_LISTED, MOST_ON_TERMINAL = 200, 10
 
 def text_column(name: str, heading: str, definition: str = "") -> Column:
     """Return a column of words."""
-    return Column(name, heading, "", f.TEXT, definition)
+    return Column(name, heading, "", formats.TEXT, definition)
 
 
 def number_column(name: str, definition: str) -> Column:
     """Return a column of numbers for a data file. It is never printed."""
-    return Column(name, name, "", f.decimal(6), definition)
+    return Column(name, name, "", formats.decimal(6), definition)
 
 
 def count_column(name: str, definition: str) -> Column:
     """Return a column of whole numbers, headed by its name."""
-    return Column(name, name.capitalize(), "", f.INTEGER, definition)
+    return Column(name, name.capitalize(), "", formats.INTEGER, definition)
 
 
 WHEN = text_column("date", "Date", "Gregorian, with the file’s own time of day if it has one.")

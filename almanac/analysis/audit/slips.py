@@ -9,7 +9,7 @@ import numpy as np
 
 from almanac.analysis.audit.evaluator import Entries, TheoryEvaluator
 from almanac.analysis.audit.fit import gross_error, typical_error
-from almanac.analysis.audit.instants import WHENS, Reckoning, meridian_name
+from almanac.analysis.audit.instants import WHENS, TimeConvention, meridian_name
 from almanac.analysis.audit.printed import Printed
 from almanac.analysis.robust import FEWEST_TO_JUDGE, spread
 from almanac.sky.time import calendar_date, new_year_jd
@@ -32,17 +32,17 @@ LEFT_SHARE, THEORY_SHARE, ROUNDING_PLACES = 1 / 20, 1 / 30, 2
 
 @dataclass(frozen=True)
 class Sample:
-    """Enough rows to try each reckoning quickly."""
+    """Enough rows to try each time convention quickly."""
 
     evaluator: TheoryEvaluator
     entries: Entries
     rows: Array
     columns: Sequence[Printed]
 
-    def residuals(self, reckoning: Reckoning) -> Array:
+    def residuals(self, time_convention: TimeConvention) -> Array:
         """Return printed minus computed, with a row for each column."""
         names = [each.column.name for each in self.columns]
-        computed = self.evaluator.values(self.entries, reckoning, names)
+        computed = self.evaluator.values(self.entries, time_convention, names)
         return np.array(
             [each.residuals(computed[each.column.name], self.rows) for each in self.columns]
         )
@@ -71,7 +71,7 @@ class Sample:
                 return False
         return True
 
-    def is_error_of_theory(self, stated: Reckoning, fit: Reckoning) -> bool:
+    def is_error_of_theory(self, stated: TimeConvention, fit: TimeConvention) -> bool:
         """Return whether a shift is so small that an old theory's own error would look the same."""
         written_jd = self.entries.written_jd
         if np.median(written_jd) >= OLD_THEORIES_UNTIL_JD:
@@ -89,23 +89,25 @@ class Sample:
         ]
         return bool(errors_deg) and max(errors_deg) < MODERN_THEORIES_ERROR_DEG
 
-    def fitted(self, reckoning: Reckoning) -> Reckoning:
-        """Return the reckoning with the shift in time that best explains the residuals."""
+    def fitted(self, time_convention: TimeConvention) -> TimeConvention:
+        """Return the time convention with the shift in time that best explains the residuals."""
         for _ in range(2):
-            residuals = self.residuals(reckoning)
-            later = self.residuals(replace(reckoning, shift_d=reckoning.shift_d + RATE_STEP_D))
+            residuals = self.residuals(time_convention)
+            later = self.residuals(
+                replace(time_convention, shift_d=time_convention.shift_d + RATE_STEP_D)
+            )
             rates = (residuals - later) / RATE_STEP_D
             shifts_d = [0.0, *map(_shift_d, residuals, rates)]
             best_d = min(shifts_d, key=lambda shift: self.misfits(residuals - shift * rates).sum())
-            reckoning = replace(reckoning, shift_d=reckoning.shift_d + best_d)
-        return reckoning
+            time_convention = replace(time_convention, shift_d=time_convention.shift_d + best_d)
+        return time_convention
 
 
 def time_slip(
     evaluator: TheoryEvaluator,
     entries: Entries,
     columns: Sequence[Printed],
-    stated: Reckoning,
+    stated: TimeConvention,
     is_julian: bool,
     *,
     is_stated: bool = False,
@@ -120,7 +122,7 @@ def time_slip(
         return ""
     sample = Sample(evaluator, entries[rows], rows, columns)
     named = _usual_slips(stated, _julian_lag_d(sample.entries), is_julian)
-    trials = [(sample, reckoning, words) for reckoning, words in named]
+    trials = [(sample, time_convention, words) for time_convention, words in named]
     if evaluator.subject.yearly:
         epoch = "mid-year" if evaluator.settings.mean_epoch == "year-start" else "year-start"
         other = TheoryEvaluator(evaluator.subject, replace(evaluator.settings, mean_epoch=epoch))
@@ -133,8 +135,8 @@ def time_slip(
     first = best = sample.misfits(before)
     words = ""
     # The plainer explanation stands unless a later one is clearly better.
-    for trial, reckoning, explanation in trials:
-        after = trial.residuals(reckoning)
+    for trial, time_convention, explanation in trials:
+        after = trial.residuals(time_convention)
         misfits = sample.misfits(after)
         if sample.improves(best, misfits) and sample.explains(before, after):
             best, words = misfits, explanation
@@ -154,7 +156,7 @@ def sample_rows(entries: Entries) -> Array:
     return rows[::step]
 
 
-def _shifts(sample: Sample, stated: Reckoning) -> list[Reckoning]:
+def _shifts(sample: Sample, stated: TimeConvention) -> list[TimeConvention]:
     """Return the best shift in time from each kind of instant, the likeliest first."""
     bases = dict.fromkeys([stated.at, "mean-noon", "apparent-noon"])
     fits = [sample.fitted(replace(stated, at=at)) for at in bases]
@@ -164,9 +166,9 @@ def _shifts(sample: Sample, stated: Reckoning) -> list[Reckoning]:
 
 
 def _usual_slips(
-    stated: Reckoning, julian_lag_d: int, is_julian: bool
-) -> Iterator[tuple[Reckoning, str]]:
-    """Yield the reckonings that are often mistaken for the stated one, each with its words."""
+    stated: TimeConvention, julian_lag_d: int, is_julian: bool
+) -> Iterator[tuple[TimeConvention, str]]:
+    """Yield the time conventions often mistaken for the stated one, each with its words."""
     for at in WHENS:
         if at != stated.at:
             other = replace(stated, at=at, scale="")
@@ -216,7 +218,7 @@ def _shift_d(residuals: Array, rates: Array) -> float:
     return float(shift_d) if abs(shift_d) <= FURTHEST_SHIFT_D else 0.0
 
 
-def _shift_words(stated: Reckoning, fit: Reckoning) -> str:
+def _shift_words(stated: TimeConvention, fit: TimeConvention) -> str:
     meridian = meridian_name(fit.meridian_deg, 1)
     if fit.is_local and abs(fit.meridian_deg) < 175:
         kind = "meridian slip" if stated.is_local or stated.timed else "12-hour and meridian slip"

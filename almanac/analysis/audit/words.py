@@ -6,7 +6,7 @@ import numpy as np
 
 from almanac.analysis.audit.findings import Finding
 from almanac.analysis.audit.misprints import marked
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column
 from almanac.reading.months import MONTH_NAMES
 from almanac.sky.bodies import BODIES
@@ -92,5 +92,5 @@ def amount(finding: Finding, value: float, *, signed: bool = True) -> str:
     marks = {"″": "° ′ ″", "s": "h m s"}.get(unit, unit).split() or [""]
     larger = min(len(marks) - 1, sum(abs(value * scale) >= limit for limit in (100, 3600)))
     shown = marks[-1 - larger :]
-    printed = f.Format("number", tuple(shown), places, signed, scale / 60**larger)
+    printed = formats.Format("number", tuple(shown), places, signed, scale / 60**larger)
     return marked(printed.fields(value), shown)

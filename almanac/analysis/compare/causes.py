@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from almanac.analysis.compare import words
 from almanac.analysis.compare.comparison import Comparison
 from almanac.analysis.compare.origins import Origin
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Edition
 
 MOST_CHARACTERS = 200
@@ -183,4 +183,4 @@ def _built_in_delta_t(edition: Edition) -> str:
     if not daily or "delta_t_s" not in daily or daily["delta_t_s"].dtype.kind != "f":
         return "the built-in value"
     mid_year_s = daily["delta_t_s"][len(daily) // 2]
-    return f"the built-in value (about {words.quantity(mid_year_s, f.decimal(1, 's'))})"
+    return f"the built-in value (about {words.quantity(mid_year_s, formats.decimal(1, 's'))})"

@@ -14,13 +14,13 @@ from almanac.analysis.compare.compared import (
 )
 from almanac.analysis.compare.matching import Matches
 from almanac.analysis.compare.years import expected_difference
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column
 from almanac.sky.time import DAY_S
 
 # Nearer than this to half a unit of the last place, rounding in floats cannot be trusted.
 DOUBTFUL_TICKS = 0.001
-PERIODS = {f.TIME_OF_DAY: 24 * 60, f.WEEKDAY: 7, f.MONTH: 12}
+PERIODS = {formats.TIME_OF_DAY: 24 * 60, formats.WEEKDAY: 7, formats.MONTH: 12}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class ColumnDifference:
 
     @property
     def unit(self) -> str:
-        if self.column.format == f.TIME_OF_DAY:
+        if self.column.format == formats.TIME_OF_DAY:
             return "min"
         return {"date": "d", "time": "s"}.get(self.column.format.kind, self.column.unit)
 
@@ -66,7 +66,7 @@ class ColumnDifference:
     def ticks(self) -> Array:
         """The size of each difference in units of the last printed place, or 0 if it has none."""
         printing = self.column.format
-        if printing == f.TIME_OF_DAY:
+        if printing == formats.TIME_OF_DAY:
             per_unit = 1.0
         elif printing.kind == "time":
             per_unit = 1 if "s" in printing.marks else 1 / 60
@@ -101,7 +101,7 @@ def period(column: Column) -> float | None:
 
 def is_words(column: Column) -> bool:
     """Return whether a column holds text other than times of day."""
-    return column.format.kind == "text" and column.format != f.TIME_OF_DAY
+    return column.format.kind == "text" and column.format != formats.TIME_OF_DAY
 
 
 def compare_column(
@@ -131,7 +131,7 @@ def _values(compared: ComparedTable, column: Column, rows: Array) -> Array:
     values = compared.table[column.name][rows]
     if is_words(column):
         return np.full(len(rows), np.nan)
-    if column.format == f.TIME_OF_DAY:
+    if column.format == formats.TIME_OF_DAY:
         clocks = (re.fullmatch(r"(\d\d):(\d\d)", text) for text in values.tolist())
         return np.array([60.0 * int(each[1]) + int(each[2]) if each else np.nan for each in clocks])
     if is_instant(column):

@@ -12,7 +12,7 @@ from almanac.analysis.compare.compared import (
     is_julian_date,
 )
 from almanac.analysis.compare.comparison import TableDifference
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column, Table
 from almanac.sky.time import calendar_minute
 
@@ -148,7 +148,7 @@ def _naming_columns(compared: ComparedTable, row: int) -> list[Column]:
         key = [table.column("name"), *(each for each in key if each not in hidden)]
     elif len(key) > 1:
         # A counter that the pages leave out is worth naming only once it has moved.
-        counters = [each for each in hidden if each.format == f.INTEGER]
+        counters = [each for each in hidden if each.format == formats.INTEGER]
         key = [each for each in key if each not in counters or table[each.name][row] != 1]
         titled = _said_by_titles(compared, row)
         key = [each for each in key if each not in hidden or each.name not in titled]
@@ -178,7 +178,7 @@ def _part(compared: ComparedTable, column: Column, row: int, with_time: bool) ->
         moment = _event_time(compared, column, row)
         return words.moment(moment if with_time else moment.astype("M8[D]"), compared.year)
     value = words.cell(compared, column.name, row)
-    if column.format == f.INTEGER or column.format.kind == "number":
+    if column.format == formats.INTEGER or column.format.kind == "number":
         return f"{in_text(_heading(column))} {value}"
     return _in_full(value).removesuffix(".")
 

@@ -8,7 +8,7 @@ from almanac.analysis.compare.comparison import Comparison, TableDifference
 from almanac.analysis.compare.corrections import Correction, Section, largest_correction
 from almanac.analysis.compare.files import SUMMARY_FILE, UNMATCHED_FILE, differences_file
 from almanac.analysis.compare.origins import NO_PAGES, Pages
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column, Table, View, fill
 from almanac.edition.report import Sheet
 from almanac.publish.markup import slug
@@ -117,7 +117,7 @@ def _as_heading(name: str) -> str:
 def _text_table(title: str, subtitle: str, lines: Sequence[Line]) -> Table:
     """Return a table of text, whose headings are the lines' keys. Empty columns are left out."""
     headings = [heading for heading in lines[0] if any(line[heading] for line in lines)]
-    columns = tuple(Column(_name(heading), heading, "", f.TEXT, "") for heading in headings)
+    columns = tuple(Column(_name(heading), heading, "", formats.TEXT, "") for heading in headings)
     # An editor's own title may hold the marks that stored text uses for italics and values.
     plain_title = title.translate(str.maketrans("*{}", "∗()"))
     view = View(plain_title, subtitle, " ".join(map(_name, headings)))

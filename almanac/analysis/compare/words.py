@@ -8,7 +8,7 @@ import numpy as np
 
 from almanac.analysis.compare.cells import ColumnDifference
 from almanac.analysis.compare.compared import ComparedTable, is_instant
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.publish.formatter import Formatter
 from almanac.publish.markup import plain
 from almanac.sky.time import DAY_S
@@ -71,7 +71,7 @@ def moment(value: np.datetime64, usual_year: int) -> str:
     return " ".join([*parts, time]).strip()
 
 
-def quantity(value: float, printing: f.Format) -> str:
+def quantity(value: float, printing: formats.Format) -> str:
     """Return a value with its unit as a report prints it, or the sign for no value."""
     if not math.isfinite(value):
         return EMPTY
@@ -89,21 +89,21 @@ def difference(changes: ColumnDifference, value: float, *, signed: bool = True) 
     return quantity(value, printing)
 
 
-def difference_format(changes: ColumnDifference, size: float) -> f.Format:
+def difference_format(changes: ColumnDifference, size: float) -> formats.Format:
     """Return how to print differences as large as `size`, with no idle leading field."""
     printing = replace(changes.column.format, period=None)
-    if printing.kind == "date" or printing == f.WEEKDAY:
-        return f.decimal(0, "d")
-    if printing == f.MONTH:
-        return f.INTEGER
-    if printing == f.TIME_OF_DAY:
-        return f.parts("h m", scale=1 / 60) if size >= 60 else f.decimal(0, "min")
+    if printing.kind == "date" or printing == formats.WEEKDAY:
+        return formats.decimal(0, "d")
+    if printing == formats.MONTH:
+        return formats.INTEGER
+    if printing == formats.TIME_OF_DAY:
+        return formats.parts("h m", scale=1 / 60) if size >= 60 else formats.decimal(0, "min")
     if is_instant(changes.column):
         scale = 1 / DAY_S if printing.kind == "time" else 1
-        printing = f.parts("d h m" if size * scale >= 1 else "d h m s", scale=scale)
+        printing = formats.parts("d h m" if size * scale >= 1 else "d h m s", scale=scale)
     elif not printing.marks and printing.scale != 1:
         places = max(0, printing.places + round(math.log10(abs(printing.scale))))
-        return f.decimal(places, MARKS.get(changes.unit, changes.unit))
+        return formats.decimal(places, MARKS.get(changes.unit, changes.unit))
     if printing.marks[:2] == ("m", "s") and size * printing.scale >= 60:
         printing = replace(printing, marks=("h", *printing.marks), scale=printing.scale / 60)
     while len(printing.marks) > 1 and size * printing.scale < 1:

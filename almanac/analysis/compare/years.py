@@ -3,7 +3,7 @@
 import numpy as np
 
 from almanac.analysis.compare.compared import Array, ComparedTable, is_julian_date
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.model import Column
 
 # What the report calls each such column. A table's name stands for all its columns.
@@ -26,7 +26,7 @@ def expected_difference(compared: ComparedTable, column: Column) -> str:
     """Return a name such as "weekdays" if a column must differ between the two years, or ""."""
     if compared.year == compared.other_year:
         return ""
-    if column.format == f.WEEKDAY:
+    if column.format == formats.WEEKDAY:
         return "weekdays"
     if is_julian_date(column):
         return "Julian dates"

@@ -10,7 +10,7 @@ import numpy as np
 
 from almanac.analysis.reduce.measures import Measure, angle_measure, format_value
 from almanac.analysis.reduce.worksheet import Reduction, column, make_reduction, sheet
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet, Text
 from almanac.errors import AlmanacError
 from almanac.sky import gnomon
@@ -155,17 +155,17 @@ def _date_remark(earliest: float, latest: float) -> str:
 
 
 def _zenith_sheet(shadows: Shadows, noons: gnomon.Noon, sigmas_deg: Array) -> Sheet:
-    angle = f.parts("° ′ ″", 1)
-    added = f.decimal(1, "″", signed=True)
+    angle = formats.parts("° ′ ″", 1)
+    added = formats.decimal(1, "″", signed=True)
     columns = [
-        column("solstice", "Solstice", f.TEXT, ["Summer", "Winter"]),
-        column("shadow", "Shadow", f.decimal(3), [shadows.summer, shadows.winter]),
+        column("solstice", "Solstice", formats.TEXT, ["Summer", "Winter"]),
+        column("shadow", "Shadow", formats.decimal(3), [shadows.summer, shadows.winter]),
         column("limb_deg", "Upper limb", angle, noons.limb_deg),
         column("refraction_arcsec", "Refraction", added, noons.refraction_arcsec, "Add"),
         column("parallax_arcsec", "Parallax", added, noons.parallax_arcsec, "Add"),
         column("semidiameter_arcsec", "Semidiam.", added, noons.semidiameter_arcsec, "Add"),
         column("centre_deg", "Centre", angle, noons.centre_deg),
-        column("sigma_deg", "Error", f.decimal(1, "′", scale=60), sigmas_deg),
+        column("sigma_deg", "Error", formats.decimal(1, "′", scale=60), sigmas_deg),
     ]
     half_sum = format_value(noons.centre_deg.mean(), angle)
     half_difference = format_value(_obliquity_deg(noons), angle)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.sky.time import calendar_minute, calendar_time
 
 
@@ -27,7 +27,7 @@ def number_measure(
 
     The JSON key of a number with a mark ends in its unit: `a_au` has the error `a_sigma_au`.
     """
-    printed = f.decimal(_decimal_places(sigma, places), mark)
+    printed = formats.decimal(_decimal_places(sigma, places), mark)
     name, _, unit = key.rpartition("_")
     sigma_key = f"{name}_sigma_{unit}" if mark else f"{key}_sigma"
     text = format_value(value, printed)
@@ -45,15 +45,15 @@ def angle_measure(name: str, label: str, value_deg: float, sigma_deg: float) -> 
     places = _decimal_places(sigma_deg * per_deg, 2)
     return Measure(
         label,
-        format_value(value_deg, f.Format(marks=tuple(marks), places=places)),
-        _format_sigma(sigma_deg, f.decimal(places, marks[-1], scale=per_deg)),
+        format_value(value_deg, formats.Format(marks=tuple(marks), places=places)),
+        _format_sigma(sigma_deg, formats.decimal(places, marks[-1], scale=per_deg)),
         {f"{name}_deg": value_deg, f"{name}_sigma_deg": sigma_deg},
     )
 
 
 def instant_measure(name: str, label: str, jd_ut: float, sigma_d: float) -> Measure:
     """Return a date and time, with its error in minutes. Without a `name` it adds no JSON."""
-    minutes = f.decimal(_decimal_places(1440 * sigma_d, 1), "min", scale=1440)
+    minutes = formats.decimal(_decimal_places(1440 * sigma_d, 1), "min", scale=1440)
     return Measure(
         label,
         f"{format_minute(jd_ut)} UT",
@@ -62,7 +62,7 @@ def instant_measure(name: str, label: str, jd_ut: float, sigma_d: float) -> Meas
     )
 
 
-def format_value(value: float, printed: f.Format) -> str:
+def format_value(value: float, printed: formats.Format) -> str:
     """Return a value with its marks, as running text has it: `23°27′` or `1.52 au`."""
     marks = list(printed.marks) or [""]
     if len(marks) == 1 and marks[0] not in ("", "°", "′", "″"):
@@ -87,7 +87,7 @@ def _decimal_places(sigma: float, most: int) -> int:
     return min(most, max(0, 1 - math.floor(math.log10(sigma))))
 
 
-def _format_sigma(sigma: float, printed: f.Format) -> str:
+def _format_sigma(sigma: float, printed: formats.Format) -> str:
     """Return an error as text that never rounds to zero, or "" if it is not known."""
     if not sigma > 0:
         return ""

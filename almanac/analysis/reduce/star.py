@@ -13,7 +13,7 @@ from almanac.analysis.reduce.notations import NOTATIONS, Notation, Term, added_t
 from almanac.analysis.reduce.starnames import find_star
 from almanac.analysis.reduce.worksheet import Reduction, column, make_reduction, sheet
 from almanac.chapters.common.setup import open_sky
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet
 from almanac.settings import Settings
 from almanac.sky.catalogue import Catalogue
@@ -34,8 +34,8 @@ from almanac.vectors import (
     wrap_deg,
 )
 
-RA, DEC = f.hours(4), f.parts("° ′ ″", 3, signed=True)
-SECONDS, ARCSECONDS = f.decimal(4, "s", signed=True), f.decimal(3, "″", signed=True)
+RA, DEC = formats.hours(4), formats.parts("° ′ ″", 3, signed=True)
+SECONDS, ARCSECONDS = formats.decimal(4, "s", signed=True), formats.decimal(3, "″", signed=True)
 NOTABLE_ARCSEC = 0.05
 
 
@@ -141,7 +141,7 @@ def _places_sheet(places: list[Measure], places_deg: Array) -> Sheet:
     excess_deg[:, 1] = wrap_deg(places_deg[:, 1] - places_deg[:, 2])
     group = "Excess over the rigorous place"
     columns = [
-        column("place", "Place", f.TEXT, [each.label for each in places]),
+        column("place", "Place", formats.TEXT, [each.label for each in places]),
         column("ra_deg", "Right ascension", RA, places_deg[0]),
         column("dec_deg", "Declination", DEC, places_deg[1]),
         column("ra_excess_s", "*α*", SECONDS, 240 * excess_deg[0], group),
@@ -168,7 +168,7 @@ def _remarks(sky: Sky, star: Catalogue, apart_deg: Array) -> list[str]:
 
 def _term_line(term: Term) -> str:
     """Return a term as a line for the terminal."""
-    number = format_value(term.number, f.decimal(4, signed=True))
+    number = format_value(term.number, formats.decimal(4, signed=True))
     ra = format_value(term.ra_s, SECONDS)
     dec = format_value(term.dec_arcsec, ARCSECONDS)
     return f"  {term.name:11}{term.cause:21}{number:>9}{ra:>12}{dec:>12}"
@@ -176,11 +176,11 @@ def _term_line(term: Term) -> str:
 
 def _terms_sheet(notation: Notation, terms: list[Term], numbers: DayNumbers) -> Sheet:
     name, cause, number, ra_constant, dec_constant, ra_s, dec_arcsec = zip(*terms, strict=True)
-    in_ra, in_dec, constant = "Right ascension", "Declination", f.decimal(5, signed=True)
+    in_ra, in_dec, constant = "Right ascension", "Declination", formats.decimal(5, signed=True)
     columns = [
-        column("term", "Term", f.TEXT, name),
-        column("cause", "Cause", f.TEXT, cause),
-        column("day_number", "Day number", f.decimal(4, signed=True), number),
+        column("term", "Term", formats.TEXT, name),
+        column("cause", "Cause", formats.TEXT, cause),
+        column("day_number", "Day number", formats.decimal(4, signed=True), number),
         column("ra_constant", "Constant", constant, ra_constant, in_ra),
         column("ra_s", "Product", SECONDS, ra_s, in_ra),
         column("dec_constant", "Constant", constant, dec_constant, in_dec),
@@ -189,7 +189,7 @@ def _terms_sheet(notation: Notation, terms: list[Term], numbers: DayNumbers) -> 
     notes = [notation.formula]
     if notation is NOTATIONS["independent"]:
         angles = numbers.independent()
-        g, h = (format_value(angles[name][0], f.hours(1)) for name in ("G_deg", "H_deg"))
+        g, h = (format_value(angles[name][0], formats.hours(1)) for name in ("G_deg", "H_deg"))
         notes.append(f"*G* = {g} and *H* = {h}.")
     return sheet("terms", "Term by term", f"In {notation.title}", columns, *notes)
 

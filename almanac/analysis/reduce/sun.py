@@ -27,7 +27,7 @@ from almanac.analysis.reduce.worksheet import (
     named_rows,
     result_sheet,
 )
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Text
 from almanac.reading.table import UserTable
 from almanac.vectors import Array
@@ -61,8 +61,8 @@ def reduce_sun(table: UserTable, longitude_deg: float) -> Reduction:
     return make_reduction(
         "The Sun’s orbit from meridian observations",
         f"From {counted(len(noons.rows), 'noon')}, {noons.date[0]} to {noons.date[-1]}, at "
-        f"longitude {format_value(longitude_deg, f.decimal(4, '°', signed=True))}. After Sousa "
-        "Pinto (1873), §1–18, 25–34 and 81–102.",
+        f"longitude {format_value(longitude_deg, formats.decimal(4, '°', signed=True))}. "
+        "After Sousa Pinto (1873), §1–18, 25–34 and 81–102.",
         [*elements, *(_event_measure(noons, each) for each in events[:MOST_NAMED_ROWS])],
         _remarks(noons, fit, by_column, events),
         [
@@ -131,9 +131,11 @@ def _element_measures(noons: Noons, fit: Fit) -> list[Measure]:
         zero_deg = fit.values[5] % 360
         sigma_deg = fit.sigmas[5]
         data = {"equinox_interval_deg": zero_deg, "equinox_interval_sigma_deg": sigma_deg}
-        sigma = format_value(max(240 * sigma_deg, 0.01), f.decimal(2, "s"))
+        sigma = format_value(max(240 * sigma_deg, 0.01), formats.decimal(2, "s"))
         found.append(
-            Measure("Interval at the equinox", format_value(zero_deg, f.hours(2)), sigma, data)
+            Measure(
+                "Interval at the equinox", format_value(zero_deg, formats.hours(2)), sigma, data
+            )
         )
     return found
 

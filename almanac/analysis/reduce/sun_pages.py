@@ -12,12 +12,12 @@ from almanac.analysis.reduce.worksheet import (
     sheet,
     verdict_column,
 )
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet
 from almanac.sky.time import calendar_time, exact_time
 from almanac.vectors import Array
 
-DEC, ARCSECONDS = f.parts("° ′ ″", 1, signed=True), f.decimal(1, "″", signed=True)
+DEC, ARCSECONDS = formats.parts("° ′ ″", 1, signed=True), formats.decimal(1, "″", signed=True)
 
 
 def seasons_sheet(noons: Noons, fit: Fit, events: list[seasons.Event]) -> Sheet:
@@ -26,12 +26,14 @@ def seasons_sheet(noons: Noons, fit: Fit, events: list[seasons.Event]) -> Sheet:
     fitted = ellipse(fit.values).passage(90 * quarter, days)
     by_hand = "By interpolation"
     columns = [
-        column("event", "Event", f.TEXT, [seasons.EVENTS[each.quarter] for each in events]),
-        column("rows", "Rows", f.TEXT, [_listed(each.rows) for each in events]),
-        column("time", "Date and time", f.MINUTE, exact_time(noons.epoch_jd + days), by_hand),
-        column("sigma_d", "Error", f.decimal(0, "m", scale=1440), sigma_d, by_hand),
+        column("event", "Event", formats.TEXT, [seasons.EVENTS[each.quarter] for each in events]),
+        column("rows", "Rows", formats.TEXT, [_listed(each.rows) for each in events]),
+        column("time", "Date and time", formats.MINUTE, exact_time(noons.epoch_jd + days), by_hand),
+        column("sigma_d", "Error", formats.decimal(0, "m", scale=1440), sigma_d, by_hand),
         column("dec_deg", "Declination", DEC, np.where(quarter % 2, dec_deg, np.nan), by_hand),
-        column("fitted_time", "By the ellipse", f.MINUTE, exact_time(noons.epoch_jd + fitted)),
+        column(
+            "fitted_time", "By the ellipse", formats.MINUTE, exact_time(noons.epoch_jd + fitted)
+        ),
     ]
     return sheet("seasons", "Equinoxes and solstices", "Times in UT", columns)
 
@@ -55,13 +57,13 @@ def methods_sheet(kept_noons: seasons.KeptNoons, fit: Fit, diameters: Fit | None
         *steps, ("Least squares, §98–102", np.zeros(0), *whole), strict=True
     )
     columns = [
-        column("method", "Method", f.TEXT, method),
-        column("rows", "Rows", f.TEXT, [_listed(each) or "all" for each in rows]),
-        column("obliquity_deg", "Obliquity", f.parts("° ′ ″", 1), values[0]),
-        column("equinox_interval_deg", "Equinox", f.hours(2), values[1]),
-        column("eccentricity", "*e*", f.decimal(6), values[2]),
-        column("perigee_deg", "Perigee", f.circle(1, "° ′"), values[3]),
-        column("year_d", "Year", f.decimal(4, "d"), values[4]),
+        column("method", "Method", formats.TEXT, method),
+        column("rows", "Rows", formats.TEXT, [_listed(each) or "all" for each in rows]),
+        column("obliquity_deg", "Obliquity", formats.parts("° ′ ″", 1), values[0]),
+        column("equinox_interval_deg", "Equinox", formats.hours(2), values[1]),
+        column("eccentricity", "*e*", formats.decimal(6), values[2]),
+        column("perigee_deg", "Perigee", formats.circle(1, "° ′"), values[3]),
+        column("year_d", "Year", formats.decimal(4, "d"), values[4]),
     ]
     subtitle = "The equinox is given on the scale of the intervals"
     return sheet("methods", "The elements, method by method", subtitle, columns)
@@ -74,13 +76,17 @@ def _listed(rows: Array) -> str:
 def residuals_sheet(noons: Noons, by_column: ColumnResiduals) -> Sheet:
     """Return the table of the observations, and what the fit leaves of each."""
     columns = [
-        column("row", "Row", f.INTEGER, noons.rows),
-        column("date", "Date", f.DATE, noons.date),
+        column("row", "Row", formats.INTEGER, noons.rows),
+        column("date", "Date", formats.DATE, noons.date),
     ]
     observed = {
         "declination": ("declination_deg", DEC, noons.dec_deg),
-        "interval": ("interval_deg", f.hours(2), noons.interval_deg),
-        "diameter": ("diameter_arcsec", f.parts("′ ″", 1, scale=1 / 60), noons.diameter_arcsec),
+        "interval": ("interval_deg", formats.hours(2), noons.interval_deg),
+        "diameter": (
+            "diameter_arcsec",
+            formats.parts("′ ″", 1, scale=1 / 60),
+            noons.diameter_arcsec,
+        ),
     }
     for name, (residuals, rejected) in by_column.items():
         key, printed, values = observed[name]

@@ -14,14 +14,14 @@ from almanac.analysis.reduce.worksheet import (
     sheet,
     verdict_column,
 )
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet
 from almanac.sky import rotation
 from almanac.sky.time import Clock, exact_time
 from almanac.vectors import angles_deg, direction, rotate
 
 MOST_DRAWN_SPOTS = 12
-SIGNED, CIRCLE = f.decimal(2, "°", signed=True), f.circle(2, "°")
+SIGNED, CIRCLE = formats.decimal(2, "°", signed=True), formats.circle(2, "°")
 
 
 def spots_sheet(spots: Spots, fit: Fit) -> Sheet:
@@ -32,15 +32,15 @@ def spots_sheet(spots: Spots, fit: Fit) -> Sheet:
     # One position gives a place, and no rate.
     rate = np.where(used > 1, rate, np.nan)
     meridian_deg = rotation.carrington_meridian_deg(spots.means(spots.jd_tt), spots.epoch_jd)
-    latitude, sidereal, days = "Latitude", "Sidereal rotation", f.decimal(3, "d")
+    latitude, sidereal, days = "Latitude", "Sidereal rotation", formats.decimal(3, "d")
     columns = [
-        column("spot", "Spot", f.TEXT, spots.name[spots.firsts]),
-        column("positions", "Positions", f.INTEGER, used),
+        column("spot", "Spot", formats.TEXT, spots.name[spots.firsts]),
+        column("positions", "Positions", formats.INTEGER, used),
         column("latitude_deg", "Value", SIGNED, np.where(used > 0, latitude_deg, np.nan), latitude),
         column(
             "latitude_sigma_deg",
             "Error",
-            f.decimal(2, "°"),
+            formats.decimal(2, "°"),
             np.where(used > 0, sigmas[0], np.nan),
             latitude,
         ),
@@ -70,11 +70,11 @@ def positions_sheet(every: Spots, fit: Fit) -> Sheet:
     residuals[:, every.followed] = fit.residuals
     rejected = np.zeros(len(every.rows), bool)
     rejected[every.followed] = fit.rejected[0]
-    radii = f.decimal(4, signed=True)
+    radii = formats.decimal(4, signed=True)
     columns = [
-        column("row", "Row", f.INTEGER, every.rows),
-        column("spot", "Spot", f.TEXT, every.name),
-        column("time", "Date and time", f.MINUTE, exact_time(Clock().ut1(every.jd_tt))),
+        column("row", "Row", formats.INTEGER, every.rows),
+        column("spot", "Spot", formats.TEXT, every.name),
+        column("time", "Date and time", formats.MINUTE, exact_time(Clock().ut1(every.jd_tt))),
         column("ecliptic_longitude_deg", "Long.", CIRCLE, ecliptic_deg[0], "Ecliptic"),
         column("ecliptic_latitude_deg", "Lat.", SIGNED, ecliptic_deg[1], "Ecliptic"),
         column("longitude_deg", "Long.", CIRCLE, longitude_deg, "Heliographic"),

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from almanac.analysis.reduce.measures import Measure
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.instants import stored_times
 from almanac.edition.model import Column, Table, View, fill, take
 from almanac.edition.report import Graph, Plot, Report, Series, Sheet, Text
@@ -61,7 +61,7 @@ def make_reduction(
 
 
 def column(
-    name: str, heading: str, printed: f.Format, values: ArrayLike, group: str = ""
+    name: str, heading: str, printed: formats.Format, values: ArrayLike, group: str = ""
 ) -> FilledColumn:
     """Return a column with its values. Neighbours of one `group` share that upper heading."""
     return Column(name, heading, "", printed, "", group), values
@@ -69,7 +69,7 @@ def column(
 
 def verdict_column(rejected: Array, name: str = "verdict", group: str = "") -> FilledColumn:
     """Return a column that prints a dagger beside each rejected row."""
-    return Column(name, "", "", f.TEXT, "", group, DAGGER), np.where(rejected, "rejected", "")
+    return Column(name, "", "", formats.TEXT, "", group, DAGGER), np.where(rejected, "rejected", "")
 
 
 def sheet(
@@ -99,12 +99,12 @@ def sheet(
 def result_sheet(measures: Sequence[Measure]) -> Sheet:
     """Return the table of a result: each quantity, its value and any standard error."""
     columns = [
-        column("quantity", "Quantity", f.TEXT, [each.label for each in measures]),
-        column("value", "Value", f.TEXT, [each.text for each in measures]),
+        column("quantity", "Quantity", formats.TEXT, [each.label for each in measures]),
+        column("value", "Value", formats.TEXT, [each.text for each in measures]),
     ]
     sigmas = [f"± {each.sigma_text}" if each.sigma_text else "" for each in measures]
     if any(sigmas):
-        columns.append(column("sigma", "Standard error", f.TEXT, sigmas))
+        columns.append(column("sigma", "Standard error", formats.TEXT, sigmas))
     figures = [declared.name for declared, _ in columns[1:]]
     return replace(sheet("result", "Result", "", columns), figures=figures)
 

@@ -6,17 +6,17 @@ from functools import partial
 from itertools import islice, takewhile
 
 from almanac.analysis.audit.old.arrangement import calendar_columns, parts_of_values
-from almanac.analysis.audit.old.between import (
-    Between,
-    holds_values,
-    remarks_on,
-    rows_between,
-    says_something,
-    signs_for,
-)
 from almanac.analysis.audit.old.dating import dated_rows, needs_dating
 from almanac.analysis.audit.old.head import Head, is_title, whole_head
 from almanac.analysis.audit.old.headings import Heading, read_heading
+from almanac.analysis.audit.old.note_rows import (
+    NoteRow,
+    holds_values,
+    names_month_or_sign,
+    remarks_on,
+    rows_between,
+    signs_for,
+)
 from almanac.analysis.audit.old.signs import is_sign, names_a_sign
 from almanac.analysis.audit.old.title import Title
 from almanac.reading import limits
@@ -62,7 +62,7 @@ def transcribe(
     runs = parts_of_values(head.headings, sample, of_date)
     head = head.joined(runs)
     is_undated = needs_dating(calendar, sample)
-    has_words = any(says_something(cells) for _, cells in top if not holds_values(cells))
+    has_words = any(names_month_or_sign(cells) for _, cells in top if not holds_values(cells))
     is_changed = head.headings != first_line or any(map(names_a_sign, head.headings))
     if not sample or not (is_undated or is_changed or runs or has_words):
         return Page(raw, head.title, [PageColumn(read_heading(text)) for text in first_line])
@@ -96,7 +96,7 @@ def _tidy_rows(raw: RawTable) -> Iterator[Row]:
             yield number, texts + [""] * (width - len(texts))
 
 
-def _column(position: int, head: Head, runs: Runs, between: Mapping[int, Between]) -> PageColumn:
+def _column(position: int, head: Head, runs: Runs, between: Mapping[int, NoteRow]) -> PageColumn:
     heading = read_heading(head.headings[position])
     parts = next((run for run in runs if run[0] == position), [position])
     return PageColumn(heading, signs_for(parts, heading, between))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from almanac.analysis.audit.instants import WHENS, Reckoning
+from almanac.analysis.audit.instants import WHENS, TimeConvention
 from almanac.analysis.audit.old.parts import Part
 from almanac.analysis.audit.old.title import MERIDIANS_DEG
 from almanac.errors import AlmanacError
@@ -14,10 +14,10 @@ FIRST_CIVIL_YEAR = 1925
 SAME_MERIDIAN_DEG = 0.5
 
 
-def reckoning_of(
-    part: Part, asked: Reckoning, scale: str, year: int, *, is_chosen: bool
-) -> Reckoning:
-    """Return the `asked` reckoning with what the page says of it.
+def time_convention_of(
+    part: Part, asked: TimeConvention, scale: str, year: int, *, is_chosen: bool
+) -> TimeConvention:
+    """Return the `asked` time convention with what the page says of it.
 
     `is_chosen` tells whether the user gave `--at`, and `scale` is any time scale that the file
     names. `year` is that of its first row.
@@ -34,8 +34,8 @@ def reckoning_of(
 
 
 def _at_instant(
-    part: Part, asked: Reckoning, scale: str, year: int, *, is_chosen: bool
-) -> Reckoning:
+    part: Part, asked: TimeConvention, scale: str, year: int, *, is_chosen: bool
+) -> TimeConvention:
     kind, _, moment = (part.instant or part.title.instant).rpartition("-")
     is_astronomical = asked.astronomical_day or (year < FIRST_CIVIL_YEAR and not scale)
     follows_noon = part.has_noon or is_astronomical
@@ -57,7 +57,7 @@ def _at_instant(
     return replace(asked, at=f"{kind}-noon", from_noon_d=from_noon_d)
 
 
-def _on_meridian(part: Part, asked: Reckoning) -> Reckoning:
+def _on_meridian(part: Part, asked: TimeConvention) -> TimeConvention:
     place, path = part.title.meridian, part.source.raw.path
     if place in MERIDIANS_DEG:
         stated_deg = MERIDIANS_DEG[place]

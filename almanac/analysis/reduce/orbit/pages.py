@@ -17,12 +17,12 @@ from almanac.analysis.reduce.worksheet import (
     sheet,
     verdict_column,
 )
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet
 from almanac.reading import stated
 from almanac.sky.time import J2000, Clock, calendar_date, exact_time
 
-ARCSECONDS, DEC = f.decimal(1, "″", signed=True), f.parts("° ′ ″", 1, signed=True)
+ARCSECONDS, DEC = formats.decimal(1, "″", signed=True), formats.parts("° ′ ″", 1, signed=True)
 FRAME_TITLES = {
     stated.APPARENT: "Apparent places of date",
     stated.J2000: "Astrometric places of J2000",
@@ -40,16 +40,16 @@ def stages_sheet(solution: Solution) -> Sheet:
     _, a_au, e, inclination_deg, node_deg, argument_deg, *_ = np.transpose(orbits)
     rms_arcsec = [np.sqrt(np.mean(kept.residuals_arcsec(stage.motion) ** 2)) for stage in stages]
     rows = [", ".join(map(str, stage.rows)) or "all" for stage in stages]
-    degrees = f.decimal(3, "°")
+    degrees = formats.decimal(3, "°")
     columns = [
-        column("method", "Orbit", f.TEXT, [stage.method for stage in stages]),
-        column("rows", "Rows", f.TEXT, rows),
-        column("a_au", "*a*", f.decimal(5, "au"), a_au),
-        column("eccentricity", "*e*", f.decimal(5), e),
+        column("method", "Orbit", formats.TEXT, [stage.method for stage in stages]),
+        column("rows", "Rows", formats.TEXT, rows),
+        column("a_au", "*a*", formats.decimal(5, "au"), a_au),
+        column("eccentricity", "*e*", formats.decimal(5), e),
         column("inclination_deg", "Inclination", degrees, inclination_deg),
         column("node_deg", "Node", degrees, node_deg),
         column("argument_deg", "Perihelion", degrees, np.where(e > 1e-9, argument_deg, np.nan)),
-        column("rms_arcsec", "rms", f.decimal(1, "″"), rms_arcsec),
+        column("rms_arcsec", "rms", formats.decimal(1, "″"), rms_arcsec),
     ]
     subtitle = (
         "Ecliptic and equinox of J2000 · Perihelion from the node · The rms is of all places kept"
@@ -60,15 +60,15 @@ def stages_sheet(solution: Solution) -> Sheet:
 def slop_sheet(earth: Earth, solution: Solution) -> Sheet:
     """Return the table of each place's heliocentric longitude, before and after correction."""
     slop = slop_longitudes(earth, solution)
-    factor = f.decimal(3, signed=True)
+    factor = formats.decimal(3, signed=True)
     columns = [
-        column("row", "Row", f.INTEGER, solution.places.rows),
-        column("raw_deg", "Uncorrected", f.circle(1), slop.uncorrected_deg),
+        column("row", "Row", formats.INTEGER, solution.places.rows),
+        column("raw_deg", "Uncorrected", formats.circle(1), slop.uncorrected_deg),
         column("sun_factor", "Factor", factor, slop.sun_factor, "For the Sun"),
         column("sun_arcsec", "Add", ARCSECONDS, 3600 * slop.sun_correction_deg, "For the Sun"),
         column("body_factor", "Factor", factor, slop.body_factor, "For the body"),
         column("body_arcsec", "Add", ARCSECONDS, 3600 * slop.body_correction_deg, "For the body"),
-        column("longitude_deg", "Corrected", f.circle(1), slop.corrected_deg),
+        column("longitude_deg", "Corrected", formats.circle(1), slop.corrected_deg),
         column("residual_arcsec", "O − C", ARCSECONDS, 3600 * slop.residual_deg),
     ]
     note = (
@@ -85,10 +85,10 @@ def residuals_sheet(solution: Solution) -> Sheet:
     places, fit = solution.places, solution.fit
     headings = _coordinate_names(places)
     keys = ("ra_deg", "dec_deg") if places.equatorial else ("longitude_deg", "latitude_deg")
-    first_format = f.hours(2) if places.equatorial else f.circle(1)
+    first_format = formats.hours(2) if places.equatorial else formats.circle(1)
     columns = [
-        column("row", "Row", f.INTEGER, places.rows),
-        column("time", "Date and time", f.MINUTE, exact_time(Clock().ut1(places.jd_tt))),
+        column("row", "Row", formats.INTEGER, places.rows),
+        column("time", "Date and time", formats.MINUTE, exact_time(Clock().ut1(places.jd_tt))),
         column(keys[0], headings[0], first_format, places.given_deg[0]),
         column(keys[1], headings[1], DEC, places.given_deg[1]),
         column("east_arcsec", "East", ARCSECONDS, fit.residuals[0], "O − C"),
@@ -96,7 +96,7 @@ def residuals_sheet(solution: Solution) -> Sheet:
         verdict_column(fit.rejected[0]),
     ]
     if (places.codes != "").any():
-        columns.insert(2, column("observatory", "Observatory", f.TEXT, places.codes))
+        columns.insert(2, column("observatory", "Observatory", formats.TEXT, places.codes))
     subtitle = f"Times in UT · {FRAME_TITLES[places.frame]}"
     return sheet("residuals", "Observations and residuals", subtitle, columns)
 
@@ -104,11 +104,11 @@ def residuals_sheet(solution: Solution) -> Sheet:
 def stations_sheet(stations: Stations) -> Sheet:
     """Return the table of the next stations."""
     columns = [
-        column("kind", "Motion becomes", f.TEXT, stations.kind),
-        column("time", "Date and time", f.MINUTE, exact_time(Clock().ut1(stations.jd_tt))),
-        column("sigma_d", "Error", f.decimal(2, "h", scale=24), stations.sigma_d),
-        column("longitude_deg", "Longitude", f.circle(1, "° ′"), stations.longitude_deg),
-        column("elongation_deg", "Elongation", f.decimal(1, "°"), stations.elongation_deg),
+        column("kind", "Motion becomes", formats.TEXT, stations.kind),
+        column("time", "Date and time", formats.MINUTE, exact_time(Clock().ut1(stations.jd_tt))),
+        column("sigma_d", "Error", formats.decimal(2, "h", scale=24), stations.sigma_d),
+        column("longitude_deg", "Longitude", formats.circle(1, "° ′"), stations.longitude_deg),
+        column("elongation_deg", "Elongation", formats.decimal(1, "°"), stations.elongation_deg),
     ]
     return sheet("stations", "The next stations", "Times in UT · In apparent longitude", columns)
 
@@ -116,13 +116,13 @@ def stations_sheet(stations: Stations) -> Sheet:
 def ephemeris_sheet(rows: Forecast) -> Sheet:
     """Return the table of the places to come."""
     columns = [
-        column("date", "Date", f.DATE, calendar_date(rows.jd_tt)),
-        column("ra_deg", "Right ascension", f.hours(1), rows.ra_deg),
-        column("dec_deg", "Declination", f.parts("° ′ ″", signed=True), rows.dec_deg),
-        column("sigma_arcsec", "Error", f.decimal(0, "″"), rows.sigma_arcsec),
-        column("distance_au", "Earth", f.decimal(4, "au"), rows.distance_au, "Distance from"),
-        column("radius_au", "Sun", f.decimal(4, "au"), rows.radius_au, "Distance from"),
-        column("elongation_deg", "Elongation", f.decimal(1, "°"), rows.elongation_deg),
+        column("date", "Date", formats.DATE, calendar_date(rows.jd_tt)),
+        column("ra_deg", "Right ascension", formats.hours(1), rows.ra_deg),
+        column("dec_deg", "Declination", formats.parts("° ′ ″", signed=True), rows.dec_deg),
+        column("sigma_arcsec", "Error", formats.decimal(0, "″"), rows.sigma_arcsec),
+        column("distance_au", "Earth", formats.decimal(4, "au"), rows.distance_au, "Distance from"),
+        column("radius_au", "Sun", formats.decimal(4, "au"), rows.radius_au, "Distance from"),
+        column("elongation_deg", "Elongation", formats.decimal(1, "°"), rows.elongation_deg),
     ]
     subtitle = "For 0ʰ TT · Apparent geocentric places, true equator and equinox of date"
     return sheet("ephemeris", "Ephemeris", subtitle, columns)

@@ -13,20 +13,20 @@ from almanac.analysis.reduce.worksheet import (
     sheet,
     verdict_column,
 )
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet
 from almanac.sky import transit
 from almanac.vectors import Array
 
-SECONDS, DEC = f.decimal(3, "s", signed=True), f.parts("° ′", signed=True)
+SECONDS, DEC = formats.decimal(3, "s", signed=True), formats.parts("° ′", signed=True)
 
 
 def star_columns(seen: Transits) -> list[FilledColumn]:
     """Return the columns that say which transit a row is."""
     return [
-        column("row", "Row", f.INTEGER, seen.rows),
-        column("star", "Star", f.TEXT, seen.star),
-        column("culmination", "Transit", f.TEXT, np.where(seen.lower, "lower", "upper")),
+        column("row", "Row", formats.INTEGER, seen.rows),
+        column("star", "Star", formats.TEXT, seen.star),
+        column("culmination", "Transit", formats.TEXT, np.where(seen.lower, "lower", "upper")),
     ]
 
 
@@ -34,9 +34,9 @@ def timings_sheet(seen: Transits, timing: Timing) -> Sheet:
     """Return the table that leads from each observed time to its error."""
     columns = [
         *star_columns(seen),
-        column("ra_deg", "Right ascension", f.hours(3), timing.ra_deg),
+        column("ra_deg", "Right ascension", formats.hours(3), timing.ra_deg),
         column("aberration_s", "Diurnal aberration", SECONDS, timing.aberration_s),
-        column("sidereal_deg", "Observed", f.hours(3), timing.sidereal_deg),
+        column("sidereal_deg", "Observed", formats.hours(3), timing.sidereal_deg),
         column("error_s", "Early by", SECONDS, seen.error_s),
     ]
     note = (
@@ -50,7 +50,7 @@ def timings_sheet(seen: Transits, timing: Timing) -> Sheet:
 def residuals_sheet(seen: Transits, instrument: Instrument, fit: Fit, residuals_s: Array) -> Sheet:
     """Return the table of each transit's equation, and what the fit leaves of it."""
     factors = instrument.factors(seen.dec_deg, seen.lower)
-    printed = f.decimal(4, signed=True)
+    printed = formats.decimal(4, signed=True)
     columns = [
         *star_columns(seen),
         column("dec_deg", "Declination", DEC, seen.dec_deg),
@@ -69,14 +69,14 @@ def circumpolar_sheet(seen: Transits, test: CircumpolarTest) -> Sheet:
     dec_deg = seen.dec_deg[test.first]
     group = "Upper less lower"
     columns = [
-        column("star", "Star", f.TEXT, np.array(seen.star)[test.first]),
+        column("star", "Star", formats.TEXT, np.array(seen.star)[test.first]),
         column("dec_deg", "Declination", DEC, dec_deg),
-        column("tan_dec", "tan *δ*", f.decimal(3, signed=True), np.tan(np.radians(dec_deg))),
+        column("tan_dec", "tan *δ*", formats.decimal(3, signed=True), np.tan(np.radians(dec_deg))),
         column("observed_s", "Observed", SECONDS, test.observed_s, group),
         column("computed_s", "Computed", SECONDS, test.computed_s, group),
         column("residual_s", "O − C", SECONDS, test.observed_s - test.computed_s),
-        column("sigma_s", "Error", f.decimal(3, "s"), test.sigma_s),
-        column("verdict", "", f.TEXT, np.where(test.agrees, "", "fails")),
+        column("sigma_s", "Error", formats.decimal(3, "s"), test.sigma_s),
+        column("verdict", "", formats.TEXT, np.where(test.agrees, "", "fails")),
     ]
     subtitle = "Collimation apart, the difference of a star’s two errors is as tan *δ*"
     return sheet("circumpolar", "The circumpolar test", subtitle, columns)
@@ -88,10 +88,10 @@ def corrections_sheet(instrument: Instrument, fit: Fit) -> Sheet:
     factors = instrument.factors(dec_deg, lower)
     correction_s, sigma_s = fit.derive(lambda found: factors @ instrument.errors(found))
     columns = [
-        column("culmination", "Transit", f.TEXT, np.where(lower, "lower", "upper")),
-        column("dec_deg", "Decl.", f.decimal(0, "°", signed=True), dec_deg),
+        column("culmination", "Transit", formats.TEXT, np.where(lower, "lower", "upper")),
+        column("dec_deg", "Decl.", formats.decimal(0, "°", signed=True), dec_deg),
         column("correction_s", "Add", SECONDS, correction_s),
-        column("sigma_s", "Error", f.decimal(3, "s"), sigma_s),
+        column("sigma_s", "Error", formats.decimal(3, "s"), sigma_s),
     ]
     subtitle = "To be added to an observed time of transit"
     return sheet("corrections", "Correction by declination", subtitle, columns, across=2)

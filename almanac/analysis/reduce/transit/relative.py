@@ -29,7 +29,7 @@ from almanac.analysis.reduce.worksheet import (
     sheet,
     verdict_column,
 )
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet, Text
 from almanac.errors import AlmanacError
 from almanac.reading.table import UserTable
@@ -165,7 +165,7 @@ def _residuals_sheet(seen: Transits, fit: Fit, residuals_s: Array) -> Sheet:
     columns = [
         *pages.star_columns(seen),
         column("dec_deg", "Declination", DEC, seen.dec_deg),
-        column("tan_dec", "tan *δ*", f.decimal(4, signed=True), tangents),
+        column("tan_dec", "tan *δ*", formats.decimal(4, signed=True), tangents),
         column("error_s", "Observed", SECONDS, seen.error_s, "Early by"),
         column("computed_s", "Computed", SECONDS, seen.error_s - residuals_s, "Early by"),
         column("residual_s", "O − C", SECONDS, residuals_s),
@@ -180,10 +180,10 @@ def _declination_sheet(seen: Transits, fit: Fit, latitude_deg: float) -> Sheet:
     dec_deg, lower = transit.visible_meridian(latitude_deg)
     error_s, sigma_s = _relative_errors_s(seen, fit, dec_deg, lower)
     columns = [
-        column("culmination", "Transit", f.TEXT, np.where(lower, "lower", "upper")),
-        column("dec_deg", "Decl.", f.decimal(0, "°", signed=True), dec_deg),
+        column("culmination", "Transit", formats.TEXT, np.where(lower, "lower", "upper")),
+        column("dec_deg", "Decl.", formats.decimal(0, "°", signed=True), dec_deg),
         column("relative_error_s", "Add", SECONDS, error_s),
-        column("sigma_s", "Error", f.decimal(3, "s"), sigma_s),
+        column("sigma_s", "Error", formats.decimal(3, "s"), sigma_s),
     ]
     subtitle = "To be added to a body’s time of transit less that of the first star"
     return sheet("relative-errors", "Relative error by declination", subtitle, columns, across=2)

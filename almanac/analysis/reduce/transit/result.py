@@ -16,7 +16,7 @@ from almanac.analysis.reduce.worksheet import (
     rejection_sentence,
     short_list,
 )
-from almanac.edition import format as f
+from almanac.edition import format as formats
 from almanac.edition.report import Sheet, Text
 from almanac.reading.table import UserTable
 from almanac.vectors import Array, wrap_deg
@@ -114,7 +114,7 @@ def _crossing_measure(instrument: Instrument, fit: Fit) -> Measure:
     side = "south" if from_south_deg <= 90 else "north"
     altitude_deg = 90 - abs(from_south_deg - 90)
     dec_deg = 90 - abs(wrap_deg(from_south_deg + instrument.latitude_deg - 180))
-    declination = format_value(float(dec_deg), f.decimal(1, "°", signed=True))
+    declination = format_value(float(dec_deg), formats.decimal(1, "°", signed=True))
     if abs(wrap_deg(from_south_deg + instrument.latitude_deg - 90)) > 90:
         declination += ", lower"
     altitude = number_measure("altitude_deg", "", altitude_deg, sigma_deg, "°", 1)
@@ -155,7 +155,7 @@ def _circumpolar_remark(seen: Transits, test: CircumpolarTest, fit: Fit) -> str:
 def _corrections_remark(corrections: Sheet) -> str:
     """Return the table of corrections in brief, for every 20° of declination."""
     upper = corrections.table.where(culmination="upper", dec_deg=range(-80, 90, 20))
-    degrees, seconds = f.decimal(0, "°", signed=True), f.decimal(2, signed=True)
+    degrees, seconds = formats.decimal(0, "°", signed=True), formats.decimal(2, signed=True)
     listed = ", ".join(
         f"{format_value(correction_s, seconds)} at {format_value(dec_deg, degrees)}"
         for correction_s, dec_deg in zip(upper["correction_s"], upper["dec_deg"], strict=True)

@@ -32,7 +32,7 @@ _SIGN_PHRASE = re.compile(
 
 
 @dataclass(frozen=True)
-class Between:
+class NoteRow:
     """What one such row says. `signs` has its words for a sign, by their column's position.
 
     Those in the columns of the date have the position None.
@@ -53,7 +53,7 @@ def holds_values(cells: Sequence[str]) -> bool:
     return any(map(_is_figures, filled))
 
 
-def says_something(cells: Sequence[str]) -> bool:
+def names_month_or_sign(cells: Sequence[str]) -> bool:
     """Return whether a row with no values names a month or a sign, and is no comment."""
     if is_comment(cells):
         return False
@@ -62,9 +62,9 @@ def says_something(cells: Sequence[str]) -> bool:
 
 def rows_between(
     path: Path, rows: Iterable[Row], first_line: Sequence[str], head: Head, of_date: Collection[int]
-) -> dict[int, Between]:
+) -> dict[int, NoteRow]:
     """Return what each row with no values says, by its number. Another table is refused."""
-    between: dict[int, Between] = {}
+    between: dict[int, NoteRow] = {}
     for number, cells in rows:
         if holds_values(cells):
             continue
@@ -81,7 +81,7 @@ def rows_between(
 
 
 def signs_for(
-    parts: Sequence[int], heading: Heading, between: Mapping[int, Between]
+    parts: Sequence[int], heading: Heading, between: Mapping[int, NoteRow]
 ) -> dict[int, str]:
     """Return the words for a sign that stand in a value's own columns, or in those of the date."""
     signs = {}
@@ -95,7 +95,7 @@ def signs_for(
     return signs
 
 
-def remarks_on(between: Mapping[int, Between]) -> list[str]:
+def remarks_on(between: Mapping[int, NoteRow]) -> list[str]:
     """Return a clause that names the rows of which nothing was understood, if there are any."""
     notes = [number for number, row in between.items() if row.is_note]
     return [f"the text in {rows_named(notes)} is left out, as notes"] if notes else []
@@ -103,7 +103,7 @@ def remarks_on(between: Mapping[int, Between]) -> list[str]:
 
 def _read_between(
     cells: Sequence[str], first_line: Sequence[str], head: Head, of_date: Collection[int]
-) -> Between:
+) -> NoteRow:
     """Raises ValueError if the row heads other quantities, or another instant."""
     signs: dict[int | None, str] = {}
     others = []
@@ -131,7 +131,7 @@ def _read_between(
     is_heading = title.month or any(map(names_only_an_instant, others))
     if is_heading and title.instant not in ("", head.title.instant) and len(others) == 1:
         raise ValueError(f"it says {title.instant.replace('-', ' ')}, unlike the first title")
-    return Between(title, signs, is_note=bool(others) and not signs and title == Title())
+    return NoteRow(title, signs, is_note=bool(others) and not signs and title == Title())
 
 
 def _title_of(cells: Sequence[str]) -> Title:
