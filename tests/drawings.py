@@ -15,8 +15,6 @@ import numpy as np
 from fontTools.ttLib import TTFont
 from support import ROOT
 
-from almanac.publish.drawing.drawing import Drawing
-from almanac.publish.drawing.svg import drawing_svg, inline
 from almanac.publish.figures.drawing import Request, draw_batch
 from almanac.publish.figures.printed import SizedFigure
 from almanac.publish.figures.style import FigureStyle
@@ -170,7 +168,7 @@ class Frame:
             and self.left - 1 < label.middle.real < self.right + 1
         ]
         self.beside = [
-            (label.middle.imag + TICK_RISE * label.size * bool(figure._borders), label.text)
+            (label.middle.imag + TICK_RISE * label.size, label.text)
             for label in figure.labels
             if label.anchor == "end"
             and 0 < self.left - label.right < 6
@@ -248,13 +246,7 @@ class Figure:
     @property
     def frames(self):
         """From left to right, and downwards."""
-        borders = self._borders or [
-            mark.points
-            for mark in self.marks
-            if (mark.stroke, mark.width, len(mark.pieces)) == ("ink", 0.5, 1)
-            and len(set(mark.points)) == 4
-        ]
-        frames = [Frame(self, corners) for corners in borders]
+        frames = [Frame(self, corners) for corners in self._borders]
         return sorted(frames, key=lambda frame: (-round(frame.top), frame.left))
 
     @property
@@ -351,17 +343,13 @@ class Figure:
             _colour(properties.get("stroke", "none")),
             float(properties.get("stroke-width", 1)),
             "stroke-dasharray" in properties,
-            properties.get("stroke-linecap") == "round" and "class" not in properties,
+            False,
             "C" in properties["d"],
         )
 
 
 def read_back(printed, width_pt, height_pt):
     """A figure as the site would have it, at any size."""
-    if printed.uses_kit:
-        drawing = Drawing(width_pt, height_pt)
-        printed.draw(drawing)
-        return Figure(inline(drawing_svg(drawing, printed.id), printed))
     request = Request(SizedFigure(printed, round(width_pt), round(height_pt)), False, True)
     return Figure(draw_batch([request], FigureStyle.read()).svgs[printed.id])
 

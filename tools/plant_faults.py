@@ -240,7 +240,7 @@ FAULTS = [
         f"{PUBLISH}/book/canvas.py",
         'return f" {-step}"',
         'return " 0"',
-        "tests/publish/drawing/test_drawing.py -k a_rows_cells",
+        "tests/publish/book/test_canvas.py -k a_rows_cells",
     ),
     Fault(
         "the site's anchors are a day out",

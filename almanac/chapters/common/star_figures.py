@@ -117,7 +117,7 @@ def name_constellations(
 def finish_labels(labels: Labels) -> None:
     """Clear the lines from behind the labels of a narrow chart, which has no room between them."""
     if labels.is_narrow:
-        clear_behind(labels.ax, labels.placer._labels)
+        clear_behind(labels.ax, labels.placer.label_boxes)
 
 
 def clear_behind(ax: Axes, boxes_pt: Array) -> None:

@@ -191,5 +191,4 @@ class BatchPlanner:
 def _stray_html(stray: Stray) -> str:
     top_pt = stray.baseline_pt - 0.3 * stray.size_pt
     place = f"top:{top_pt}pt;left:{stray.x_pt}pt;font-size:{stray.size_pt}pt"
-    name = "stray turned" if stray.turned else "stray"
-    return f'<p class="{name}" style="{place}">{html(stray.text)}</p>'
+    return f'<p class="stray" style="{place}">{html(stray.text)}</p>'

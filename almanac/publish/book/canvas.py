@@ -22,14 +22,13 @@ BLACK = (0.0, 0.0, 0.0)
 class Stray(NamedTuple):
     """Text with a letter that our font lacks, left for WeasyPrint to find in another.
 
-    It starts at `x_pt` and `baseline_pt`. If `turned` it reads upwards from there.
+    It starts at `x_pt` and `baseline_pt`.
     """
 
     text: str
     x_pt: float
     baseline_pt: float
     size_pt: float
-    turned: bool = False
 
 
 class _Run(NamedTuple):
@@ -48,7 +47,6 @@ class Canvas:
     def __init__(self, text_colour: Colour = BLACK, rule_colour: Colour = BLACK) -> None:
         self.strays: list[Stray] = []
         self._colours = f"{colour_operands(text_colour)} rg {colour_operands(rule_colour)} RG"
-        self._graphics: list[str] = []
         self._shapes: list[str] = []
         self._text: list[str] = []
         self._font = "", 0.0
@@ -127,14 +125,10 @@ class Canvas:
         curves = [f"{' '.join(points[at : at + 3])} c" for at in range(0, len(points), 3)]
         self._shapes.append(f"q {colour_operands(colour)} rg {start} m {' '.join(curves)} f Q")
 
-    def add_graphics(self, operators: str) -> None:
-        """Add PDF operators, for which y runs upwards. What they set does not outlast them."""
-        self._graphics.append(f"q\n{operators}\nQ")
-
     def content(self, left_pt: float, top_pt: float) -> bytes:
         """Return a content stream, for text whose corner is this far from the page's lower left."""
         moved = f"q 1 0 0 1 {left_pt:.2f} {top_pt:.2f} cm"
-        lines = [moved, self._colours, *self._graphics, *self._shapes, "BT", *self._text, "ET Q"]
+        lines = [moved, self._colours, *self._shapes, "BT", *self._text, "ET Q"]
         return "\n".join(lines).encode()
 
     def _choose_type(self, font: str, size_pt: float, colour: Colour | None) -> None:

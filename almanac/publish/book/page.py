@@ -9,7 +9,6 @@ from almanac.errors import AlmanacError
 from almanac.publish.book.canvas import Canvas
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.book.typesetting import TypesetPage
-from almanac.publish.drawing.pdf import paint
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.markup import plain
 
@@ -71,9 +70,6 @@ class Page:
         height_pt: float,
     ) -> None:
         """Keep a box for a figure, which is drawn once all the pages are settled."""
-        if figure.uses_kit:
-            paint(figure, self.canvas, left_pt, top_pt, width_pt, height_pt)
-            return
         size_pt = round(width_pt), round(height_pt)
         self.figures.append(PlacedFigure(figure.id, left_pt, top_pt, *size_pt))
 

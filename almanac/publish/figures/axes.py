@@ -46,7 +46,7 @@ def bare_axes(figure: Figure, box_pt: BboxBase, xlim: Span, ylim: Span) -> Axes:
 
     It is as large as fits in the middle of a box, which is in points.
     """
-    ax = figure.add_axes((0, 0, 1, 1), xlim=xlim, ylim=ylim, aspect="equal")
+    ax = figure.add_axes((0, 0, 1, 1), xlim=xlim, ylim=ylim, aspect="equal", xticks=[], yticks=[])
     ax.set_axis_off()
     place_axes(ax, box_pt)
     ax.apply_aspect()

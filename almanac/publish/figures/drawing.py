@@ -13,7 +13,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from almanac.publish.drawing.svg import figure_svg, inline
 from almanac.publish.figures.printed import SizedFigure
 from almanac.publish.figures.style import FigureStyle, palette
 from almanac.publish.figures.svg import site_svg
@@ -75,11 +74,6 @@ def draw_batch(requests: Sequence[Request], style: FigureStyle) -> DrawnBatch:
     svgs: dict[str, str] = {}
     with style.applied(), PdfPages(file, metadata=NO_PDF_METADATA) as pages:
         for sized, for_book, for_site in requests:
-            if sized.figure.uses_kit:
-                svgs[sized.figure.id] = inline(
-                    figure_svg(sized.figure, sized.width_pt), sized.figure
-                )
-                continue
             with drawn(sized, style) as figure:
                 if for_site:
                     svg = svg_text(figure, sized.figure.id)

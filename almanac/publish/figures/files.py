@@ -26,10 +26,6 @@ FONT_RULES = {"regular": "", "italic": "font-style:italic;", "bold": "font-weigh
 
 def figure_bytes(sized: SizedFigure, style: FigureStyle, figure_format: str) -> bytes:
     """Return a figure as `svg`, `pdf` or `png`, with its title and the terms of its data."""
-    if sized.figure.uses_kit:
-        from almanac.publish.drawing.figurefiles import WRITERS
-
-        return WRITERS[figure_format](*sized)
     with drawn(sized, style) as figure:
         if figure_format == "svg":
             return _svg_file(figure, sized.figure).encode()

@@ -39,7 +39,7 @@ class LabelPlacer:
         self._is_crowded = is_crowded
         self._limits = limits.extents
         self._marks = np.zeros((0, 4))
-        self._labels = np.zeros((0, 4))
+        self.label_boxes = np.zeros((0, 4))
 
     def avoid_dots(self, x_pt: Array, y_pt: Array, radius_pt: float) -> None:
         """Keep later labels off some dots."""
@@ -63,7 +63,7 @@ class LabelPlacer:
 
     def avoid_label(self, box: Bbox) -> None:
         """Keep later labels off one that has been written."""
-        self._labels = np.vstack([self._labels, box.extents])
+        self.label_boxes = np.vstack([self.label_boxes, box.extents])
 
     def best_place(
         self,
@@ -87,7 +87,7 @@ class LabelPlacer:
 
         beyond_pt = np.hstack([self._limits[:2] - boxes[:, :2], boxes[:, 2:] - self._limits[2:]])
         costs = side_cost + _covered_area(boxes, self._marks)
-        costs += OVER_LABEL_COST * _covered_area(boxes, self._labels)
+        costs += OVER_LABEL_COST * _covered_area(boxes, self.label_boxes)
         costs += OUTSIDE_COST * beyond_pt.clip(0).sum(axis=1)
         if self._is_crowded:
             costs += self._crossing_costs(np.array(point_pt), gap_pt[:, None] * headings)
@@ -99,7 +99,7 @@ class LabelPlacer:
         costs = np.zeros(len(steps_pt))
         for share in (0.25, 0.5, 0.75, 1):
             along_pt = point_pt + share * steps_pt
-            costs += _covered_area(np.hstack([along_pt - 0.5, along_pt + 0.5]), self._labels)
+            costs += _covered_area(np.hstack([along_pt - 0.5, along_pt + 0.5]), self.label_boxes)
         is_tied = np.hypot(*steps_pt.T) > GAPS_PT[0] + 0.01
         return np.asarray(THROUGH_LABEL_COST * costs * is_tied)
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from inspect import signature
 from math import inf
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # A figure that is narrower than this is for small paper or a phone.
 NARROW_PT = 400
@@ -42,7 +44,7 @@ class PrintedFigure:
     id: str
     title: str
     caption: str
-    draw: Callable[[Any], None]
+    draw: Callable[["Figure"], None]
     heights: Callable[[float], tuple[float, float]]
     sources: tuple[str, ...] = ()
     before: str = ""
@@ -58,11 +60,6 @@ class PrintedFigure:
         least_pt, most_pt = self.height_range_pt(width_pt)
         height_pt = max(least_pt, min((least_pt + most_pt) / 2, room_pt))
         return SizedFigure(self, round(width_pt), round(height_pt))
-
-    @property
-    def uses_kit(self) -> bool:
-        """Whether it has yet to move from `publish.drawing` to matplotlib."""
-        return "drawing" in signature(self.draw).parameters
 
 
 class SizedFigure(NamedTuple):

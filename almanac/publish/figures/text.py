@@ -63,11 +63,11 @@ def add_fallback_fonts(figure: Figure) -> None:
 @cache
 def _family_with(letter: str) -> str:
     """Return the name of the first installed family that has a letter, or else nothing."""
-    for name in sorted(fontManager.get_font_names()):
-        path = findfont(FontProperties(family=[name]))
-        # That font has a box for every letter.
-        if "Last Resort" not in name and get_font(path).get_char_index(ord(letter)):
-            return name
+    for font in sorted(fontManager.ttflist, key=lambda each: each.name):
+        # The font of last resort has a box for every letter.
+        is_plain = (font.style, font.weight) == ("normal", 400) and "Last Resort" not in font.name
+        if is_plain and get_font(font.fname).get_char_index(ord(letter)):
+            return font.name
     return ""
 
 

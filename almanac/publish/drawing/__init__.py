@@ -1,1 +1,0 @@
-"""The kit with which chapters and reports draw their figures."""
