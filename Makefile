@@ -39,8 +39,6 @@ interrupts: $(VENV)/.installed-test
 
 benchmark: $(VENV)/.installed-test
 	$(BIN)/python benchmarks/build.py
-	$(BIN)/python benchmarks/excerpts.py
-	$(BIN)/python benchmarks/observer.py
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -170,7 +170,10 @@ def test_a_pages_commands_work(page, tmp_path, monkeypatch, capsys):
     for language, text in examples:
         if language == "python":
             exec(text, {})
-            assert re.match(r"2027-\d\d-\d\d", capsys.readouterr().out)
+            if saved := re.search(r'savefig\("(.+?)"', text):
+                assert Path(saved[1]).stat().st_size
+            else:
+                assert re.match(r"2027-\d\d-\d\d", capsys.readouterr().out)
         elif language == "toml":
             check_toml(text, capsys)
         for step in steps(language, text):

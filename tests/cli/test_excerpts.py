@@ -165,7 +165,7 @@ def test_a_figure_is_drawn_for_its_paper_in_each_format(run, folder, tmp_path):
     width_pt = float(svg.get("width").removesuffix("pt"))
     assert 0.7 < width_pt / (148 / 25.4 * 72) < 0.9
     assert svg.find("{*}title").text == "The analemma, 2027"
-    labels = [text.text for text in svg.findall("{*}text")]
+    labels = [text.text for text in svg.findall(".//{*}text")]
     faces = re.findall(r"base64,([^)]+)", svg.find("{*}style").text)
     embedded = [TTFont(io.BytesIO(base64.b64decode(face))).getBestCmap() for face in faces]
     assert set(map(ord, "".join(labels))) <= set().union(*embedded)

@@ -179,6 +179,8 @@ def _rules(page, height):
 def _strokes(objects, outer):
     for each in objects:
         kind = GET_TYPE(each)
+        if kind == raw.FPDF_PAGEOBJ_FORM and _matrix(each).f > 0:
+            continue  # A figure, whose grid is no table. Typeset layers are only ever moved down.
         if kind == raw.FPDF_PAGEOBJ_FORM:
             count = raw.FPDFFormObj_CountObjects(each)
             inside = (raw.FPDFFormObj_GetObject(each, index) for index in range(count))

@@ -53,6 +53,8 @@ def _pdf_file(figure: Figure, printed: PrintedFigure) -> bytes:
 
 def _svg_file(figure: Figure, printed: PrintedFigure) -> str:
     """Return SVG with the letters of our font embedded, or with another font's as outlines."""
+    # Ticks get their labels only when they are drawn.
+    figure.draw_without_rendering()
     letters = dict.fromkeys(map(str, FONTS.values()), "")
     for text in figure.findobj(Text):
         if text.get_text():

@@ -6,6 +6,8 @@ import pytest
 from pytest import approx
 from support import command, pdf_pages, sexagesimal
 
+from almanac.publish.template_files import FONTS
+
 
 @pytest.fixture(scope="module")
 def book(folder):
@@ -61,7 +63,11 @@ def test_only_our_own_fonts_are_used(book):
             if isinstance(item, pikepdf.Dictionary) and "/FontFile2" in item
         ]
         assert all("Almanac" in str(font.FontName) for font in fonts)
-        assert len({font.FontFile2.objgen for font in fonts}) == 3
+        # Figures embed just the letters that they use. The whole fonts are there once each.
+        files = {font.FontFile2.objgen: font.FontFile2.read_bytes() for font in fonts}
+        whole = [path.read_bytes() for path in FONTS.values()]
+        assert sorted(file for file in files.values() if file in whole) == sorted(whole)
+        assert max(len(file) for file in files.values() if file not in whole) < len(whole[0]) / 3
 
 
 def test_letter_paper(tmp_path):

@@ -122,7 +122,9 @@ def test_half_an_inch_is_clear_at_every_edge_whatever_the_stylesheet_asks(book):
 
 def test_no_line_of_a_table_or_a_figure_is_too_thin_and_no_tint_too_pale(book):
     pdf = pikepdf.open(book)
-    steps = [step for page in pdf.pages for step in pikepdf.parse_content_stream(page, "w g")]
+    forms = [each for page in pdf.pages for each in page.Resources.XObject.items()]
+    owners = [*pdf.pages, *(form for name, form in forms if name.startswith("/figure"))]
+    steps = [step for owner in owners for step in pikepdf.parse_content_stream(owner, "w g")]
     widths, greys = (
         {float(step.operands[0]) for step in steps if str(step.operator) == name} for name in "wg"
     )

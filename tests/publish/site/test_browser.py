@@ -125,7 +125,10 @@ def test_the_observers_figures_fit_a_phone_and_can_be_read(page, root):
         assert figures, name
         for svg in figures:
             assert svg.evaluate("svg => svg.parentNode.scrollWidth <= svg.parentNode.clientWidth")
-            type_px = svg.evaluate("svg => svg.getAttribute('font-size') * svg.getCTM().a")
+            sizes = svg.locator("text").evaluate_all("all => all.map(e => e.style.fontSize)")
+            # A map's towns are in a smaller type than its ordinary lettering.
+            usual_pt = min(size for each in sizes if (size := float(each[:-2])) >= 7.5)
+            type_px = usual_pt * svg.evaluate("svg => svg.getCTM().a")
             assert type_px > 8.5, name
 
 

@@ -25,6 +25,8 @@ MOST_OVERSTRETCH = 0.6
 PARTING_COST, DIVIDING_COST = 100, 5
 # Of starting a long table part of the way down a page.
 LATE_START_COST = 3
+# A figure that is not stretched has the site's size, and one drawing then serves both.
+LEAST_FIGURE_STRETCH_PT = 12
 
 fixed = FlexibleHeight.fixed
 
@@ -144,7 +146,10 @@ class PageMaker:
 
     def _add_figure(self, page: Page, figure: PrintedFigure, stretch: float) -> None:
         title, caption = self.texts[figure.id]
-        height_pt = round(self._figure_height_pt(figure).at(stretch), 1)
+        flexible_pt = self._figure_height_pt(figure)
+        height_pt = flexible_pt.at(stretch)
+        if 0 < height_pt - flexible_pt.natural < LEAST_FIGURE_STRETCH_PT:
+            height_pt = flexible_pt.natural
         _add_text(page, title)
         page.add_figure(figure, 0, page.used_pt, self.style.page.text_width_pt, height_pt)
         page.used_pt += height_pt
