@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import linalg, sparse, special
+from scipy import linalg, optimize, sparse, special
 
 from almanac.analysis.reduce.problems import Fit, NoFit, Problem
 from almanac.analysis.robust import SIGMA_PER_MAD
@@ -64,7 +64,7 @@ def _robust_fit(problem: Problem, values: Array) -> tuple[Array, Array, Array]:
     scatter = _median_scatter(problem, residuals, len(values))
     for _ in range(MOST_STEPS):
         weights = 1 / (scatter[:, None] ** 2 + _worse_of_pair(problem, residuals**2) / 4)
-        values, improvement = _gauss_newton_step(problem, values, np.nan_to_num(weights))
+        values, improvement = _minimise(problem, values, weights)
         residuals = problem.residuals(values)
         scatter = _median_scatter(problem, residuals, len(values))
         if improvement < 1e-3:
@@ -97,7 +97,7 @@ def _plain_fit(
     shares = np.where(kept, 1, REJECTED_WEIGHT * present)
     scatter = np.nan_to_num(scatter, nan=problem.least_scatter)
     for _ in range(MOST_STEPS):
-        values, improvement = _gauss_newton_step(problem, values, shares / scatter[:, None] ** 2)
+        values, improvement = _minimise(problem, values, shares / scatter[:, None] ** 2)
         residuals = problem.residuals(values)
         squares = np.where(kept, residuals**2, 0).sum(axis=1)
         if problem.paired:
@@ -109,8 +109,8 @@ def _plain_fit(
     else:
         raise NoFit
     variance = scatter[:, None] ** 2
-    jacobian = _sparse_jacobian(problem, values, present)
-    covariance = _solve_normal_equations(jacobian, shares / variance, np.eye(len(values)))
+    jacobian = sparse.csr_array(_jacobian(problem, values, present))
+    covariance = _covariance(jacobian, shares / variance)
     leverage = _computed_variances(jacobian, covariance).reshape(residuals.shape) / variance
     scores = _blunder_scores(residuals / scatter[:, None], leverage, kept, freedom)
     scores[abs(residuals) <= problem.model_error] = 0
@@ -139,34 +139,37 @@ def _blunder_scores(sigmas: Array, leverage: Array, kept: Array, freedom: int) -
     return np.where(is_large, student_t / np.maximum(limit, LEAST_BLUNDER_SIGMAS), 0)
 
 
-def _gauss_newton_step(problem: Problem, values: Array, weights: Array) -> tuple[Array, float]:
-    """Return the unknowns after one step, halved until it helps; and how far it lowers χ²."""
+def _minimise(problem: Problem, values: Array, weights: Array) -> tuple[Array, float]:
+    """Return the unknowns that make χ² least with these weights, and how far they lower it."""
     residuals = problem.residuals(values)
     present = np.isfinite(residuals)
-    jacobian = _sparse_jacobian(problem, values, present)
-    gradient = jacobian.T @ np.nan_to_num(weights * residuals).ravel()
-    step = -_solve_normal_equations(jacobian, weights, gradient)
-    before = (weights * residuals**2)[present].sum()
-    for share in 0.5 ** np.arange(20):
-        trial = values + share * step
-        after = (weights * problem.residuals(trial) ** 2)[present].sum()
-        if after <= before:
-            return trial, float(before - after)
-    return values, 0.0
+    roots = np.sqrt(np.where(present, weights, 0))
+    try:
+        found = optimize.least_squares(
+            lambda trial: np.where(present, roots * problem.residuals(trial), 0).ravel(),
+            values,
+            lambda trial: _jacobian(problem, trial, present) * roots.reshape(-1, 1),
+            x_scale="jac",
+            max_nfev=MOST_STEPS,
+            # With sparse derivatives each step is found by iteration, which must not stop early.
+            tr_options={"atol": 1e-12, "btol": 1e-12, "regularize": False},
+        )
+    except ValueError:
+        raise NoFit from None
+    return found.x, float(np.nansum((roots * residuals) ** 2) - 2 * found.cost)
 
 
-def _sparse_jacobian(problem: Problem, values: Array, present: Array) -> Any:
-    """Return the derivatives as a sparse matrix, with zeros where nothing was observed."""
-    jacobian = sparse.csr_array(problem.jacobian(values))
-    entries_by_row = np.diff(jacobian.indptr)
-    jacobian.data[np.repeat(~present.ravel(), entries_by_row)] = 0
-    return jacobian
+def _jacobian(problem: Problem, values: Array, present: Array) -> Any:
+    """Return the derivatives, dense or sparse, with zeros where nothing was observed."""
+    jacobian = problem.jacobian(values)
+    return jacobian if sparse.issparse(jacobian) else np.where(present.reshape(-1, 1), jacobian, 0)
 
 
-def _solve_normal_equations(jacobian: Any, weights: Array, right_side: Array) -> Array:
+def _covariance(jacobian: Any, weights: Array) -> Array:
+    """Return the inverse of the matrix of the normal equations."""
     normal = (jacobian.T @ (jacobian * weights.reshape(-1, 1))).toarray()
     try:
-        return np.asarray(linalg.cho_solve(linalg.cho_factor(normal), right_side))
+        return np.asarray(linalg.cho_solve(linalg.cho_factor(normal), np.eye(len(normal))))
     except (linalg.LinAlgError, ValueError):
         raise NoFit from None
 
