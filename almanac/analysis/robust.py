@@ -15,6 +15,10 @@ TAIL_RATIO = 2.5
 FEWEST_TO_JUDGE = 3
 NEIGHBOURS = 8
 BLOCK_ROWS = 20_000
+# A smooth curve's slope may grow by this ratio from one pair of points to the next.
+SLOPE_GROWTH = 3
+# Successive values of pure noise differ by 1.41 standard deviations, and those of a curve by less.
+SMOOTH_SIGMAS, FEWEST_FOR_CURVE = 0.7, 6
 
 
 @dataclass(frozen=True)
@@ -71,3 +75,31 @@ def local_trend(x: Array, y: Array) -> tuple[Array, Array]:
         trend[rows] = np.median(predicted, axis=1)
         scatter[rows] = SIGMA_PER_MAD * np.median(abs(predicted - trend[rows, None]), axis=1)
     return trend, scatter
+
+
+def stands_out(x: Array, y: Array, flagged: Array, least_jump: Array) -> Array:
+    """Return which of the `flagged` points no smooth run of neighbours joins to a sound one.
+
+    A jump is a change in `y` of `least_jump` more than the slopes on either side lead up to.
+    """
+    if not flagged.any():
+        return flagged
+    order = np.argsort(x, kind="stable")
+    run, rise, is_flagged = np.diff(x[order]), np.diff(y[order]), flagged[order]
+    slopes = np.pad(np.divide(rise, run, np.zeros_like(rise), where=run != 0), 1, "edge")
+    slope_beside = np.minimum(slopes[:-2] * np.sign(rise), slopes[2:] * np.sign(rise)).clip(0)
+    jumps = abs(rise) > least_jump[order][1:] + SLOPE_GROWTH * slope_beside * run
+    stretch = np.append(0, jumps.cumsum())
+    is_cut_off = ~np.isin(stretch, stretch[~is_flagged])
+    # Between two sound points, a jump on one side is enough.
+    is_alone = ~np.append(False, is_flagged[:-1]) & ~np.append(is_flagged[1:], False)
+    has_jump = np.append(False, jumps) | np.append(jumps, False)
+    return np.asarray(is_flagged & (is_cut_off | (is_alone & has_jump)))[np.argsort(order)]
+
+
+def runs_smoothly(x: Array, y: Array) -> bool:
+    """Return whether `y` follows a curve in `x` rather than scattering, by von Neumann's ratio."""
+    if len(y) < FEWEST_FOR_CURVE:
+        return False
+    changes = np.diff(y[np.argsort(x, kind="stable")])
+    return bool(np.sqrt(np.mean(changes**2)) < SMOOTH_SIGMAS * np.std(y))

@@ -1,6 +1,7 @@
 """Ephemerides from elsewhere: rows quoted from JPL Horizons and USNO, or made with ERFA."""
 
 import logging
+import re
 from datetime import timedelta, timezone
 
 import erfa
@@ -13,6 +14,7 @@ from support import command
 from almanac.analysis.audit.given import read_given
 from almanac.analysis.audit.result import residuals_table, summary_table
 from almanac.analysis.audit.run import audit_file
+from almanac.analysis.audit.verdict import causes, verdict
 from almanac.errors import AlmanacError
 from almanac.settings import read_settings
 from almanac.sky.horizon import Site
@@ -359,3 +361,34 @@ def test_check_sets_the_exit_status(tmp_path):
         result = command("audit", tmp_path / "mars.txt", *arguments)
         assert result.returncode == status
         assert "read as a JPL Horizons observer table" in result.stderr
+
+
+def rough_sun(error_arcsec):
+    days = np.datetime64("2021-01-01") + np.arange(len(error_arcsec))
+    dec_deg = oracle.equatorial_deg("sun", jd_of(days))[1] + error_arcsec / 3600
+    return "\n".join(["Date (TT),Dec", *map("{},{:.4f}".format, days, dec_deg)])
+
+
+BUMP_ARCSEC = 20 * np.exp(-(((np.arange(120) - 60) / 8) ** 2))
+
+
+@pytest.mark.parametrize(
+    ("error_arcsec", "size"),
+    [
+        (BUMP_ARCSEC, r"runs smoothly between −0\.\d+″ and \+(19\.[89]|20\.[0-2])"),
+        (BUMP_ARCSEC[40:56], r"runs smoothly between .* and \+13\.[3-8]"),
+        (np.full(20, 40.0), r"steadily off by \+(39\.[89]|40\.[0-2])"),
+    ],
+    ids=["season", "short", "steady"],
+)
+def test_regular_errors_are_measured_and_are_no_misprints(audit, error_arcsec, size):
+    found = audit(rough_sun(error_arcsec), "sun")
+    assert not found.suspects
+    assert re.search(size, verdict(found))
+    assert list(causes(found))
+
+
+def test_misprints_stand_out_from_a_smooth_error(audit):
+    error_arcsec = BUMP_ARCSEC.copy()
+    error_arcsec[[10, 55, 66]] += 36
+    assert [each.row for each in audit(rough_sun(error_arcsec), "sun").suspects] == [10, 55, 66]

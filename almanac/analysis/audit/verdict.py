@@ -11,6 +11,8 @@ from almanac.analysis.audit.result import Audit
 from almanac.reading.cells import quoted
 from almanac.words import counted, first_phrases
 
+# A regular error is named if it passes so many last places, and a bias so many times the scatter.
+NOTABLE_PLACES, NOTABLE_SCATTERS = 3, 2
 # The two notations give the same letters to different numbers.
 OTHER_NOTATION = {"day-numbers": "day-numbers-british", "day-numbers-british": "day-numbers"}
 
@@ -21,20 +23,21 @@ def verdict(audit: Audit) -> str:
     values = counted(sum(len(each.rows) for each in judged), "value")
     suspects = counted(len(audit.suspects), "suspect", zero="no")
     if not judged:
-        return f"The table does not fit at all, so misprints cannot be told: {_errors(audit)}."
+        return f"The table does not fit at all, so misprints cannot be told: {_errors(audit, audit.misfits)}."
     if audit.misfits:
         others = f"there {'is' if len(audit.suspects) == 1 else 'are'} {suspects}"
         others = others if audit.suspects else "nothing stands out"
         return (
-            f"Part of the table does not fit at all: {_errors(audit)}. "
+            f"Part of the table does not fit at all: {_errors(audit, audit.misfits)}. "
             f"Among the other {values}, {others}."
         )
+    sizes = first_phrases(_systematic_errors(audit))
     if audit.slip or any(each.is_offset for each in judged):
         found = f", and has {suspects} among {values}" if audit.suspects else ""
-        return f"The table is astray throughout as it was read{found}."
-    if audit.suspects:
-        return f"{suspects} among {values}."
-    return f"No suspects among {values}."
+        sizes = sizes or _errors(audit, judged)
+        return f"The table is astray throughout as it was read{found}: {sizes}."
+    found = f"{suspects.capitalize()} among {values}."
+    return f"{found} Throughout the table, {sizes}." if sizes else found
 
 
 def causes(audit: Audit) -> Iterator[str]:
@@ -54,14 +57,14 @@ def causes(audit: Audit) -> Iterator[str]:
             yield printed.convention.remark.format(quoted(printed.heading))
     if audit.suspects:
         yield _of_suspects(audit)
+    is_explained = audit.slip or any(each.is_offset for each in audit.findings)
+    if not is_explained and _systematic_errors(audit):
+        yield "Another theory, other constants or a rough formula would give such regular errors."
 
 
 def cautions(audit: Audit) -> Iterator[str]:
-    """Yield what limits the audit: columns that drift, that are too short, or that are left out."""
+    """Yield what limits the audit: columns that are too short, or that are left out."""
     judged = [each for each in audit.findings if each.fits]
-    if drifting := [each for each in judged if each.drifts]:
-        names = _names(audit, drifting)
-        yield f"Held against their neighbours, because the residuals drift: {names}."
     if few := [each for each in judged if len(each.rows) < robust.FEWEST_TO_JUDGE]:
         yield f"Too few rows to tell a misprint from a bias: {_names(audit, few)}."
     if audit.ignored:
@@ -69,12 +72,28 @@ def cautions(audit: Audit) -> Iterator[str]:
         yield f"Not audited: {ignored}. Name a column with --column THEIRS=OURS."
 
 
-def _errors(audit: Audit) -> str:
+def _systematic_errors(audit: Audit) -> list[str]:
+    """Return a clause for each column that is smoothly or steadily off, beyond its rounding."""
+    clauses = []
+    for each in audit.findings:
+        if not each.fits or len(each.rows) < robust.FEWEST_TO_JUDGE:
+            continue
+        name, sound = words.in_sentence(each, audit.has_bodies), each.residuals[~each.suspect]
+        rounding = NOTABLE_PLACES * robust.spread(each.printed.steps[each.rows]).centre
+        if each.drifts and sound.max() - sound.min() > rounding:
+            low, high = words.amount(each, sound.min()), words.amount(each, sound.max())
+            clauses.append(f"the error in {name} runs smoothly between {low} and {high}")
+        elif abs(each.spread.centre) > max(rounding, NOTABLE_SCATTERS * each.spread.scatter):
+            clauses.append(f"{name} is steadily off by {words.amount(each, each.spread.centre)}")
+    return clauses
+
+
+def _errors(audit: Audit, findings: Sequence[Finding]) -> str:
     def error(finding: Finding) -> str:
         size = words.amount(finding, robust.spread(abs(finding.residuals)).centre, signed=False)
         return f"{words.in_sentence(finding, audit.has_bodies)} is typically off by {size}"
 
-    return first_phrases(list(map(error, audit.misfits)))
+    return first_phrases(list(map(error, findings)))
 
 
 def _of_misfits(audit: Audit) -> str:
