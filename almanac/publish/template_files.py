@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from almanac.edition.encoding import decode_text
 from almanac.errors import AlmanacError
 
 _PACKAGE = Path(__file__).parent.parent
@@ -26,12 +27,6 @@ def files_in(folder: Path) -> dict[str, Path]:
 def read_text(path: Path) -> str:
     """Return the text of a template or a style."""
     try:
-        content = path.read_bytes()
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
+        return decode_text(path, path.read_bytes())
     except OSError as error:
         raise AlmanacError(f"{path} cannot be read: {error.strerror}.") from None
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        raise AlmanacError(f"{path}, line {line}: this is not UTF-8. Save it as UTF-8.") from None

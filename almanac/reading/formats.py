@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from almanac.errors import AlmanacError
 from almanac.reading import daily_grid, delimited, dittos, horizons, mpc, workbook
@@ -53,7 +54,8 @@ def recognise(file: UserFile) -> RawTable:
     for start, program in _PACKED_FORMATS.items():
         if start.match(file.content):
             raise AlmanacError(f"{file.path} was packed by {program}. Unpack the table first.")
-    for recogniser in (*BINARY_FORMATS, *TEXT_FORMATS):
+    for recogniser in BINARY_FORMATS:
         if raw := recogniser(file):
             return raw
-    return delimited.read(file)
+    raw = next(filter(None, (each(file) for each in TEXT_FORMATS)), None) or delimited.read(file)
+    return raw if file.encoding == "UTF-8" else replace(raw, kind=f"{raw.kind}, in {file.encoding}")

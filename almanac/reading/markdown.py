@@ -14,9 +14,9 @@ from markdown_it.common.utils import unescapeAll
 from markdown_it.token import Token
 
 from almanac.edition import markdown_syntax as syntax
+from almanac.edition.encoding import decode_text
 from almanac.edition.markdown_writer import write_markdown
 from almanac.errors import AlmanacError, AlmanacWarning
-from almanac.reading.encoding import Advice, decode
 from almanac.reading.limits import read_bounded
 from almanac.reading.pictures import read_picture
 from almanac.settings.values import check_paragraph
@@ -25,7 +25,6 @@ MOST_ELEMENTS = 10_000
 MOST_PICTURES = 100
 MOST_PICTURE_BYTES = 50_000_000
 
-_ADVICE = Advice("line", "save it as UTF-8", "Save it as Markdown, in UTF-8.")
 # Each line is a key, a comment, part of a key's value or blank: prose between two rules is not.
 _FRONT_MATTER = re.compile(
     r"\s*(---|\+\+\+) *\n(?:#.*\n)*[\w-]+ *[:=].*\n"
@@ -82,7 +81,7 @@ def _source(path: Path) -> str:
     content = read_bounded(path, most_bytes, "The text ")
     if len(content) > most_bytes:
         raise syntax.too_long(path)
-    text = decode(path, content, None, _ADVICE)
+    text = decode_text(path, content)
     text = re.sub("\r*\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text)
     text = unicodedata.normalize("NFC", _CONTROL.sub("", text))
     # Editors leave a no-break space after a heading's or a list's mark, which would hide the mark.

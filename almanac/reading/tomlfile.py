@@ -1,12 +1,12 @@
 """Reads a TOML file as people save it."""
 
-import codecs
 import re
 import tomllib
 import unicodedata
 from pathlib import Path
 from typing import Any
 
+from almanac.edition.encoding import decode_text
 from almanac.errors import AlmanacError
 from almanac.reading.limits import read_bounded
 
@@ -23,11 +23,11 @@ _CURLY_QUOTES = "“”„‟‘’‚«»″′"
 
 
 def read_small_text(path: Path) -> str:
-    """Return the text of a file in UTF-8 or UTF-16, with a line feed for every kind of line end."""
+    """Return the text of a small file, with a line feed for every kind of line end."""
     content = read_bounded(path, MOST_BYTES)
     if len(content) > MOST_BYTES:
         raise AlmanacError(f"{path} is too large: the limit is {MOST_BYTES:,} bytes.")
-    return re.sub(r"\r\n?", "\n", _decoded(path, content))
+    return re.sub(r"\r\n?", "\n", decode_text(path, content))
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -76,21 +76,3 @@ def _cause(text: str, error: tomllib.TOMLDecodeError) -> str:
     if at_fault in _CURLY_QUOTES:
         remedy = 'Put text and angles in straight quotes, as in "text"'
     return f"line {number} has the character U+{ord(at_fault):04X} ({name}). {remedy}"
-
-
-def _decoded(path: Path, content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif 0 in content[:2]:
-        encoding = "utf-16-le" if content[0] else "utf-16-be"
-    else:
-        encoding = "utf-8-sig"
-    try:
-        return content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        is_space = content[error.start] == 0xA0
-        what = ": it has a no-break space of another encoding" if is_space else ""
-        raise AlmanacError(
-            f"{path}, line {line}, is not in UTF-8 or UTF-16{what}. Save the file as UTF-8."
-        ) from None

@@ -1,5 +1,6 @@
 """A user's file as bytes or as text, within the limits on size."""
 
+import codecs
 import gzip
 import io
 import zlib
@@ -8,19 +9,15 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 
+from almanac.edition.encoding import decode
 from almanac.errors import AlmanacError
 from almanac.reading import limits
-from almanac.reading.encoding import Advice, as_utf8
 from almanac.reading.headings import Headings
 from almanac.reading.options import ReadOptions
 
 _GZIP = b"\x1f\x8b"
 _START_CHARACTERS = 100_000
-_ADVICE = Advice(
-    "row",
-    "name its code page, as in --encoding cp1250, or save it as UTF-8",
-    "Save the table as CSV or xlsx.",
-)
+_REMEDY = "Save it as CSV in UTF-8 or as xlsx, or name its encoding, as in --encoding cp1250."
 
 
 @dataclass(frozen=True)
@@ -38,9 +35,20 @@ class UserFile:
     required: Collection[str] = ()
 
     @cached_property
+    def _decoded(self) -> tuple[bytes, str]:
+        text, name = decode(self.path, self.content, self.options.encoding, _REMEDY)
+        is_unchanged = name == "UTF-8" and not self.content.startswith(codecs.BOM_UTF8)
+        return self.content if is_unchanged else text.encode(errors="replace"), name
+
+    @property
     def utf8(self) -> bytes:
         """The file in UTF-8, whatever it was saved in. A binary file is refused."""
-        return as_utf8(self.path, self.content, self.options.encoding, _ADVICE)
+        return self._decoded[0]
+
+    @property
+    def encoding(self) -> str:
+        """The name of the encoding that the text was saved in, such as `UTF-16`."""
+        return self._decoded[1]
 
     @cached_property
     def start(self) -> str:

@@ -11,7 +11,7 @@ import pytest
 
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import limits
-from almanac.reading.table import read_table
+from almanac.reading.table import ReadOptions, read_table
 from almanac.reading.tomlfile import read_toml
 
 STARS = "name,size\nMénkar,1\nα Boötis,2\n"
@@ -30,25 +30,31 @@ def names(path):
     return read_table(path, {"name": (), "size": ()}, names=["name"]).texts("name")
 
 
-@pytest.mark.parametrize("line_end", [b"\n", b"\r\n", b"\r"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
-@pytest.mark.parametrize(("byte", "read_as"), [(b"\xe9", "é"), (b"\x81", "\ufffd")])
-def test_a_stray_byte_keeps_the_rest(saved, line_end, encoding, byte, read_as):
-    content = STARS.encode(encoding) + b"V" + byte + b"ga,3\n"
-    with pytest.warns(AlmanacWarning, match="row 4, has a byte that is not UTF-8"):
-        found = names(saved(content.replace(b"\n", line_end)))
-    assert found == ["Ménkar", "α Boötis", f"V{read_as}ga"]
+@pytest.mark.parametrize(
+    ("encoding", "named"),
+    [("utf-8", ""), ("utf-8-sig", ""), ("utf-16", ", in UTF-16"), ("utf-32", ", in UTF-32")],
+)
+def test_any_encoding_but_utf8_is_named(saved, encoding, named):
+    table = read_table(saved(STARS.encode(encoding)), {"name": ()}, names=["name"])
+    assert table.texts("name") == ["Ménkar", "α Boötis"]
+    assert table.raw.kind == f"CSV{named}"
 
 
 def test_a_code_page_is_not_taken_for_damaged_utf8(saved):
     # The bytes of É” happen to make a character of UTF-8.
     spelt = ["Ménkar", "Boötis", "“CAFÉ”", "Véga"]
-    with pytest.warns(AlmanacWarning, match="Windows-1252.*row 2"):
-        assert names(saved("\n".join(["name", *spelt]).encode("cp1252"))) == spelt
+    path = saved("\n".join(["name", *spelt]).encode("cp1252"))
+    assert names(path) == spelt
+    assert read_table(path, {"name": ()}).raw.kind == "CSV, in Windows-1252"
+
+
+def test_settings_in_a_code_page_are_read_with_a_warning(saved):
+    with pytest.warns(AlmanacWarning, match="Windows-1252"):
+        assert read_toml(saved('title =\u00a0"O céu"'.encode("cp1252"))) == {"title": "O céu"}
 
 
 def test_a_zero_byte_is_named(saved):
-    with pytest.raises(AlmanacError, match="row 3, has a zero byte"):
+    with pytest.raises(AlmanacError, match="line 3 has a zero byte"):
         names(saved(STARS.replace(",2", ",\x002")))
 
 
@@ -108,9 +114,15 @@ def test_toml_accepts_a_look_alike_that_can_mean_only_one_thing(saved, line):
         ('title = "Sky”'.encode(), r"U\+201D"),
         ("latitude = 51°".encode(), r"U\+00B0 \(degree sign\)"),
         ("year ＝ 2027".encode(), r"U\+FF1D"),
-        (b"year =\xa02027", "no-break space"),
     ],
 )
 def test_toml_names_any_other_with_its_line(saved, line, named):
     with pytest.raises(AlmanacError, match=f"line 2.*{named}"):
         read_toml(saved(b"# Ours\n" + line + b"\npaper = 'a5'\n"))
+
+
+def test_utf16_without_its_mark_must_be_named(saved):
+    path = saved("name\nVega\n".encode("utf-16-le"))
+    with pytest.raises(AlmanacError, match=r"zero byte.*--encoding"):
+        names(path)
+    assert read_table(path, {"name": ()}, ReadOptions("utf-16-le")).texts("name") == ["Vega"]
