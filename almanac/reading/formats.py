@@ -58,4 +58,11 @@ def recognise(file: UserFile) -> RawTable:
         if raw := recogniser(file):
             return raw
     raw = next(filter(None, (each(file) for each in TEXT_FORMATS)), None) or delimited.read(file)
-    return raw if file.encoding == "UTF-8" else replace(raw, kind=f"{raw.kind}, in {file.encoding}")
+    return with_encoding(file, raw)
+
+
+def with_encoding(file: UserFile, raw: RawTable) -> RawTable:
+    """Return the table of a text file, with a remark on any encoding but UTF-8."""
+    if file.encoding == "UTF-8":
+        return raw
+    return replace(raw, remarks=[f"its encoding is taken as {file.encoding}", *raw.remarks])

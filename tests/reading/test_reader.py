@@ -92,7 +92,7 @@ def test_notes_below_are_left_out_with_a_warning(read):
 
 def test_a_doubtful_code_page_is_named(read):
     content = "name,size\nВега,1\n".encode("cp1251")
-    assert read(content).raw.kind == "CSV, in Windows-1252"
+    assert read(content).announce().endswith("taken as Windows-1252.")
     assert read(content, encoding="windows-1251").texts("name") == ["Вега"]
 
 

@@ -32,12 +32,12 @@ def names(path):
 
 @pytest.mark.parametrize(
     ("encoding", "named"),
-    [("utf-8", ""), ("utf-8-sig", ""), ("utf-16", ", in UTF-16"), ("utf-32", ", in UTF-32")],
+    [("utf-8", ""), ("utf-8-sig", ""), ("utf-16", "UTF-16"), ("utf-32", "UTF-32")],
 )
 def test_any_encoding_but_utf8_is_named(saved, encoding, named):
     table = read_table(saved(STARS.encode(encoding)), {"name": ()}, names=["name"])
     assert table.texts("name") == ["Ménkar", "α Boötis"]
-    assert table.raw.kind == f"CSV{named}"
+    assert "".join(table.raw.remarks).removeprefix("its encoding is taken as ") == named
 
 
 def test_a_code_page_is_not_taken_for_damaged_utf8(saved):
@@ -45,7 +45,7 @@ def test_a_code_page_is_not_taken_for_damaged_utf8(saved):
     spelt = ["Ménkar", "Boötis", "“CAFÉ”", "Véga"]
     path = saved("\n".join(["name", *spelt]).encode("cp1252"))
     assert names(path) == spelt
-    assert read_table(path, {"name": ()}).raw.kind == "CSV, in Windows-1252"
+    assert read_table(path, {"name": ()}).announce().endswith("taken as Windows-1252.")
 
 
 def test_settings_in_a_code_page_are_read_with_a_warning(saved):
