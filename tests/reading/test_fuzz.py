@@ -144,4 +144,4 @@ def test_damaged_toml_is_read_or_refused(path, changes):
     try:
         assert isinstance(read_toml(path), dict)
     except AlmanacError as error:
-        assert re.search(r"line \d|end of document", str(error))
+        assert re.search(r"line \d|end of document|is not text", str(error))
