@@ -3,6 +3,7 @@
 import csv
 from datetime import datetime, timedelta
 
+import astronomy
 import pytest
 from event_tables import audited, kinds, printed_lines, verdict
 from support import command
@@ -41,6 +42,7 @@ def phases(pattern, head="", hours=0):
         phases("%A, %B %d, %Y at %I:%M %p EST: {}", hours=-5),
         phases("%Y-%m-%d,%H:%M,{}"),
         phases("%d %b %H %M {}", "Phases for 1980\nCentral Standard Time", -6),
+        phases("{},%m/%d/%Y,%I:%M %p", "Subject,Start Date,Start Time"),
         phases("%Y-%m-%d,{}", "Date,Event"),
         phases("%b %d %Hh  {}", "Diary, 1980"),
         """          1980 Phases of the Moon
@@ -80,6 +82,17 @@ Aphelion    July  5 11    Solstices  June  21 00 57    Dec   21 12 42"""
     assert printed_lines(audited(tmp_path, text.replace("19 10", "19 01"), "phenomena")) == [
         "21 June 2003, June solstice (row 4): for 19:01 read 19:10; swapped digits"
     ]
+
+
+def test_nodes_in_two_columns_are_the_moons(tmp_path):
+    # The times are Astronomy Engine's.
+    first = astronomy.SearchMoonNode(astronomy.Time.Make(2020, 1, 1, 0, 0, 0))
+    up, down = (each.time.Utc() for each in (first, astronomy.NextMoonNode(first)))
+    text = f"""Year   Ascending Node    RA         Descending Node    RA
+2020   {up:%b %d  %H:%M}    06h36.5m   {down:%b %d  %H:%M}     18h36.7m"""
+    audit = audited(tmp_path, text, "phenomena")
+    assert kinds(audit) == [("moon", "ascending-node"), ("moon", "descending-node")]
+    assert audit.passes
 
 
 def test_a_wrong_name_is_extra_and_missing(tmp_path):

@@ -1,6 +1,7 @@
 """Tables of risings in each layout, sound and with faults put in on purpose."""
 
 import csv
+import re
 from datetime import timedelta
 
 import pytest
@@ -122,6 +123,23 @@ def test_a_grid_from_a_spreadsheet(tmp_path, suffix):
 def test_columns_as_people_type_them(tmp_path, pattern, headings):
     audit = audited(tmp_path, as_csv(sun(10), pattern, headings), **DENVER)
     assert verdict(audit).startswith("All 20 times agree")
+
+
+@pytest.mark.parametrize(
+    ("headings", "places"),
+    [("YYYY-MM-DD,Rise (h),Set (h)", 3), ("Start Date,Rise,Set", 2), ("Date,Rise,Set", 1)],
+)
+def test_decimal_hours(tmp_path, headings, places):
+    def hours(found):
+        return f"{int(found[1]) + int(found[2]) / 60 + (int(found[3]) - 30) / 3600:.{places}f}"
+
+    text = re.sub(r"(\d+):(\d+):(\d+)", hours, as_csv(sun(30), "%H:%M:%S", headings))
+    assert verdict(audited(tmp_path, text, **DENVER)).startswith("All 60 times agree")
+
+
+def test_hours_that_may_be_decimal_or_not_are_refused(tmp_path):
+    with pytest.raises(AlmanacError, match="may be decimal hours"):
+        audited(tmp_path, "Date,Sunrise (h)\n2020-01-01,7.21\n2020-01-02,7.21", **DENVER)
 
 
 def test_usnos_daily_list_with_azimuths(tmp_path):

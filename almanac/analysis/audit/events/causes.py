@@ -1,16 +1,20 @@
 """Why a whole table, or a stretch of it, may be wrong. A cause is named only if it mends it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from almanac.analysis import robust
 from almanac.analysis.audit.events import words
 from almanac.analysis.audit.events.clocks import TT, offset_name, season_offsets_h
 from almanac.analysis.audit.events.matching import Match, match
 from almanac.analysis.audit.events.observer import Observer, zone_title
+from almanac.analysis.audit.events.outliers import ROUNDED
 from almanac.analysis.audit.events.theory import EventTheory
 from almanac.chapters.common.setup import site_of
 from almanac.errors import AlmanacError
@@ -23,6 +27,8 @@ HOUR_S, QUARTER_HOUR_S = 3600, 900
 # A cause must put right this share of the times that disagree.
 LEAST_MENDED = 0.8
 SHORTEST_STRETCH = 4
+# A site is fitted from the effect of moving it by the first, and no further than the second.
+SITE_STEP_DEG, FURTHEST_SITE_DEG = 0.05, 3
 _CENTRE = "the Sun’s centre on the horizon"
 _KNOWN_ALTITUDES_DEG = {
     f"{_CENTRE}, without refraction": 0,
@@ -39,26 +45,57 @@ class Cause(NamedTuple):
 
 
 def find_cause(found: Match, theory: EventTheory, observer: Observer) -> Cause | None:
+    """Return the cause that makes the times agree, or else one that brings a rough table near."""
+    exact = chain(_slips(found, theory, observer), _fitted(found, theory, observer))
+    rough = chain(_slips(found, theory, observer), _steady_error(found))
+    return _best(found, exact, attrgetter("agrees")) or _best(found, rough, attrgetter("is_near"))
+
+
+def _best(found: Match, causes: Iterable[Cause], is_good: Callable[[Match], Array]) -> Cause | None:
     """Return the cause that mends most times. Of nearly equal ones, the likelier comes first."""
-    total, wrong = len(found.agrees), int((~found.agrees).sum())
+    total, wrong = len(found.agrees), int((~is_good(found)).sum())
     if wrong < 2 or (wrong < SHORTEST_STRETCH and wrong < total):
         return None
     best, needed = None, total - wrong + LEAST_MENDED * wrong
-    for cause in _candidates(found, theory, observer):
-        if (agreeing := int(cause.match.agrees.sum())) >= needed:
-            best, needed = cause, agreeing + 1 + total // 100
+    for cause in causes:
+        if (good := int(is_good(cause.match).sum())) >= needed:
+            best, needed = cause, good + 1 + total // 100
         if needed > total:
             break
     return best
 
 
-def _candidates(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Cause]:
-    yield from _other_clocks(found, observer)
-    yield from _other_days(found)
+def _slips(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Cause]:
+    """Yield the mistakes that have a size of their own: of zone, of date and of sign."""
+    causes = chain(_other_clocks(found, observer), _other_days(found))
     if found.timed.listing.events[0].kind.is_local and found.agrees.mean() < 0.75:
-        yield from _other_sites(found, theory, observer)
-        yield from _other_horizon(found, theory, observer)
-    yield from _steady_error(found)
+        causes = chain(causes, _other_sites(found, theory, observer))
+    # A shift of a minute or two, as to mean time, may suit a rough table by chance.
+    is_small = found.is_near.mean() > 0.9
+    return (each for each in causes if not is_small or _is_rounded(each.match) or _is_hour(each))
+
+
+def _is_hour(cause: Cause) -> bool:
+    return bool(abs(cause.match.shift_s).max() >= HOUR_S)
+
+
+def _fitted(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Cause]:
+    """Yield the causes whose size is fitted, if they leave nothing but rounding."""
+    causes = _steady_error(found)
+    if not found.timed.listing.events[0].kind.is_local:
+        yield from causes
+        return
+    if found.agrees.mean() < 0.9:
+        horizons = _other_horizon(found, theory, observer)
+        causes = chain(horizons, causes, _nearby_site(found, theory, observer))
+    yield from (each for each in causes if _is_rounded(each.match))
+
+
+def _is_rounded(found: Match) -> bool:
+    """Return whether nearly all the residuals lie as close together as rounding leaves them."""
+    off_s = abs(found.residual_s - robust.spread(found.residual_s).centre)
+    is_close = off_s <= ROUNDED * found.tolerance_s
+    return bool((~is_close).sum() <= max(1, 0.12 * len(is_close)))
 
 
 def _shifted(found: Match, shift_s: Array | float) -> Match:
@@ -186,6 +223,32 @@ def _other_sites(found: Match, theory: EventTheory, observer: Observer) -> Itera
             yield Cause(sentence, _at_site(found, theory, Site(*mirrored, *site[2:])))
 
 
+def _nearby_site(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Cause]:
+    """Yield the site that fits the times best, by least squares without the misprints."""
+    site = site_of(observer.settings)
+    start_deg = np.array([observer.settings.latitude, observer.settings.longitude])
+    if found.is_near.sum() < 2 * SHORTEST_STRETCH or abs(start_deg[0]) > 89 - FURTHEST_SITE_DEG:
+        return
+
+    def moved(by_deg: Array) -> Match:
+        latitude_deg, longitude_deg = (start_deg + by_deg).tolist()
+        return _at_site(found, theory, Site(latitude_deg, longitude_deg, *site[2:]))
+
+    changes_s = [found.residual_s - moved(step).residual_s for step in SITE_STEP_DEG * np.eye(2)]
+    slopes = np.transpose(changes_s) / SITE_STEP_DEG
+    used = found.is_near & np.isfinite(slopes).all(axis=1)
+    for _ in range(3):
+        by_deg = np.linalg.lstsq(slopes[used], found.residual_s[used])[0]
+        left_s = abs(found.residual_s - slopes @ by_deg)
+        used = left_s <= np.maximum(found.tolerance_s, 4 * robust.spread(left_s).centre)
+    if abs(by_deg).max() <= FURTHEST_SITE_DEG:
+        sentence = (
+            f"The times are {words.span(found.residual_s[used])}. The site may differ: they fit "
+            f"{position(*(start_deg + by_deg).round(2))}. Check the latitude and the longitude."
+        )
+        yield Cause(sentence, moved(by_deg))
+
+
 def _other_horizon(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Cause]:
     """Yield the skyline on which the bodies stand at the printed times."""
     site = site_of(observer.settings)
@@ -205,8 +268,14 @@ def _other_horizon(found: Match, theory: EventTheory, observer: Observer) -> Ite
         for name, altitude_deg in _KNOWN_ALTITUDES_DEG.items():
             what = name if abs(SUNRISE_DEG + height_deg - altitude_deg) < 0.03 else what
     remedy = f"Give --horizon={skyline_deg:.2f}." if skyline_deg >= -3 else "Check its headings."
-    sentence = f"The table uses another horizon: its times are those of {what}. {remedy}"
-    yield Cause(sentence, _at_site(found, theory, site._replace(skyline_deg=skyline_deg)))
+    mended = _at_site(found, theory, site._replace(skyline_deg=skyline_deg))
+    if (sound := mended.agrees & np.isfinite(found.residual_s)).any():
+        size = f"The times are {words.span(found.residual_s[sound])}."
+        sentence = f"The table uses another horizon: its times are those of {what}."
+        if len(found.timed.by_kind) == 1:
+            # Risings without settings cannot tell a higher horizon from a site further west.
+            sentence = f"The site may differ, or the horizon: the times are those of {what}."
+        yield Cause(f"{size} {sentence} {remedy}", mended)
 
 
 def _steady_error(found: Match) -> Iterator[Cause]:
@@ -214,7 +283,9 @@ def _steady_error(found: Match) -> Iterator[Cause]:
     if len(residual_s) < SHORTEST_STRETCH:
         return
     shift_s = float(np.median(residual_s))
-    sentence = f"Every time is {words.duration(abs(shift_s))} {'late' if shift_s > 0 else 'early'}"
+    sentence = (
+        f"The times are about {words.duration(abs(shift_s))} {'late' if shift_s > 0 else 'early'}"
+    )
     if found.timed.listing.events[0].kind.is_local:
         side = "west" if shift_s > 0 else "east"
         sentence += (

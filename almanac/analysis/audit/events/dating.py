@@ -1,5 +1,7 @@
 """Turns the dates and times that a file prints into instants."""
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,7 +10,13 @@ import numpy as np
 from almanac.analysis.audit.events.clocks import TT
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Blank, Contents, Entry, Listed, Listing
-from almanac.analysis.audit.events.moments import date_step_s, find_moment, has_year, read_time
+from almanac.analysis.audit.events.moments import (
+    TimeOfDay,
+    date_step_s,
+    find_moment,
+    has_year,
+    read_time,
+)
 from almanac.errors import AlmanacError
 from almanac.reading.cells import NO_VALUE, BadCell, quoted
 from almanac.reading.dates import read_dates
@@ -24,6 +32,10 @@ _USNO_STAYS = {"*": "up", "/": "up", "-": "down", "=": "down"}
 STAYS = {sign * width: side for sign, side in _USNO_STAYS.items() for width in (4, 5)}
 STAYS |= {"□": "up", "//": "up", "■": "down"}
 _NO_EVENT = NO_VALUE | {"none", "--:--", "-:-", "no"}
+_DECIMAL = re.compile(r"(\d\d?)(?:[.,](\d+))?")
+_HOURS = re.compile(r"(?i)decimal|[(\[_ ](?:h|hrs?|hours|horas|ore)[)\]]?$")
+# So many different decimals that all lie below .60 can only be minutes.
+SURELY_MINUTES = 12
 _NO_YEAR = "its year is not given. Give --year, or put the year in the title"
 
 
@@ -35,6 +47,7 @@ def read_listing(
     days_jd = _days_jd(
         RawTable(path, "", (), (), date_system=contents.date_system), entries, options
     )
+    hour_steps_s = _decimal_hours(path, entries, remarks)
     events, blanks, has_halves = [], [], False
     for entry, day_jd in zip(entries, days_jd, strict=True):
         if _is_blank(entry, contents):
@@ -43,7 +56,7 @@ def read_listing(
                 blanks.append(Blank(entry.row, entry.kind, day_jd + 0.5, entry.zone, stays))
             continue
         try:
-            event, has_half = _listed(entry, day_jd)
+            event, has_half = _listed(entry, day_jd, hour_steps_s.get(entry.heading))
         except ValueError as error:
             raise _fault(path, entry, entry.time, str(error)) from None
         events.append(event)
@@ -53,11 +66,42 @@ def read_listing(
     return Listing(_without_padding(events), blanks, contents.by_day, has_halves)
 
 
+def _decimal_hours(path: Path, entries: Sequence[Entry], remarks: list[str]) -> dict[str, float]:
+    """Return the headings of the columns in decimal hours, and what their last figure is worth.
+
+    7.75 is a quarter to eight, but 7.45 may be that too, and 0.3229 is a part of a day.
+    """
+    by_heading = defaultdict(list)
+    for entry in entries:
+        if (found := _DECIMAL.fullmatch(entry.time)) and found[2]:
+            by_heading[entry.heading].append(found)
+    every = [found for cells in by_heading.values() for found in cells]
+    tenths = [found[2][0] for found in every]
+    are_hours = sum(tenth >= "6" for tenth in tenths) > max(1, len(tenths) / 10)
+    steps_s = {}
+    for heading, cells in by_heading.items():
+        places = max(len(found[2]) for found in cells)
+        is_stated = bool(_HOURS.search(heading))
+        if places > 3 and not is_stated and not any(int(found[1]) for found in cells):
+            continue
+        is_long = sum(len(found[2]) > 2 for found in cells) > len(cells) / 2
+        if is_long or are_hours or "decimal" in heading.lower() or (is_stated and places == 1):
+            steps_s[heading] = max(3600 / 10**places, 1)
+        elif is_stated and len({found[2] for found in every}) < SURELY_MINUTES:
+            raise AlmanacError(
+                f"{path}: under {quoted(heading)}, {quoted(cells[0][0])} may be decimal hours, or "
+                "hours and minutes. Put “decimal” in the heading, or write times like 7:45."
+            )
+    if steps_s:
+        remarks.append("times are decimal hours")
+    return steps_s
+
+
 def _is_blank(entry: Entry, contents: Contents) -> bool:
     return contents.by_day and (entry.time in STAYS or entry.time.lower() in _NO_EVENT)
 
 
-def _listed(entry: Entry, day_jd: float) -> tuple[Listed, bool]:
+def _listed(entry: Entry, day_jd: float, hour_step_s: float | None) -> tuple[Listed, bool]:
     """Return an event, and whether its time says a.m. or p.m."""
     beside = None
     if entry.beside_jd_tt:
@@ -72,7 +116,12 @@ def _listed(entry: Entry, day_jd: float) -> tuple[Listed, bool]:
         step_s = date_step_s(entry.date)
         written_jd = day_jd + 0.5 * (step_s == DAY_S and day_jd % 1 == 0.5)
         return Listed(entry.row, entry.kind, written_jd, step_s, entry.zone, beside), False
-    time = read_time(entry.time, bare_is_hour=not entry.kind.is_local)
+    if hour_step_s and _DECIMAL.fullmatch(entry.time):
+        if (hours := float(entry.time.replace(",", "."))) > 24:
+            raise ValueError("there is no such time of day")
+        time = TimeOfDay(3600 * hours, hour_step_s, "", has_half=False)
+    else:
+        time = read_time(entry.time, bare_is_hour=not entry.kind.is_local)
     written_jd = day_jd + time.seconds / DAY_S
     zone = time.zone or entry.zone
     return Listed(entry.row, entry.kind, written_jd, time.step_s, zone, beside), time.has_half

@@ -12,14 +12,10 @@ from almanac.analysis.audit.events import words
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Listed
 from almanac.analysis.audit.events.matching import Match, missing_events, nearest, wrong_signs
+from almanac.analysis.audit.events.outliers import stands_out
 from almanac.sky.time import DAY_S
 from almanac.vectors import Array
 
-FEWEST_FOR_SCATTER = 8
-# A group with more than this share beyond the tolerance is held against its own scatter.
-ROUGH_SHARE = 0.25
-# A group whose usual error is greater than this does not fit at all.
-UNFIT_RISINGS_S, UNFIT_S = 600, 3 * 3600
 _FAMILY_TITLES = {
     "phases": "Phases of the Moon",
     "sun": "Seasons and solar longitudes",
@@ -32,13 +28,12 @@ _FAMILY_TITLES = {
 
 
 class Group(NamedTuple):
-    """Events that are judged together. A `rough` group is less exact than its figures."""
+    """Events that are judged together."""
 
     title: str
     positions: Array
     spread: robust.Spread
     fits: bool
-    rough: bool
 
 
 class Correction(NamedTuple):
@@ -73,6 +68,11 @@ class Judgement:
     def corrections(self) -> list[Correction]:
         return sorted([*self.faults.values(), *self.unlisted], key=lambda each: each.jd)
 
+    @property
+    def rough(self) -> Array:
+        """The positions of the times that disagree, but no more than their neighbours do."""
+        return np.setdiff1d(np.flatnonzero(~self.match.agrees), list(self.faults))
+
     def count(self, status: str) -> int:
         return sum(each.status == status for each in (*self.faults.values(), *self.unlisted))
 
@@ -83,12 +83,11 @@ def judge(found: Match) -> Judgement:
     groups = list(_groups(found))
     is_sound = found.agrees.copy()
     for group in groups:
-        if group.rough:
-            limit_s = robust.outlying_sigmas(group.spread.count) * group.spread.scatter
-            off_s = abs(found.residual_s[group.positions] - group.spread.centre)
-            is_sound[group.positions] |= off_s <= np.maximum(
-                limit_s, found.tolerance_s[group.positions]
-            )
+        paired = group.positions[np.isfinite(found.residual_s[group.positions])]
+        paired = paired[found.timed.step_s[paired] < DAY_S]
+        if group.fits and len(paired) > 1 and not found.agrees[paired].all():
+            paired = paired[np.argsort(found.true_jd[paired], kind="stable")]
+            is_sound[paired] |= ~stands_out(found, paired)
     faults = {index: _fault(found, index) for index in np.flatnonzero(~is_sound).tolist()}
     for index in np.flatnonzero(is_sound).tolist():
         if (beside := events[index].beside) and (fault := _wrong_jd(found, index, beside)):
@@ -110,18 +109,10 @@ def _groups(found: Match) -> Iterator[Group]:
     members = defaultdict(list)
     for kind, own in found.timed.by_kind.items():
         members[kind.title if kind.is_local else _FAMILY_TITLES[kind.family]].append(own)
-    is_local = found.timed.listing.events[0].kind.is_local
     for title, parts in members.items():
         positions = np.sort(np.concatenate(parts))
-        residual_s = found.residual_s[positions]
-        allowed_s = np.maximum(
-            found.tolerance_s[positions], UNFIT_RISINGS_S if is_local else UNFIT_S
-        )
-        is_near = abs(residual_s) <= allowed_s
-        fits = bool(is_near.mean() >= 0.5 or len(positions) < robust.FEWEST_TO_JUDGE)
-        is_many = len(positions) >= FEWEST_FOR_SCATTER
-        rough = fits and is_many and (is_near & ~found.agrees[positions]).mean() > ROUGH_SHARE
-        yield Group(title, positions, robust.spread(residual_s), fits, bool(rough))
+        fits = found.is_near[positions].mean() >= 0.5 or len(positions) < robust.FEWEST_TO_JUDGE
+        yield Group(title, positions, robust.spread(found.residual_s[positions]), bool(fits))
 
 
 def _fault(found: Match, index: int) -> Correction:

@@ -10,7 +10,8 @@ class Entry(NamedTuple):
     """An event as a layout finds it, with its date and time still as text.
 
     `year` is for a date that lacks one. `zone` is what the heading or the title states.
-    `beside_jd_tt` is a second statement of the instant, as our own files have.
+    `beside_jd_tt` is a second statement of the instant, as our own files have. `heading` is that of
+    the time's column.
     """
 
     row: int
@@ -20,6 +21,7 @@ class Entry(NamedTuple):
     year: int | None = None
     zone: str = ""
     beside_jd_tt: str = ""
+    heading: str = ""
 
 
 class Listed(NamedTuple):

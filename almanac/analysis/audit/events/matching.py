@@ -27,6 +27,8 @@ Events = Mapping[Kind, Computed]
 ALTITUDE_DOUBT_DEG = 0.3 / 60
 # However vague the event, a table answers for its figures to within this many of the last place.
 MOST_STEPS = 10
+# A rough table is this near to the truth. One that is usually further off does not fit at all.
+NEAR_RISINGS_S, NEAR_S = 600, 3 * 3600
 
 
 class Missing(NamedTuple):
@@ -85,7 +87,8 @@ class Timed:
 class Match:
     """For each listed event: its residual, which is NaN if it is extra, and what is allowed.
 
-    `shift_s` was taken from the printed times first, to try out a cause.
+    `shift_s` was taken from the printed times first, to try out a cause. `grazing` is how many
+    times more slowly than usual the body crosses the horizon, and is at least 1.
     """
 
     timed: Timed
@@ -94,6 +97,13 @@ class Match:
     true_jd: Array
     residual_s: Array
     tolerance_s: Array
+    grazing: Array
+
+    @cached_property
+    def is_near(self) -> Array:
+        """Which times are as good as those of a rough table."""
+        near_s = NEAR_RISINGS_S if self.timed.listing.events[0].kind.is_local else NEAR_S
+        return np.asarray(abs(self.residual_s) <= np.maximum(self.tolerance_s, near_s))
 
     @cached_property
     def agrees(self) -> Array:
@@ -153,7 +163,7 @@ def match(timed: Timed, computed: Events, shift_s: Array | float = 0) -> Match:
     count = len(timed.written_jd)
     shifts_s = np.broadcast_to(shift_s, count)
     true_jd, residual_s = np.full((2, count), np.nan)
-    doubt_s = np.zeros(count)
+    doubt_s, grazing = np.zeros(count), np.ones(count)
     for kind, own in timed.by_kind.items():
         true = computed[kind]
         if not len(true.jd_tt):
@@ -167,11 +177,11 @@ def match(timed: Timed, computed: Events, shift_s: Array | float = 0) -> Match:
         kept = kept[abs(miss_d[kept]) <= kind.reach_d]
         true_jd[own[kept]] = true.jd_tt[found[kept]]
         residual_s[own[kept]] = DAY_S * miss_d[kept]
-        grazing_s = DAY_S * ALTITUDE_DOUBT_DEG / np.maximum(true.climb_deg_d[found], 1e-6)
-        doubt_s[own] = kind.doubt_s + grazing_s
-    return Match(
-        timed, computed, shifts_s, true_jd, residual_s, _tolerance_s(timed.step_s, doubt_s)
-    )
+        climb_deg_d = np.clip(true.climb_deg_d[found], 1e-6, 1e12)
+        doubt_s[own] = kind.doubt_s + DAY_S * ALTITUDE_DOUBT_DEG / climb_deg_d
+        grazing[own] = np.maximum(np.median(climb_deg_d) / climb_deg_d, 1)
+    tolerance_s = _tolerance_s(timed.step_s, doubt_s)
+    return Match(timed, computed, shifts_s, true_jd, residual_s, tolerance_s, grazing)
 
 
 def _tolerance_s(step_s: Array, doubt_s: Array) -> Array:

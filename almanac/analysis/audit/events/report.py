@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from almanac.analysis import robust
 from almanac.analysis.audit.events import words
 from almanac.analysis.audit.events.judging import Correction, Group, Judgement
+from almanac.analysis.audit.events.matching import Match
 from almanac.analysis.audit.events.plots import plots
 from almanac.analysis.audit.events.result import EventAudit, largest, residuals_table, summary_table
 from almanac.analysis.audit.sheets import (
@@ -22,9 +24,9 @@ from almanac.words import counted, first_phrases
 METHOD = (
     "Each listed event is paired with the nearest true event of its kind. A residual is the printed"
     " time minus the computed one. The bias is the median residual.",
-    "A time is suspect if it is off by more than one unit of its last place. Up to ten units are"
+    "A time disagrees if it is off by more than one unit of its last place. Up to ten units are"
     " allowed where the instant is ill defined: at a station, at a flat maximum, or where a body"
-    " grazes the horizon.",
+    " grazes the horizon. It is suspect only if its error also stands out from its neighbours’.",
     "An event is extra if nothing of the kind happens near it. One is missing only if the file"
     " lists others of its kind, and covers its date.",
 )
@@ -73,16 +75,50 @@ def _verdict(audit: EventAudit) -> Iterator[str]:
         subject = (
             "The table does not fit" if is_whole else f"These do not fit: {first_phrases(unfit)}"
         )
-        yield f"{subject}. The times are so far out that misprints cannot be told. {_advice(audit)}"
+        usual_s = robust.spread(abs(audit.mended.match.residual_s)).centre
+        size = f", typically by {words.duration(usual_s)}," if is_whole and usual_s > 0 else ""
+        yield (
+            f"{subject}. The times are so far out{size} that misprints cannot be told. "
+            f"{_advice(audit)}"
+        )
         if is_whole:
             return
-    tally = _tally(audit.mended)
-    yield f"With that allowed for, {tally[0].lower()}{tally[1:]}" if audit.cause else tally
-    if rough := [group.title for group in audit.mended.groups if group.rough]:
-        yield (
-            "Less exact than their printed figures, and so held against their own scatter: "
-            f"{first_phrases(rough)}. {_advice(audit)}"
-        )
+    sentences = [*_roughness(audit), _tally(audit.mended)]
+    if audit.cause:
+        sentences[0] = f"With that allowed for, {sentences[0][0].lower()}{sentences[0][1:]}"
+    yield from sentences
+
+
+def _roughness(audit: EventAudit) -> Iterator[str]:
+    """Yield the size and the likely cause of the errors that are no misprints."""
+    judgement, found = audit.mended, audit.mended.match
+    rough = [group for group in judgement.groups if np.isin(group.positions, judgement.rough).any()]
+    if not rough:
+        return
+    fitting = np.concatenate([group.positions for group in judgement.groups if group.fits])
+    residual_s = found.residual_s[np.setdiff1d(fitting, list(judgement.faults))]
+    is_local = found.timed.listing.events[0].kind.is_local
+    manner = "run smoothly" if all(_is_smooth(found, group) for group in rough) else "are scattered"
+    yield (
+        f"The times are {words.span(residual_s)}. These errors {manner}, and are not misprints: "
+        f"{first_phrases([group.title for group in rough])}."
+    )
+    is_steady = abs(np.median(residual_s)) > 2 * robust.spread(residual_s).scatter
+    if is_local and is_steady:
+        yield f"The site may differ, or the horizon. {_advice(audit)}"
+    elif is_local:
+        yield "The table was probably made with a rough formula, or for a slightly different site."
+    elif is_steady:
+        yield "The table may keep some town’s mean time, or use another ΔT."
+    else:
+        yield "The table was probably made with a rougher theory, or with other definitions."
+
+
+def _is_smooth(found: Match, group: Group) -> bool:
+    """Return whether the errors change little from one event to the next, rounding apart."""
+    in_order = group.positions[np.argsort(found.timed.written_jd[group.positions])]
+    jump_s = robust.spread(abs(np.diff(found.residual_s[in_order]))).centre
+    return bool(jump_s <= max(np.median(found.tolerance_s[in_order]), group.spread.scatter) * 0.6)
 
 
 def _tally(judgement: Judgement) -> str:
@@ -98,6 +134,8 @@ def _tally(judgement: Judgement) -> str:
     suspects = counted(judgement.count("suspect"), "suspect", zero="no")
     missing = counted(judgement.count("missing"), "missing event", zero="no")
     extra = counted(judgement.count("extra"), "extra event", zero="no")
+    if len(judgement.rough):
+        return f"Apart from that, the {total:,} times have {suspects}, {missing} and {extra}."
     return f"{agreeing:,} of {counted(total, 'time')} agree: {suspects}, {missing} and {extra}."
 
 

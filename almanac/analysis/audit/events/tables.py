@@ -18,15 +18,16 @@ from almanac.reading.grids import dated
 
 # What a column may be for, by the words of its heading.
 ROLES = {
-    "date": r"dat[ae]( (and |e )?(time|h?ora))?|datetime|when|instant|calendar date",
-    "time": r"(local |clock )?time( of day)?|h?ora|orario|hour|",
+    "date": r"dat[ae]( (and |e )?(time|h?ora))?|datetime|when|instant"
+    r"|(calendar|start|event|local) date|yyyy mm dd|dd mm yyyy|mm dd yyyy",
+    "time": r"(local |clock |start |event )?time( of day)?|h?ora|orario|hour|",
     "jd": r"jde?|julian (date|day)",
     "year": r"year|an+o",
     "month": r"month|mese?",
     "day": r"day|dia|giorno",
     "minute": r"min(ute)?",
     "event": r"events?|eventos?|kind|type|(moon |lunar )?phase|fase|phenomen(on|a)|fenomeno"
-    r"|description|season|turns|equinox or solstice",
+    r"|description|subject|summary|season|turns|equinox or solstice",
     "body": r"body|planeta?|pianeta|object|astro|corpo",
     "coordinate": r"coordinate",
     "longitude": r"((solar|sun s|apparent) )?longitud(e|ine)( deg)?( j2000)?( deg)?",
@@ -218,7 +219,8 @@ class _Columns:
                 date, time = self._date(), cell + self._half_day(position, cell)
             if date or time.lower() not in NO_VALUE:
                 stated = zone or self.zones[position] or self._zone_of(*OF_DATES)
-                self.reader.add(Entry(number, kind, date, time, self._year(), stated))
+                heading = self.headings[position]
+                self.reader.add(Entry(number, kind, date, time, self._year(), stated, "", heading))
 
     def _read_named(self, number: int, own: dict[str, str], zone: str) -> None:
         usual_event = "stationary" if self.wanted.table == "stations" else ""
@@ -242,7 +244,8 @@ class _Columns:
             date, zone = beside, self._zone_of("jd") or "UTC"
         if self._zone_of("jd") != "TT" or date == beside:
             beside = ""
-        self.reader.add(Entry(number, kind, date, time, self._year(), zone, beside))
+        heading = self.headings[self.roles["time"]] if "time" in self.roles else ""
+        self.reader.add(Entry(number, kind, date, time, self._year(), zone, beside, heading))
 
     def _half_day(self, position: int, cell: str) -> str:
         """Return the a.m. or p.m. that only the heading gives to a cell."""

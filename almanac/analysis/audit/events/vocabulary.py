@@ -72,7 +72,10 @@ _EVENTS = (
     ("dusk", _TWILIGHT, _EVENING),
     ("rise", "rises?|rising|nascer|nasce|nascimento|alba|sorge|sorgere|levata"),
     ("set", "sets?|setting|ocaso|por|poente|tramonto|tramonta"),
-    ("transit", "transits?|noon|culmina(tion|cao|zione)?|transito|passagem|meridian passage"),
+    (
+        "transit",
+        "transits?|trans?|culm|noon|culmina(tion|cao|zione)?|transito|passagem|meridian passage",
+    ),
     ("dawn", _MORNING),
     ("dusk", _EVENING),
 )
@@ -170,6 +173,10 @@ def _body(words: str, name: str, usual_body: str) -> str:
         # A comet's perihelion is not the Earth's.
         is_another = _has_others(words, f"peri[a-z]+|a(ph|f)eli[a-z]+|{_BESIDE_ORBIT}")
         return "" if is_another else usual_body.replace("sun", "") or "earth"
+    if name.endswith("node") and not named and not usual_body:
+        return (
+            "" if _has_others(words, f"nod[eo]|\\w+scend\\w+|passage|{_BESIDE_ORBIT}") else "moon"
+        )
     if len(named) > 1:
         return ""
     return named[0] if named else usual_body

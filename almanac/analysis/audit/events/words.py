@@ -7,6 +7,7 @@ import numpy as np
 from almanac.edition.sexagesimal import MINUS
 from almanac.reading.grids import dated
 from almanac.sky.time import DAY_S, calendar_time
+from almanac.vectors import Array
 
 
 def rounded(jd: float, step_s: float) -> datetime:
@@ -29,6 +30,17 @@ def clock(jd: float, step_s: float) -> str:
         if step_s >= least_step_s:
             return rounded(jd, step_s).strftime(pattern)
     return rounded(jd, step_s).strftime("%H:%M:%S")
+
+
+def span(residual_s: Array) -> str:
+    """Return the range of some errors, such as `19 to 48 s late` or `off by −122 to +55 s`."""
+    least_s, most_s = np.nanmin(residual_s), np.nanmax(residual_s)
+    unit, unit_s = ("s", 1) if max(-least_s, most_s) < 600 else ("min", 60)
+    least, most = round(least_s / unit_s), round(most_s / unit_s)
+    if least * most <= 0:
+        return f"off by {least:+} to {most:+} {unit}".replace("-", MINUS)
+    sizes = " to ".join(map(str, sorted({abs(least), abs(most)})))
+    return f"{sizes} {unit} {'late' if most > 0 else 'early'}"
 
 
 def duration(seconds: float, *, signed: bool = False) -> str:
