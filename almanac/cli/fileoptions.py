@@ -15,3 +15,6 @@ Calendar = Annotated[
     str | None, option("Of the dates: gregorian (the default) or julian.", "NAME", "--calendar")
 ]
 Columns = Annotated[list[str] | None, declared("column")]
+TimeScale = Annotated[str | None, declared("time_scale")]
+Frame = Annotated[str | None, declared("frame")]
+Units = Annotated[list[str] | None, declared("unit")]

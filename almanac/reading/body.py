@@ -11,15 +11,16 @@ from almanac.reading import limits
 from almanac.reading.cells import NO_VALUE, is_comment, tidy, tidy_all, tidy_name
 from almanac.reading.raw import RawTable
 
+Note = tuple[int, str]
 _WORDS = re.compile(r"[(*†]?\s*[^\W\d]+\.?[ :]")
 _RULE = re.compile(r":?[-=_─]{2,}:?")
 
 
 def read_body(
     raw: RawTable, used: Sequence[int], of_names: Collection[int]
-) -> tuple[list[int], dict[int, list[str]]]:
-    """Return the numbers of the rows that hold values, and the tidied cells of each used column."""
-    numbers, cells = _gather(raw, used)
+) -> tuple[list[int], dict[int, list[str]], list[Note]]:
+    """Return the numbers of the rows with values, the cells of each used column, and the notes."""
+    numbers, cells, notes = _gather(raw, used)
     columns, headings = [], []
     for offset, position in enumerate(used):
         column = cells[offset :: len(used)]
@@ -37,7 +38,7 @@ def read_body(
         raise AlmanacError(
             f"{raw.path} has no rows of values below its headings in row {raw.heading_row}."
         )
-    return numbers, dict(zip(used, columns, strict=True))
+    return numbers, dict(zip(used, columns, strict=True)), notes
 
 
 def warn_of_notes(path: Path, first_row: int) -> None:
@@ -46,28 +47,40 @@ def warn_of_notes(path: Path, first_row: int) -> None:
     warnings.warn(message, AlmanacWarning, stacklevel=1)
 
 
-def _gather(raw: RawTable, used: Sequence[int]) -> tuple[list[int], list[str]]:
-    """Return the rows' numbers and their used cells end to end, without the notes at the foot."""
+def _gather(raw: RawTable, used: Sequence[int]) -> tuple[list[int], list[str], list[Note]]:
+    """Return the rows' numbers, their used cells end to end, and the comments and foot notes."""
     numbers: list[int] = []
     gathered: list[str] = []
-    width, notes = len(raw.headings), 0
+    comments: list[Note] = []
+    foot: list[Note] = []
+    width = len(raw.headings)
     has_columns = sum(map(bool, raw.headings)) > 1
     for number, cells in raw.rows:
         if len(cells) < width:
             cells = [*cells, *[""] * (width - len(cells))]
         wanted = [cells[position] for position in used]
-        if not "".join(wanted).strip() or is_comment(cells):
-            continue
-        if len(numbers) > limits.MOST_ROWS + limits.TOP_ROWS:
-            raise limits.too_many_rows(raw.path)
-        numbers.append(number)
-        gathered += wanted
-        is_note = has_columns and not cells[0][:1].isdecimal() and _is_note(cells)
-        notes = notes + 1 if is_note else 0
-    if 0 < notes < len(numbers):
-        warn_of_notes(raw.path, numbers[-notes])
-        del numbers[-notes:], gathered[-notes * len(used) :]
-    return numbers, gathered
+        if is_comment(cells):
+            comments.append((number, _line(cells)))
+        elif "".join(wanted).strip():
+            if len(numbers) > limits.MOST_ROWS + limits.TOP_ROWS:
+                raise limits.too_many_rows(raw.path)
+            numbers.append(number)
+            gathered += wanted
+            if has_columns and not cells[0][:1].isdecimal() and _is_note(cells):
+                foot.append((number, _line(cells)))
+            elif foot:
+                foot = []
+        elif sum(bool(cell.strip()) for cell in cells) == 1:
+            comments.append((number, _line(cells)))
+    if not 0 < len(foot) < len(numbers):
+        return numbers, gathered, comments
+    warn_of_notes(raw.path, foot[0][0])
+    del numbers[-len(foot) :], gathered[-len(foot) * len(used) :]
+    return numbers, gathered, comments + foot
+
+
+def _line(cells: Sequence[str]) -> str:
+    return ", ".join(filter(None, map(str.strip, cells)))
 
 
 def _is_empty(cells: Sequence[str]) -> bool:

@@ -9,26 +9,7 @@ from almanac.edition.csvfile import unguarded
 # A row's number in the file, and its cells.
 Row = tuple[int, list[str]]
 
-NO_VALUE = frozenset(
-    [
-        "",
-        "-",
-        "--",
-        "---",
-        "−",
-        "–",
-        "—",
-        "...",
-        "…",
-        "?",
-        "na",
-        "n/a",
-        "#n/a",
-        "n.a.",
-        "nan",
-        "null",
-    ]
-)
+NO_VALUE = frozenset(["", *"- -- --- − – — _ ... … ? na n/a #n/a n.a. nan null".split(" ")])  # noqa: SIM905
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF0B, 0xFF1B)}  # Full-width figures and signs.
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\x1a]")
 # What a terminal takes as a change of colour.
@@ -42,6 +23,10 @@ _LOOSE_ENDS = " \u00ad\u200b\u200e\u200f\u2060"
 _ONES = bytes.maketrans(b"0123456789", b"1" * 10)
 _UNTIDY = re.compile(" [ '=]|[\uff0b-\uff1a\u2065]")
 _NO_COMMENT = re.compile(r"#[A-Z/\d]+[!?]?|##+")
+# Such as "#1 Vega". A date after the # belongs to a row that has been struck out.
+_NUMBERED_NAME = re.compile(
+    r"(?i)#\d+[a-z]?[.:]? +(?!(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\.? \d)[^\W\d]"
+)
 
 
 class Stored(str):
@@ -68,7 +53,9 @@ class Grid(Protocol):
 
 def is_comment(cells: Sequence[str]) -> bool:
     """Return whether a row starts with #, and is neither an error like #REF! nor a number: #3."""
-    return bool(cells) and cells[0][:1] == "#" and not _NO_COMMENT.fullmatch(cells[0].strip())
+    if not cells or cells[0][:1] != "#" or _NO_COMMENT.fullmatch(cells[0].strip()):
+        return False
+    return not (_NUMBERED_NAME.match(cells[0]) and any(map(str.isdecimal, "".join(cells[1:]))))
 
 
 def is_rule(cells: Sequence[str]) -> bool:

@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime, tzinfo
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -16,9 +17,13 @@ from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import limits, numbers, serials
 from almanac.reading.angles import Batch, read_angle, read_batches
 from almanac.reading.cells import NO_VALUE, BadCell, quoted
-from almanac.reading.dates import read_clock, read_dates
+from almanac.reading.clocks import LOCAL, SUNDIAL
+from almanac.reading.dates import order_in, read_clock, read_dates
 from almanac.reading.options import DECIMALS, ReadOptions
-from almanac.reading.raw import RawTable, announce
+from almanac.reading.raw import RawTable, StatedSite, announce
+from almanac.reading.sites import site_in
+from almanac.reading.statements import Prose
+from almanac.settings.zones import MEAN_TIME, site_zone
 from almanac.sky.time import DAY_S
 from almanac.vectors import Array
 
@@ -46,6 +51,9 @@ class UserColumn:
     A unit that is stated apart from the heading, as in a row of units, is `stated_unit` in the
     file's spelling, and ends `heading` in brackets. `unit` is our name for the unit, wherever it
     is stated. `position` is the column's place among the raw table's headings.
+
+    What the file does not state is empty or None. `sources` says where the file gives the "unit",
+    "frame", "epoch", "centre" and "clock". `frames.py` and `clocks.py` have the values.
     """
 
     heading: str
@@ -55,6 +63,16 @@ class UserColumn:
     stated_unit: str = ""
     description: str = ""
     position: int = 0
+    sources: Mapping[str, str] = field(default_factory=dict)
+    frame: str = ""
+    epoch: float | None = None
+    is_astrometric: bool = False
+    is_geometric: bool = False
+    is_refracted: bool = False
+    centre: str = ""
+    time_scale: str = ""
+    zone: str = ""
+    hour_h: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +89,19 @@ class UserTable:
     rows: Array
     ignored: Sequence[str]
     raw: RawTable
+    prose: Prose | None = None
+    set_aside: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def site(self) -> StatedSite | None:
+        """The site that the file states."""
+        return site_in(self.prose or Prose(self.raw))
+
+    @property
+    def centre(self) -> str:
+        """The point from which the file says that it is seen, such as "topocentric"."""
+        own = {column.centre for column in self.columns.values()} - {""}
+        return own.pop() if len(own) == 1 else (self.prose or Prose(self.raw)).centre[0]
 
     def announce(self, *remarks: str) -> str:
         """Log and return the line that says what the file was taken to be, and what was assumed."""
@@ -178,14 +209,15 @@ class UserTable:
         A time with a zone is turned into UT.
         """
         zoned = r"(?i)\b(UTC?|GMT) ?[-+−] ?0*[1-9]"
-        for each in name, time:
+        for each in () if self.prose else (name, time):
             self.refuse_heading(each, zoned, "Give UT, or put the offset in each cell: 18:30+01:00")
         cells = self.texts(name)
         too_long = np.fromiter(map(len, cells), int) > limits.LONGEST_VALUE
         self.refuse(name, too_long, f"it is longer than {limits.LONGEST_VALUE} characters")
+        order = self.options.date_order or order_in(self.heading(name))
         try:
             spelt = serials.spell_out(cells, self.heading(name), self.raw)
-            moments = read_dates(spelt.cells, self.options.date_order, self.options.calendar or "")
+            moments = read_dates(spelt.cells, order, self.options.calendar or "")
         except BadCell as bad:
             raise self.error(bad.index, name, bad.cause) from None
         if spelt.assumption:
@@ -197,6 +229,24 @@ class UserTable:
         twice = (moments > moments.astype("M8[D]")) & np.isfinite(seconds)
         self.refuse(time, twice, "the date has a time of day too. Keep only one")
         return np.asarray(moments + np.rint(1000 * np.nan_to_num(seconds)).astype("m8[ms]"))
+
+    def moments(self, name: str, time: str = "", longitude_deg: float | None = None) -> Array:
+        """Return the times of `dates` in the column's time scale, with its zone taken off."""
+        moments = self.dates(name, time)
+        column = self.columns[time if time in self else name]
+        if not column.zone:
+            return moments
+        if column.zone in (LOCAL, SUNDIAL) or (column.zone == MEAN_TIME and longitude_deg is None):
+            raise AlmanacError(
+                f"{self.path}: {column.sources['clock']} gives the times in {column.zone}, which "
+                "is no zone. Name the zone with --time-scale, as in --time-scale Europe/Rome."
+            )
+        zone = site_zone(column.zone, longitude_deg or 0)
+        minutes, rows = np.unique(moments.astype("M8[m]"), return_inverse=True)
+        offsets_s = np.array([_offsets_s(minute, zone) for minute in minutes.tolist()])[rows]
+        cause = "the clocks were changed then. Put the offset after each time, as in 01:30+01:00"
+        self.refuse(name, offsets_s[:, 0] != offsets_s[:, 1], cause)
+        return np.asarray(moments - np.rint(1000 * offsets_s[:, 0]).astype("m8[ms]"))
 
     def _angle_batches(self, name: str, *, compass: bool) -> Iterator[Batch]:
         """Yield a column's angles in batches. A cell unlike the others is a batch of its own."""
@@ -261,3 +311,9 @@ class UserTable:
 
 def _floats(values: Iterator[float | None]) -> Array:
     return np.fromiter((np.nan if value is None else value for value in values), float)
+
+
+def _offsets_s(moment: datetime | None, zone: tzinfo) -> list[float]:
+    """Return a zone's two offsets at a time. They differ if the clocks skipped or repeated it."""
+    offsets = (moment and moment.replace(tzinfo=zone, fold=fold).utcoffset() for fold in (0, 1))
+    return [offset.total_seconds() if offset else 0 for offset in offsets]

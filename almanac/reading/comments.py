@@ -1,13 +1,11 @@
 """Comments below the headings that name a unit, a time scale, a frame, an epoch or a centre."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 
-from almanac.errors import AlmanacWarning
 from almanac.reading import limits
-from almanac.reading.cells import is_comment, is_rule, quoted, tidy
+from almanac.reading.cells import is_comment, is_rule, tidy
 from almanac.reading.raw import RawTable
 from almanac.reading.stars.frames import in_prose
 from almanac.reading.stated import stated_centre, stated_frame, stated_time_scale
@@ -31,13 +29,6 @@ def with_comments(file: UserFile, raw: RawTable) -> RawTable:
     for number, text in _statements(file, raw):
         if number < first_row:
             titles.append(text)
-        elif text not in titles:
-            message = (
-                f"{raw.path}, row {number}: the comment {quoted(text, 60)} is not used. "
-                "If it holds for the whole table, move it above the headings."
-            )
-            warnings.warn(message, AlmanacWarning, stacklevel=1)
-            break
     return replace(raw, preamble=titles)
 
 

@@ -58,6 +58,12 @@ def read_dates(cells: Sequence[str], order: str | None, calendar: str) -> Array:
     return _read_singly(cells, order, calendar)
 
 
+def order_in(heading: str) -> str | None:
+    """Return the order of day and month that a heading such as DD/MM/YYYY shows."""
+    found = re.search(r"(?i)\b(dd\Wmm|mm\Wdd)\Wyy", heading)
+    return found and ("dmy" if found[0][0] in "Dd" else "mdy")
+
+
 def _read_singly(cells: Sequence[str], order: str | None, calendar: str) -> Array:
     written: dict[int, Written] = {}
     for index, cell in enumerate(cells):

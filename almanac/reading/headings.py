@@ -3,14 +3,20 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 from almanac.errors import AlmanacError, unknown
 from almanac.reading import limits
 from almanac.reading.cells import quoted, tidy
-from almanac.reading.stated import J2000, framed_name, stated_frame, without_frame
+from almanac.reading.clocks import without_clock
+from almanac.reading.frames import J2000, frame_in, framed_name, without_frame
+from almanac.reading.raw import RawTable
+from almanac.reading.request import Wanted, headings_of, required_of
+from almanac.reading.serials import is_day_count
 
+IGNORE = "ignore"
 MOST_NAMED = 12
+_DATE_PARTS = ("year", "month", "day")
 # The ways to write a unit in a heading, or in a row of its own below the headings.
 _UNITS = {
     "deg": r"°|º|d|deg(ree)?s?|d ?m ?s|[°º] ?['′’] ?(\"|″|”|''|′′)?",
@@ -51,10 +57,10 @@ class Headings:
     `wanted` gives the headings known for each of our names; `mapped` holds THEIRS=OURS.
     """
 
-    def __init__(self, wanted: Mapping[str, Iterable[str]], mapped: Sequence[str]) -> None:
+    def __init__(self, wanted: Wanted, mapped: Sequence[str]) -> None:
         self.names = list(wanted)
         self._known: dict[str, dict[str, None]] = defaultdict(dict)
-        for name, headings in wanted.items():
+        for name, headings in headings_of(wanted).items():
             for key in map(_key, (name, *headings)):
                 self._known[key][name] = self._known[key.casefold() + " "][name] = None
         self.mapped = [self._mapping(text) for text in mapped]
@@ -65,7 +71,11 @@ class Headings:
         return len(claims.keys() & required), len(claims)
 
     def places(self, cells: Sequence[str]) -> dict[str, int]:
-        """Return where each of our columns is. Raises ValueError with the cause."""
+        """Return where each of our columns starts. Raises ValueError with the cause."""
+        return {name: parts[0] for name, parts in self.parts(cells).items()}
+
+    def parts(self, cells: Sequence[str]) -> dict[str, list[int]]:
+        """Return where each of our columns is. The user may give one in several parts."""
         claims = self._claims(cells, by_number=True)
         for theirs, ours in self.mapped:
             if not _called(theirs, cells, by_number=True):
@@ -73,23 +83,21 @@ class Headings:
                     f"there is no heading {quoted(theirs)} for {ours}. {listed(cells)}"
                 )
         for name, places in claims.items():
-            if len(places) > 1:
+            if len(places) > max(1, sum(ours == name for _, ours in self.mapped)):
                 first, second = (f"{at + 1} ({quoted(tidy(cells[at]))})" for at in places[:2])
                 raise ValueError(
                     f"columns {first} and {second} could both be {name}. "
                     f"Choose one by its number, as in --column {places[0] + 1}={name}."
                 )
-        return {
-            name: places[0] for name, places in sorted(claims.items(), key=lambda each: each[1])
-        }
+        return dict(sorted(claims.items(), key=lambda each: each[1]))
 
     def _claims(self, cells: Sequence[str], *, by_number: bool) -> dict[str, list[int]]:
-        given = {
-            ours: places
-            for theirs, ours in self.mapped
-            if (places := _called(theirs, cells, by_number=by_number))
-        }
+        given: dict[str, list[int]] = {}
+        for theirs, ours in self.mapped:
+            for at in _called(theirs, cells, by_number=by_number):
+                given[ours] = list(dict.fromkeys([*given.get(ours, ()), at]))
         taken = {at for places in given.values() for at in places}
+        given.pop(IGNORE, None)
         ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for at, cell in enumerate(cells):
             if cell and at not in taken and len(cell) <= limits.LONGEST_VALUE:
@@ -104,8 +112,11 @@ class Headings:
         A heading that states a frame is the coordinate in that frame, if that is wanted.
         """
         rank, name = self._spelt(heading)
+        if not name and (bare := without_clock(heading)) != heading:
+            rank, name = self._spelt(bare)
+            rank, heading = rank + 1, bare
         try:
-            frame = stated_frame(heading)
+            frame = frame_in(heading).frame
         except ValueError:
             return rank, name  # The command refuses it, or passes it over by name.
         if not frame:
@@ -138,9 +149,57 @@ class Headings:
                 f"--column {text!r} must be THEIRS=OURS: a heading of the file, then one of "
                 f"{', '.join(self.names)}."
             )
-        if not (name := self._recognised(ours)[1]):
+        if not (name := IGNORE if ours.lower() == IGNORE else self._recognised(ours)[1]):
             raise unknown("column", ours, self.names)
         return theirs, name
+
+
+def choose_columns(raw: RawTable, wanted: Wanted, mapped: Sequence[str]) -> dict[str, list[int]]:
+    """Return the positions of the wanted columns, by our names. A required one must be there.
+
+    A date may be split into year, month and day, or be headed as a time is.
+    """
+    titles = list(map(tidy, raw.headings))
+    try:
+        positions = Headings(wanted, mapped).parts(titles)
+    except ValueError as error:
+        raise AlmanacError(f"{raw.path}, row {raw.heading_row}: {error}") from None
+    required = required_of(wanted)
+    if "date" in wanted:
+        ignored = ignored_columns(raw, mapped)
+        _join_date(positions, ["" if at in ignored else text for at, text in enumerate(titles)])
+    if "date" in required and "date" not in positions and "time" in positions:
+        positions["date"] = positions.pop("time")
+    expected = required if positions or required else wanted
+    if missing := [name for name in expected if name not in positions]:
+        raise AlmanacError(
+            f"{raw.path} has no column for {', '.join(missing)}. {listed(titles)} "
+            f"Name one with --column THEIRS={missing[0]}."
+        )
+    return positions
+
+
+def ignored_columns(raw: RawTable, mapped: Sequence[str]) -> set[int]:
+    """Return the positions of the columns that `--column THEIRS=ignore` leaves out."""
+    pairs = (text.rpartition("=") for text in mapped)
+    names = [theirs.strip() for theirs, _, ours in pairs if ours.strip().lower() == IGNORE]
+    return {position for name in names for position in columns_called(name, raw)}
+
+
+def columns_called(theirs: str, raw: RawTable) -> list[int]:
+    """Return the positions of the columns that an option names by heading or by number."""
+    return _called(theirs, list(map(tidy, raw.headings)), by_number=True)
+
+
+def _join_date(positions: dict[str, list[int]], titles: Sequence[str]) -> None:
+    """Take columns headed year, month and day as the date, or else one headed MJD."""
+    lowered = [title.partition("(")[0].strip().lower() for title in titles]
+    if set(_DATE_PARTS) <= set(lowered):
+        parts = [lowered.index(part) for part in _DATE_PARTS]
+        if positions.get("date", parts)[0] in parts:
+            positions["date"] = parts
+    if counts := [position for position, title in enumerate(titles) if is_day_count(title)]:
+        positions.setdefault("date", counts[:1])
 
 
 def listed(cells: Sequence[str]) -> str:

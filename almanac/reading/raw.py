@@ -4,10 +4,32 @@ import logging
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from almanac.reading.cells import Row
 
 _log = logging.getLogger(__name__)
+
+
+class Declared(NamedTuple):
+    """A column as its format declares it. A `ucd` is the IVOA's word for its meaning: pos.eq.ra."""
+
+    name: str
+    unit: str = ""
+    description: str = ""
+    ucd: str = ""
+    frame: str = ""
+    epoch: str = ""
+    time_scale: str = ""
+
+
+class StatedSite(NamedTuple):
+    """East is positive. `step_deg` is what the last figure of the coordinates is worth."""
+
+    latitude_deg: float
+    longitude_deg: float
+    height_m: float | None = None
+    step_deg: float = 0
 
 
 @dataclass(frozen=True)
@@ -45,6 +67,15 @@ class RawTable:
     date_system: int | None = None
     # The cells of the row above the headings, which may group them.
     above: Sequence[str] = ()
+    # Empty, or one for every heading.
+    declared: Sequence[Declared] = ()
+    site: StatedSite | None = None
+    # The comments and notes below the headings that are not among the rows, by their row numbers.
+    notes: Sequence[tuple[int, str]] = ()
+
+    def declaration(self, position: int) -> Declared:
+        """Return what the format declares of a column, which may be nothing."""
+        return self.declared[position] if position < len(self.declared) else Declared("")
 
     def unit(self, position: int) -> str:
         """Return the unit that is stated apart from a column's heading, or an empty text."""

@@ -1,7 +1,7 @@
 """Reads the columns that a command wants from a user's file, whatever its format."""
 
 import warnings
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -10,32 +10,55 @@ import numpy as np
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import formats, limits, serials, unheaded
 from almanac.reading.body import read_body
-from almanac.reading.cells import NO_VALUE, is_rule, quoted, tidy
+from almanac.reading.cells import NO_VALUE, is_comment, is_rule, quoted, tidy
 from almanac.reading.columns import UserColumn, UserTable
+from almanac.reading.describe import describe
 from almanac.reading.headings import Headings, listed
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable
+from almanac.reading.request import ColumnRequest, Requests, Wanted, required_of
 from almanac.reading.units import column_unit, unit_of_parts
 from almanac.reading.userfile import UserFile, read_content
 
 __all__ = [
+    "ColumnRequest",
     "RawTable",
     "ReadOptions",
     "UserTable",
+    "cells_as_typed",
+    "describe",
     "join_angles",
     "open_file",
+    "read",
     "read_raw",
     "read_table",
     "select_columns",
     "take_columns",
 ]
 
-# The headings that stand for each of our names, besides the name itself.
-Wanted = Mapping[str, Iterable[str]]
 # For each of our names, the positions of the file's columns that hold it: one, or its parts.
 Positions = dict[str, list[int]]
 
 _DATE_PARTS = ("year", "month", "day")
+
+
+def read(path: Path, requests: Requests, options: ReadOptions | None = None) -> UserTable:
+    """Return the requested columns of a file, each with all that the file states of it."""
+    return describe(read_raw(path, requests, options), requests, options)
+
+
+def cells_as_typed(
+    path: Path, options: ReadOptions | None = None
+) -> tuple[list[str], list[list[str]]]:
+    """Return the headings and the rows of any table, with no meaning given to a column."""
+    raw = read_raw(path, {}, options)
+    width = len(raw.headings)
+    rows = (cells for _, cells in raw.rows if not (is_comment(cells) or is_rule(cells)))
+    padded = ([*cells[:width], *[""] * (width - len(cells))] for cells in rows)
+    typed = [list(map(str.strip, cells)) for cells in islice(padded, limits.MOST_ROWS + 1)]
+    if len(typed) > limits.MOST_ROWS:
+        raise limits.too_many_rows(path)
+    return list(map(tidy, raw.headings)), typed
 
 
 def read_table(
@@ -56,7 +79,7 @@ def open_file(
     """Return a file ready for a recogniser, with the columns by which to know its headings."""
     options = (options or ReadOptions()).checked()
     headings = Headings(wanted, options.columns or ())
-    return UserFile(path, read_content(path), options, headings, required)
+    return UserFile(path, read_content(path), options, headings, required or required_of(wanted))
 
 
 def read_raw(
@@ -111,7 +134,7 @@ def take_columns(
     """Return the columns at the given positions. Several for one name are joined by spaces."""
     used = sorted({position for parts in positions.values() for position in parts})
     of_names = {positions[name][0] for name in names if name in positions}
-    numbers, cells = read_body(raw, used, of_names)
+    numbers, cells, _ = read_body(raw, used, of_names)
     columns = {
         name: _column(raw, parts, cells, holds_names=name in names)
         for name, parts in positions.items()

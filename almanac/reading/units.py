@@ -1,13 +1,16 @@
 """Units that a file states apart from its headings, as in a row of their own."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
+from almanac.errors import AlmanacError, unknown
 from almanac.reading import limits
-from almanac.reading.cells import NO_VALUE, quoted, tidy
-from almanac.reading.headings import BRACKETS, stated_unit, unit_named
-from almanac.reading.stated import stated_frame, stated_time_scale
+from almanac.reading.cells import NO_VALUE, is_rule, quoted, tidy
+from almanac.reading.clocks import clock_in
+from almanac.reading.frames import frame_in
+from almanac.reading.headings import BRACKETS, columns_called, stated_unit, unit_named
+from almanac.reading.raw import RawTable
 
 # Units that `unit_named` does not know. Most are known only so as not to be passed over.
 _RARE_UNIT = re.compile(
@@ -28,6 +31,15 @@ _SEXAGESIMAL = re.compile(r"(?i)[-+±s]?(?P<first>[hd])[hd]*[: ]?m+(?:[: ]?s+)?(
 _VALUE = re.compile(r"[-+−–]? ?[.,]?\d|[^\W\d]+\.? \d")
 # Such as 0.1arcsec and 10-3mag, which catalogues use.
 _MULTIPLE = re.compile(r"(?:0\.0*1|10(?:\*\*|\^)?[-+]\d+|1e-?\d+)[ .]?[A-Za-z]\S*")
+_IN_UNIT = re.compile(
+    r"(?i)(?:\bin |[(\[]|[:=] ?)(?:decimal |units of )?"
+    r"(?P<unit>(?:(?:milli-?)?arc[ -]?|earth )?[a-zµμ]+(?:(?: ?/ ?| per )[a-z]+)?)"
+    r"(?! of (arc|time))(?![\w-])"
+)
+_ANGLE_UNITS = ("deg", "rad", "arcmin", "arcsec")
+_NO_SUBJECT = re.compile(r"(?i)\W*((all|the|values|units?|numbers|are|is|given|everything)\W*)*")
+# As in "errors of RA in arcsec", which gives no unit for RA.
+_OF_ANOTHER = re.compile(r"(?i)\b(error|uncertaint|noise|motion|residual|accura|rate|pm)\w*\W")
 
 
 def unit_of(text: str) -> str:
@@ -65,10 +77,10 @@ def column_unit(heading: str, below: str) -> str:
     brackets = map(unit_of, BRACKETS.findall(heading))
     in_heading = next(filter(None, brackets), "") or stated_unit(heading)
     in_row = unit_of(below) or ("" if qualifies(below) else _bare(below).lower())
-    if _are_at_odds(in_heading, unit_of(below)) or _scales_differ(heading, below):
+    if _are_at_odds(in_heading, unit_of(below)):
         raise ValueError(
             f"the column {quoted(heading)} has {quoted(below)} as its unit, which contradicts its "
-            "heading. Correct one of them"
+            "heading"
         )
     return in_row or in_heading
 
@@ -84,18 +96,14 @@ def _are_at_odds(first: str, second: str) -> bool:
     return len(sizes) > 1 and sizes not in ({"m", "min"}, {"deg", "day"}, {"deg", "days"})
 
 
-def _scales_differ(heading: str, below: str) -> bool:
-    scales = {_stated(stated_time_scale, text) for text in (heading, below)} - {""}
-    return len(scales) > 1 and "TT" in scales
-
-
 def qualifies(text: str) -> bool:
     """Return whether a text names a time scale, a frame or a way of writing, and so no unit."""
     text = _bare(text)
     if len(text.split()) > 3:
         return False
-    names_one = _stated(stated_time_scale, text) or _stated(stated_frame, text)
-    return bool(names_one or _NO_UNIT.fullmatch(text))
+    with suppress(ValueError):  # It then names one that commands will refuse.
+        return bool(clock_in(text).scale or any(frame_in(text)[:2]) or _NO_UNIT.fullmatch(text))
+    return True
 
 
 def unit_of_parts(texts: Sequence[str]) -> str:
@@ -104,14 +112,79 @@ def unit_of_parts(texts: Sequence[str]) -> str:
     A later part's unit is its own, but its time scale or frame is that of the whole.
     """
     first, *later = texts
-    return first or next(filter(qualifies, later), "")
+    text = first or next(filter(qualifies, later), "")
+    return "" if text.lower() in NO_VALUE or is_rule([text]) else text
 
 
-def _stated(find: Callable[[str], str], text: str) -> str:
-    """Return what `find` finds in a text, or "other" for something that commands will refuse."""
-    with suppress(ValueError):
-        return find(text)
-    return "other"
+def remedy(name: str) -> str:
+    """Return the sentence that names the option for a column's unit."""
+    return f"Give its unit with --unit {name}=UNIT"
+
+
+def given(
+    raw: RawTable, options: Sequence[str], positions: Mapping[str, Sequence[int]]
+) -> dict[str, str]:
+    """Return the units of `--unit COLUMN=UNIT` by our names. COLUMN may be the file's or ours."""
+    units = {}
+    for text in options:
+        column, _, unit = (part.strip() for part in text.rpartition("="))
+        if not column or not unit:
+            raise AlmanacError(f"--unit {text!r} must be COLUMN=UNIT, as in ra=deg.")
+        called = set(columns_called(column, raw))
+        names = [name for name, parts in positions.items() if called & set(parts)]
+        if column not in positions and not names:
+            raise unknown("column", column, list(positions))
+        units[column if column in positions else names[0]] = unit
+    return units
+
+
+def sentence_parser(subjects: Sequence[str], *, is_angle: bool) -> Callable[..., str]:
+    """Return a function that finds a column's unit in a text such as "Parallaxes are in arcsec".
+
+    `subjects` are the column's headings. The function raises ValueError for a unit of no subject.
+    """
+    own = _subject_pattern(subjects)
+    general = "|angle|position|coordinate|place" if is_angle else ""
+    names_it = re.compile(rf"(?i)(?<![^\W\d])({own}{general})(e?s)?(?![^\W\d])")
+
+    def parse(text: str, *, is_label: bool) -> str:
+        if is_label:
+            return unit_of(text)
+        start, units = 0, []
+        for found in _IN_UNIT.finditer(text):
+            if not (unit := unit_of(found["unit"])) or found["unit"] in ("d", "m", "s"):
+                continue
+            subject, start = text[start : found.start()], found.end()
+            if (
+                is_angle and unit in _ANGLE_UNITS and _NO_SUBJECT.fullmatch(subject) and not units
+            ) or ((named := names_it.search(subject)) and not _is_of_another(subject, named)):
+                units.append(unit)
+        return one_unit(units)
+
+    return parse
+
+
+def one_unit(units: Sequence[str]) -> str:
+    """Return the unit on which some statements agree. Raises ValueError if they do not."""
+    stated = [unit for unit in units if unit]
+    if any(_are_at_odds(stated[0], unit) for unit in stated):
+        raise ValueError("it gives two units")
+    return stated[0] if stated else ""
+
+
+def column_of_units(subjects: Sequence[str]) -> re.Pattern[str]:
+    """Return the pattern of a heading such as `ra_unit`."""
+    return re.compile(rf"(?i)({_subject_pattern(subjects)})[ _]?units?")
+
+
+def _is_of_another(subject: str, named: re.Match[str]) -> bool:
+    """Return whether words such as "errors of RA" only mention the column that is `named`."""
+    return bool(_OF_ANOTHER.search(subject) and not _OF_ANOTHER.search(f"{named[0]} "))
+
+
+def _subject_pattern(subjects: Sequence[str]) -> str:
+    words = (re.findall(r"[^\W_]+", BRACKETS.sub("", each)) for each in subjects)
+    return "|".join(r"[\W_]*".join(each) for each in words if each)
 
 
 def _bare(text: str) -> str:

@@ -46,3 +46,6 @@ class SettingArguments(TypedDict, total=False):
     sheet: int | Text
     decimal: Text
     column: Names
+    frame: Text
+    unit: Names
+    time_scale: Text

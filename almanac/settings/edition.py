@@ -141,12 +141,26 @@ class Settings:
     ).field(None)
     column: tuple[str, ...] = Option(
         values.read_texts,
-        "Our name for a heading that is not recognised. Repeatable.",
+        "Our name for a heading, or ignore to leave it out. Repeatable.",
         "THEIRS=OURS",
         stored=False,
         is_list=True,
         repeats=True,
     ).field(())
+    frame: str | None = Option(
+        values.read_text, "Of the file’s places, such as J2000 or apparent.", "NAME", stored=False
+    ).field(None)
+    unit: tuple[str, ...] = Option(
+        values.read_texts,
+        "The unit of a column, as in ra=deg. Repeatable.",
+        "COLUMN=UNIT",
+        stored=False,
+        is_list=True,
+        repeats=True,
+    ).field(())
+    time_scale: str | None = Option(
+        values.read_text, "Of the file’s times: UT, TT, or a zone.", "NAME", stored=False
+    ).field(None)
 
     # No options set these. They name the towns, if any, that gave the coordinates and the zone.
     town: str = ""
