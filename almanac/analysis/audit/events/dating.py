@@ -10,16 +10,16 @@ import numpy as np
 from almanac.analysis.audit.events.clocks import TT
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Blank, Contents, Entry, Listed, Listing
-from almanac.analysis.audit.events.moments import (
+from almanac.errors import AlmanacError
+from almanac.reading.cells import NO_VALUE, BadCell, quoted
+from almanac.reading.dates import read_dates
+from almanac.reading.events.moments import (
     TimeOfDay,
     date_step_s,
     find_moment,
     has_year,
     read_time,
 )
-from almanac.errors import AlmanacError
-from almanac.reading.cells import NO_VALUE, BadCell, quoted
-from almanac.reading.dates import read_dates
 from almanac.reading.grids import month_named
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable

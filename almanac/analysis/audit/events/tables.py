@@ -8,13 +8,14 @@ from pathlib import Path
 from almanac.analysis.audit.events.clocks import ZONE_WORD, zone_of_cell
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Contents, Entry
-from almanac.analysis.audit.events.moments import YEAR, find_moment
 from almanac.analysis.audit.events.titles import Context
 from almanac.analysis.audit.events.vocabulary import plain_words, read_kind
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import NO_VALUE, Row, is_comment, is_rule, quoted, tidy
+from almanac.reading.events.moments import YEAR, find_moment
 from almanac.reading.grids import dated
+from almanac.reading.raw import RawTable
 
 # What a column may be for, by the words of its heading.
 ROLES = {
@@ -53,6 +54,10 @@ class Wanted:
         body = self.body or context.body or usual_body
         kind = read_kind(words[: limits.LONGEST_VALUE * 2], body, context.twilight)
         return kind if kind and kind.is_local == is_local else None
+
+    def is_event(self, words: str) -> bool:
+        """Return whether some words name an event of that sort, whichever body a title names."""
+        return any(self.kind(words, Context(body=body)) for body in ("", "moon", "mars", "venus"))
 
     def renamed(self, headings: Sequence[str]) -> list[str]:
         """Return the headings, with ours for those that --column names."""
@@ -121,17 +126,18 @@ class TableReader:
             raise limits.exceeded(self.wanted.path, f"{limits.MOST_ROWS:,} events")
         self.contents.entries.append(entry)
 
-    def read(self, header: Row, rows: Iterable[Row]) -> None:
-        """Read the rows under some headings."""
+    def read(self, raw: RawTable) -> None:
+        """Read one table, under its titles."""
+        self.note(raw.preamble)
         self.settle()
-        columns = _Columns(self, header)
-        for number, raw_cells in rows:
+        columns = _Columns(self, (raw.heading_row, list(raw.headings)))
+        for number, raw_cells in raw.rows:
             cells = [tidy(cell[: limits.LONGEST_VALUE * 4]) for cell in raw_cells]
             filled = [cell for cell in cells if cell]
             if is_rule(cells) or filled == list(filter(None, columns.headings)):
                 continue
             is_lone = len(filled) == 1 and not (_has_moment(filled[0]) and len(cells) > 1)
-            is_day = filled[0].isdecimal() and len(filled[0]) < 3
+            is_day = len(cells) > 1 and filled[0].isdecimal() and len(filled[0]) < 3
             has_figures = any(map(str.isdecimal, "".join(cells)))
             if is_comment(cells) or (is_lone and not is_day) or not has_figures:
                 if not columns.left_undated(number, cells):

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from almanac.analysis.audit.events import clocks
-from almanac.analysis.audit.events.moments import YEAR
 from almanac.analysis.audit.events.vocabulary import bodies_named, twilights_named
 from almanac.reading.cells import quoted
+from almanac.reading.events.moments import YEAR
 from almanac.reading.grids import month_named
 
 LONGEST_TITLE = 400

@@ -1,14 +1,15 @@
 """Cuts aligned text into a column for each kind of event. Blank cells keep their places."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from almanac.analysis.audit.events.moments import find_moment
-from almanac.analysis.audit.events.tables import TableReader, Wanted, role_of
 from almanac.reading.cells import Row
+from almanac.reading.events.moments import find_moment
+from almanac.reading.raw import RawTable
 
 Line = tuple[int, str]
 LONGEST_LINE = 400
@@ -26,39 +27,43 @@ class Heading(NamedTuple):
     text: str
 
 
-def headings_in(line: str, wanted: Wanted) -> list[Heading]:
+def headings_in(line: str, is_header: Callable[..., bool]) -> list[Heading]:
     """Return a line's headings if it has one for each kind of event, and otherwise none."""
     if len(line) > LONGEST_LINE or not any(map(str.isalpha, line)) or _is_data(line):
         return []
     for pattern in (_PHRASE, _WORD):
         found = [Heading(*each.span(), each[0]) for each in pattern.finditer(line)]
-        may_head = pattern is _PHRASE or role_of(found[0].text) in ("date", "day")
-        if may_head and wanted.is_header([each.text for each in found], by_kind_only=True):
+        cells = [each.text for each in found]
+        # Single words are headings only if the first heads the dates.
+        may_head = pattern is _PHRASE or re.match(r"(?i)dat[ae]|day|dia|giorno|yyyy", cells[0])
+        if may_head and is_header(cells, by_kind_only=True):
             return found
     return []
 
 
-def read_aligned(lines: Iterable[Line], reader: TableReader) -> None:
-    """Read every table among the lines. Each runs from its headings to the next ones."""
-    header: Line | None = None
-    headings: list[Heading] = []
-    body: list[Line] = []
+def aligned_tables(
+    path: Path, lines: Iterable[Line], is_header: Callable[..., bool]
+) -> Iterator[RawTable]:
+    """Yield every table among the lines. Each runs from its headings to the next ones."""
+    blocks: list[tuple[int, list[Heading], list[Line]]] = []
+    titles = []
     for number, line in lines:
         if not line.strip():
             continue
-        if found := headings_in(line, reader.wanted):
-            if header:
-                _read_table(header[0], headings, body, reader)
-            header, headings, body = (number, line), found, []
-        elif not header:
-            reader.note([" ".join(line.split())])
-        elif not body and not any(map(str.isdecimal, line)):
-            headings = _continued(headings, line)
-            reader.note([" ".join(line.split())])
+        if found := headings_in(line, is_header):
+            blocks.append((number, found, []))
+        elif not blocks:
+            titles.append(" ".join(line.split()))
+        elif not blocks[-1][2] and not any(map(str.isdecimal, line)):
+            blocks[-1][1][:] = _continued(blocks[-1][1], line)
+            titles.append(" ".join(line.split()))
         else:
-            body.append((number, line[:LONGEST_LINE]))
-    if header:
-        _read_table(header[0], headings, body, reader)
+            blocks[-1][2].append((number, line[:LONGEST_LINE]))
+    kind = "aligned text, with a column for each kind of event"
+    for number, headings, body in blocks:
+        texts = [each.text for each in headings]
+        yield RawTable(path, kind, texts, _rows(headings, body), number, preamble=titles)
+        titles = []
 
 
 def _is_data(line: str) -> bool:
@@ -75,9 +80,7 @@ def _continued(headings: Sequence[Heading], line: str) -> list[Heading]:
     return continued
 
 
-def _read_table(
-    number: int, headings: Sequence[Heading], body: Sequence[Line], reader: TableReader
-) -> None:
+def _rows(headings: Sequence[Heading], body: Sequence[Line]) -> Iterator[Row]:
     is_data = [_is_data(line) for _, line in body]
     inked = np.zeros(LONGEST_LINE, bool)
     for (_, line), has_cells in zip(body, is_data, strict=True):
@@ -88,13 +91,9 @@ def _read_table(
     for start, end in np.flatnonzero(np.diff(inked, prepend=False, append=False)).reshape(-1, 2):
         gaps = [_gap(heading, start, end) for heading in headings]
         strips[gaps.index(min(gaps))] += [start, end]
-
-    def rows() -> Iterator[Row]:
-        for (row, line), has_cells in zip(body, is_data, strict=True):
-            cells = [line[min(ends, default=0) : max(ends, default=0)] for ends in strips]
-            yield row, cells if has_cells else [line]
-
-    reader.read((number, [each.text for each in headings]), rows())
+    for (row, line), has_cells in zip(body, is_data, strict=True):
+        cells = [line[min(ends, default=0) : max(ends, default=0)] for ends in strips]
+        yield row, cells if has_cells else [line]
 
 
 def _gap(heading: Heading, start: int, end: int) -> int:

@@ -1,0 +1,1 @@
+"""Recognisers for tables and lists of events. Each only transcribes its layout."""
