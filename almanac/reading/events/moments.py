@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from almanac.analysis.audit.events.clocks import ZONE_WORD, zone_of_cell
+from almanac.reading.clocks import ZONE_WORD
 from almanac.reading.dates import read_clock
 from almanac.reading.grids import month_named
 from almanac.sky.time import DAY_S
@@ -48,7 +48,8 @@ class Moment(NamedTuple):
 class TimeOfDay(NamedTuple):
     """A printed time, in seconds from midnight.
 
-    `step_s` is what its last figure is worth. `has_half` tells that it says a.m. or p.m.
+    `step_s` is what its last figure is worth, and `zone` the letters after it. `has_half` tells
+    that it says a.m. or p.m.
     """
 
     seconds: float
@@ -101,8 +102,7 @@ def read_time(text: str, *, bare_is_hour: bool) -> TimeOfDay:
     fields = re.findall(r"\d+(?:[.,](\d+))?", clock)
     seconds = read_clock(clock)
     step_s = 3600 / 60 ** (len(fields) - 1) / 10 ** len(fields[-1])
-    zone = zone_of_cell(found["zone"]) if found["zone"] else ""
-    return TimeOfDay(seconds, step_s, zone, bool(re.search(r"[ap]\.? ?m", clock)))
+    return TimeOfDay(seconds, step_s, found["zone"] or "", bool(re.search(r"[ap]\.? ?m", clock)))
 
 
 def date_step_s(date: str) -> float:

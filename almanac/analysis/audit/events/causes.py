@@ -11,13 +11,14 @@ import numpy as np
 
 from almanac.analysis import robust
 from almanac.analysis.audit.events import words
-from almanac.analysis.audit.events.clocks import TT, offset_name, season_offsets_h
+from almanac.analysis.audit.events.zones import TT, season_offsets_h
 from almanac.analysis.audit.events.matching import Match, match
 from almanac.analysis.audit.events.observer import Observer, zone_title
 from almanac.analysis.audit.events.outliers import ROUNDED
 from almanac.analysis.audit.events.theory import EventTheory
 from almanac.chapters.common.setup import site_of
 from almanac.errors import AlmanacError
+from almanac.reading.clocks import offset_name
 from almanac.settings.place import position
 from almanac.sky.horizon import HORIZON_DEG, SUNRISE_DEG, TWILIGHTS_DEG, Site, lift_deg
 from almanac.sky.time import DAY_S

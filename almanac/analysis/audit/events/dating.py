@@ -7,11 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from almanac.analysis.audit.events.clocks import TT
+from almanac.analysis.audit.events.zones import TT, zone_of
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Blank, Contents, Entry, Listed, Listing
 from almanac.errors import AlmanacError
 from almanac.reading.cells import NO_VALUE, BadCell, quoted
+from almanac.reading.clocks import clock_in
 from almanac.reading.dates import read_dates
 from almanac.reading.events.moments import (
     TimeOfDay,
@@ -53,7 +54,7 @@ def read_listing(
         if _is_blank(entry, contents):
             if np.isfinite(day_jd):
                 stays = STAYS.get(entry.time, "")
-                blanks.append(Blank(entry.row, entry.kind, day_jd + 0.5, entry.zone, stays))
+                blanks.append(Blank(entry.row, entry.kind, day_jd + 0.5, stays))
             continue
         try:
             event, has_half = _listed(entry, day_jd, hour_steps_s.get(entry.heading))
@@ -115,7 +116,7 @@ def _listed(entry: Entry, day_jd: float, hour_step_s: float | None) -> tuple[Lis
     if not entry.time:
         step_s = date_step_s(entry.date)
         written_jd = day_jd + 0.5 * (step_s == DAY_S and day_jd % 1 == 0.5)
-        return Listed(entry.row, entry.kind, written_jd, step_s, entry.zone, beside), False
+        return Listed(entry.row, entry.kind, written_jd, step_s, zone_of(entry.clock), beside), False
     if hour_step_s and _DECIMAL.fullmatch(entry.time):
         if (hours := float(entry.time.replace(",", "."))) > 24:
             raise ValueError("there is no such time of day")
@@ -123,7 +124,7 @@ def _listed(entry: Entry, day_jd: float, hour_step_s: float | None) -> tuple[Lis
     else:
         time = read_time(entry.time, bare_is_hour=not entry.kind.is_local)
     written_jd = day_jd + time.seconds / DAY_S
-    zone = time.zone or entry.zone
+    zone = zone_of(clock_in(time.zone) if time.zone else entry.clock)
     return Listed(entry.row, entry.kind, written_jd, time.step_s, zone, beside), time.has_half
 
 

@@ -4,12 +4,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from almanac.analysis.audit.events.kinds import Kind
+from almanac.reading.clocks import NO_CLOCK, StatedClock
+from almanac.reading.raw import StatedSite
 
 
 class Entry(NamedTuple):
     """An event as a layout finds it, with its date and time still as text.
 
-    `year` is for a date that lacks one. `zone` is what the heading or the title states.
+    `year` is for a date that lacks one. `clock` is what its row or its headings state.
     `beside_jd_tt` is a second statement of the instant, as our own files have. `heading` is that of
     the time's column.
     """
@@ -19,7 +21,7 @@ class Entry(NamedTuple):
     date: str
     time: str
     year: int | None = None
-    zone: str = ""
+    clock: StatedClock = NO_CLOCK
     beside_jd_tt: str = ""
     heading: str = ""
 
@@ -44,7 +46,6 @@ class Blank(NamedTuple):
     row: int
     kind: Kind
     noon_jd: float
-    zone: str = ""
     stays: str = ""
 
 
@@ -64,6 +65,9 @@ class Contents:
     by_day: bool = False
     # That of a workbook's serial dates: 1900 or 1904.
     date_system: int | None = None
+    # What the titles state, and whether they or a heading say just "local time".
+    site: StatedSite | None = None
+    is_local_time: bool = False
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from almanac.analysis.audit.events import clocks
+from almanac.analysis.audit.events import zones
 from almanac.analysis.audit.events.coverage import covered_days, covered_kinds, day_numbers
 from almanac.analysis.audit.events.kinds import (
     COORDINATES,
@@ -58,11 +58,11 @@ class Timed:
     @cached_property
     def jd_tt(self) -> Array:
         """Two rows, which differ only in the hour that the clocks repeat."""
-        zones = np.array([each.zone for each in self.listing.events], object)
-        jd_tt = np.empty((2, len(zones)))
-        for zone in set(zones):
-            own = zones == zone
-            jd_tt[:, own] = clocks.to_tt(self.written_jd[own], zone, self.longitude_deg, self.clock)
+        names = np.array([each.zone for each in self.listing.events], object)
+        jd_tt = np.empty((2, len(names)))
+        for zone in set(names):
+            own = names == zone
+            jd_tt[:, own] = zones.to_tt(self.written_jd[own], zone, self.longitude_deg, self.clock)
         return jd_tt
 
     @cached_property
@@ -204,7 +204,7 @@ def missing_events(found: Match) -> list[Missing]:
         if not listing.by_day:
             jd = jd[(jd > instants_jd[0]) & (jd < instants_jd[-1])]
         model = listing.events[own[0] if len(own) else 0]
-        written_jd = clocks.from_tt(jd, model.zone, timed.longitude_deg, timed.clock)
+        written_jd = zones.from_tt(jd, model.zone, timed.longitude_deg, timed.clock)
         written_jd = written_jd + found.shift_s[order[nearest(instants_jd, jd)]] / DAY_S
         body = kind.body if kind.is_local else ""
         if body not in days:

@@ -1,14 +1,15 @@
 """Settles the site and the clocks of a table, from its heading and the options."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from almanac.analysis.audit.events.clocks import TT, read_zone_option, season_offsets_h
-from almanac.analysis.audit.events.listing import Listing
-from almanac.analysis.audit.events.titles import StatedSite, stated_sites, stated_zones
+from almanac.analysis.audit.events.zones import TT, season_offsets_h
+from almanac.analysis.audit.events.listing import Contents, Listing
 from almanac.errors import AlmanacError
+from almanac.reading.clocks import ABBREVIATIONS, offset_name
+from almanac.reading.raw import StatedSite
 from almanac.settings import Settings, read_options
 from almanac.settings.place import position
 from almanac.settings.rules import settings_from
@@ -28,18 +29,16 @@ class Observer(NamedTuple):
 
 def read_given(options: Mapping[str, object]) -> dict[str, Any]:
     """Return the settings that were given, each read and checked."""
-    zone = options.get("timezone")
-    return read_options({**options, "timezone": zone and read_zone_option(str(zone))})
+    hours = ABBREVIATIONS.get(str(options.get("timezone")).strip().upper())
+    return read_options(options if hours is None else {**options, "timezone": offset_name(hours)})
 
 
 def find_observer(
-    path: Path, titles: Sequence[str], listing: Listing, given: Mapping[str, Any], year: int
+    path: Path, contents: Contents, listing: Listing, given: Mapping[str, Any], year: int
 ) -> Observer:
     """Return the site and the zone. An option that contradicts the file is refused."""
-    is_local = listing.events[0].kind.is_local
     is_placed = bool(given.keys() & {"latitude", "longitude", "place"})
-    cell_zones = {each.zone for each in listing.events}
-    site, zone = _stated(path, titles, needs_site=is_local, needs_zone="" in cell_zones)
+    site, zones = contents.site, {each.zone for each in listing.events}
 
     values = {**given, "year": year}
     if site and not is_placed:
@@ -51,27 +50,14 @@ def find_observer(
     if site:
         settings, site_source = _at_stated_site(path, site, settings, given), "file"
 
-    if zone and "timezone" in given:
-        _require_same_clocks(path, zone, settings)
     zone_source = "options" if "timezone" in given or settings.timezone_town else "assumed"
-    if zone or "" not in cell_zones:
+    if "" not in zones:
         zone_source = "file"
-    return Observer(settings, zone or settings.timezone, site_source, zone_source)
-
-
-def _stated(
-    path: Path, titles: Sequence[str], *, needs_site: bool, needs_zone: bool
-) -> tuple[StatedSite | None, str]:
-    """Return the one site and the one zone that the titles give, if they do."""
-    try:
-        sites = stated_sites(titles) if needs_site else []
-        zones = stated_zones(titles) if needs_zone else []
-    except ValueError as error:
-        raise AlmanacError(f"{path}: {error}.") from None
-    if len(sites) > 1 or len(zones) > 1:
-        what = "sites" if len(sites) > 1 else f"zones ({', '.join(map(zone_title, zones[:4]))})"
-        raise AlmanacError(f"{path} names several {what}. Give each table a file of its own.")
-    return next(iter(sites), None), next(iter(zones), "")
+    elif contents.is_local_time and zone_source == "assumed":
+        raise AlmanacError(f"{path} is in local time, and names no zone. Give --timezone.")
+    if "timezone" in given and len(zones) == 1 and zone_source == "file":
+        _require_same_clocks(path, min(zones), settings)
+    return Observer(settings, settings.timezone, site_source, zone_source)
 
 
 def zone_title(zone: str) -> str:

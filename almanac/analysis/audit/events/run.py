@@ -73,12 +73,12 @@ def audit_events(
     values = read_given(given)
     table_name = read_choice("table", EVENT_TABLES, table_name)
     body = body and read_choice("body", ("sun", "moon", *PLANETS), plain_name(body))
-    wanted = Wanted(path, table_name, body or "", options.columns or ())
+    wanted = Wanted(path, table_name, body or "", options.columns or (), options.time_scale or "")
     contents = read_contents(UserFile(path, read_content(path), options), wanted)
     remarks: list[str] = []
     listing = read_listing(path, contents, options, values.get("year"), remarks)
     years = _years(path, listing)
-    observer = find_observer(path, contents.titles, listing, values, years[0])
+    observer = find_observer(path, contents, listing, values, years[0])
 
     theory = EventTheory(observer.settings, years)
     kinds = possible_kinds(listing)
@@ -89,7 +89,7 @@ def audit_events(
     found = match(timed, computed)
     cause = find_cause(found, theory, observer)
 
-    reading = [contents.layout, *_described(listing, observer), *remarks]
+    reading = [contents.layout, *_described(listing, observer, options), *remarks]
     announce(RawTable(path, reading[0], (), ()), *reading[1:])
     as_given = judge(found)
     mended = judge(cause.match) if cause else as_given
@@ -138,7 +138,7 @@ def _with_afternoons(timed: Timed, computed: Events, remarks: list[str]) -> Time
     return later
 
 
-def _described(listing: Listing, observer: Observer) -> Iterator[str]:
+def _described(listing: Listing, observer: Observer, options: ReadOptions) -> Iterator[str]:
     """Yield the body, the site, the horizon and the zone, and where each came from."""
     settings = observer.settings
     if listing.events[0].kind.is_local:
@@ -153,5 +153,6 @@ def _described(listing: Listing, observer: Observer) -> Iterator[str]:
     zones = []
     for zone in list(dict.fromkeys(each.zone for each in listing.events))[:3]:
         source = "file" if zone else observer.zone_source
+        source = "options" if options.time_scale else source
         zones.append(f"{zone_title(zone or observer.zone)} ({_SOURCES[source]})")
     yield f"times in {' and '.join(zones)}"

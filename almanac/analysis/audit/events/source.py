@@ -8,6 +8,8 @@ from almanac.analysis.audit.events.vocabulary import plain_words, read_kind
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import quoted
+from almanac.reading.clocks import LOCAL, one_clock
+from almanac.reading.describe import GIVE_SCALE, clock_of, site_of
 from almanac.reading.events.layouts import transcribe
 from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
@@ -23,7 +25,28 @@ def read_contents(file: UserFile, wanted: Wanted) -> Contents:
         reader.read(raw)
     if not reader.contents.entries:
         raise _no_events(wanted, reader.contents)
-    return reader.contents
+    return _described(file, reader.contents)
+
+
+def _described(file: UserFile, contents: Contents) -> Contents:
+    """Return the contents with the site, and the clock of each entry, that the titles state."""
+    whole = RawTable(file.path, contents.layout, (), (), preamble=contents.titles)
+    titled, where = clock_of(whole, file.options)
+    if contents.entries[0].kind.is_local:
+        contents.site = site_of(whole)
+    settled = {}
+    for own in {entry.clock for entry in contents.entries}:
+        # A row's own EST or EDT is one season of the title's region.
+        is_season = "/" in titled.zone and own.zone.startswith("UTC")
+        try:
+            settled[own] = own if is_season else one_clock([own, titled])
+        except ValueError as error:
+            raise AlmanacError(
+                f"{file.path}: {error}, in its table and in {where}. {GIVE_SCALE}."
+            ) from None
+    contents.entries = [each._replace(clock=settled[each.clock]) for each in contents.entries]
+    contents.is_local_time = any(clock.zone == LOCAL for clock in settled.values())
+    return contents
 
 
 def _check_columns(wanted: Wanted) -> None:

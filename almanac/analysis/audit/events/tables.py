@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
-from almanac.analysis.audit.events.clocks import ZONE_WORD, zone_of_cell
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Contents, Entry
 from almanac.analysis.audit.events.titles import Context
@@ -14,6 +14,8 @@ from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import NO_VALUE, Row, is_comment, is_rule, quoted, tidy
 from almanac.reading.events.moments import YEAR, find_moment
+from almanac.reading.clocks import NO_CLOCK, StatedClock, clock_in, one_clock, without_clock
+from almanac.reading.describe import GIVE_SCALE
 from almanac.reading.grids import dated
 from almanac.reading.raw import RawTable
 
@@ -46,6 +48,7 @@ class Wanted:
     table: str
     body: str = ""
     columns: Sequence[str] = ()
+    time_scale: str = ""
 
     def kind(self, words: str, context: Context) -> Kind | None:
         """Return the event that some words name, if it is of the sort that the table holds."""
@@ -88,11 +91,16 @@ _ANY = Context(body="", twilight="civil")
 
 def role_of(heading: str) -> str:
     """Return what a column is for, or nothing if its heading is none of the ROLES."""
-    bare = re.sub(rf"[(\[].*?[)\]]|(?<![^\W_])(?:{ZONE_WORD}|ut[c1]?\b|tt\b)", " ", heading)
+    bare = re.sub(r"[(\[].*?[)\]]", " ", heading if heading == "JDE" else without_clock(heading))
     if not any(map(str.isalpha, heading)) or (not plain_words(bare) and heading[0] in "(["):
         return ""
     words = plain_words(bare)
     return next((role for role, forms in ROLES.items() if re.fullmatch(forms, words)), "")
+
+
+@lru_cache(256)
+def _clock_of_row(cell: str) -> StatedClock:
+    return clock_in(f"UTC{cell}" if re.fullmatch(r"[-+−][\d:.]+", cell) else cell)
 
 
 def _has_moment(cell: str) -> bool:
@@ -162,9 +170,9 @@ class _Columns:
             elif kind := self.wanted.kind(name, reader.context):
                 self.kinds[position] = kind
         self._drop_unused_roles()
-        self.zones = {at: self._zone(header[0], at) for at in (*self.kinds, *self.roles.values())}
+        self.clocks = {at: self._clock(header[0], at) for at in (*self.kinds, *self.roles.values())}
         self.carried: dict[str, str] = {}
-        ignored = (each for at, each in enumerate(self.headings) if each and at not in self.zones)
+        ignored = (each for at, each in enumerate(self.headings) if each and at not in self.clocks)
         reader.contents.ignored += [each for each in ignored if each not in reader.contents.ignored]
         reader.contents.by_day = bool(self.kinds and self.roles.keys() & {"date", "day"})
 
@@ -178,15 +186,18 @@ class _Columns:
             unused |= {"longitude", "sign"}
         self.roles = {role: at for role, at in self.roles.items() if role not in unused}
 
-    def _zone(self, number: int, position: int) -> str:
+    def _clock(self, number: int, position: int) -> StatedClock:
         heading = self.headings[position]
         try:
             if position == self.roles.get("longitude") and "2000" in heading:
                 raise ValueError("only apparent longitudes of date can be audited")
-            return "TT" if heading.upper() == "JDE" else zone_of_cell(heading)
+            if self.wanted.time_scale and position != self.roles.get("jd"):
+                return NO_CLOCK
+            return clock_in(heading)
         except ValueError as error:
             place = f"{self.wanted.path}, row {number}, column {quoted(heading)}"
-            raise AlmanacError(f"{place}: {error}.") from None
+            remedy = "" if position == self.roles.get("longitude") else f" {GIVE_SCALE}."
+            raise AlmanacError(f"{place}: {error}.{remedy}") from None
 
     def left_undated(self, number: int, cells: Sequence[str]) -> bool:
         """Note a row that names an event and gives it no date, and return whether this is one."""
@@ -203,17 +214,18 @@ class _Columns:
         }
         self.carried |= {role: own[role] for role in OF_DATES if own.get(role)}
         try:
-            zone = zone_of_cell(own.get("zone", ""))
-            if own.get("zone") and not zone:
+            named = "" if self.wanted.time_scale else own.get("zone", "")
+            clock = _clock_of_row(named)
+            if named and not clock.scale:
                 raise ValueError(f"{quoted(own['zone'])} is not a known zone")
             if self.kinds:
-                self._read_kinds(number, cells, own.get("body", ""), zone)
+                self._read_kinds(number, cells, own.get("body", ""), clock)
             else:
-                self._read_named(number, own, zone)
+                self._read_named(number, own, clock)
         except ValueError as error:
             raise AlmanacError(f"{self.wanted.path}, row {number}: {error}.") from None
 
-    def _read_kinds(self, number: int, cells: Sequence[str], body: str, zone: str) -> None:
+    def _read_kinds(self, number: int, cells: Sequence[str], body: str, clock: StatedClock) -> None:
         for position, heading_kind in self.kinds.items():
             words, cell = f"{body} {self.names[position]}", cells[position]
             kind = self.wanted.kind(words, self.reader.context) if body else heading_kind
@@ -224,11 +236,11 @@ class _Columns:
             if not date:
                 date, time = self._date(), cell + self._half_day(position, cell)
             if date or time.lower() not in NO_VALUE:
-                stated = zone or self.zones[position] or self._zone_of(*OF_DATES)
+                stated = clock if clock.scale else self._clock_of(position, *OF_DATES)
                 heading = self.headings[position]
                 self.reader.add(Entry(number, kind, date, time, self._year(), stated, "", heading))
 
-    def _read_named(self, number: int, own: dict[str, str], zone: str) -> None:
+    def _read_named(self, number: int, own: dict[str, str], clock: StatedClock) -> None:
         usual_event = "stationary" if self.wanted.table == "stations" else ""
         event = own.get("event") or own.get("sign") or usual_event
         words = " ".join(filter(None, (own.get("body"), event, own.get("coordinate"))))
@@ -238,7 +250,7 @@ class _Columns:
             self.reader.contents.left_out.append((number, words))
             return
         time = " ".join(filter(None, (own.get("time"), own.get("minute"))))
-        zone = zone or self._zone_of("time", "minute", *OF_DATES)
+        clock = clock if clock.scale else self._clock_of("time", "minute", *OF_DATES)
         date, beside = self._date(), own.get("jd", "")
         if (in_time := find_moment(time)).date:
             date, time = in_time.date, in_time.time
@@ -247,21 +259,22 @@ class _Columns:
                 raise ValueError("the date has a time of day too. Keep only one")
             date, time = in_date.date, in_date.time
         if not date and not time:
-            date, zone = beside, self._zone_of("jd") or "UTC"
-        if self._zone_of("jd") != "TT" or date == beside:
+            date, clock = beside, self._clock_of("jd")
+            clock = clock if clock.scale or self.wanted.time_scale else StatedClock("UT")
+        if self._clock_of("jd").scale != "TT" or date == beside:
             beside = ""
         heading = self.headings[self.roles["time"]] if "time" in self.roles else ""
-        self.reader.add(Entry(number, kind, date, time, self._year(), zone, beside, heading))
+        self.reader.add(Entry(number, kind, date, time, self._year(), clock, beside, heading))
 
     def _half_day(self, position: int, cell: str) -> str:
         """Return the a.m. or p.m. that only the heading gives to a cell."""
         found = re.search(r"(?i)\b[ap]\.?m\b", self.headings[position])
         return f" {found[0]}" if found and cell[-1:].isdecimal() else ""
 
-    def _zone_of(self, *roles: str) -> str:
-        """Return the first zone that the heading of a column with one of these roles names."""
-        zones = (self.zones[self.roles[role]] for role in roles if role in self.roles)
-        return next(filter(None, zones), "")
+    def _clock_of(self, *columns: int | str) -> StatedClock:
+        """Return the clock that the headings of some columns, by position or role, agree on."""
+        positions = (self.roles.get(each) if isinstance(each, str) else each for each in columns)
+        return one_clock(self.clocks[at] for at in positions if at is not None)
 
     def _year(self) -> int | None:
         year = self.carried.get("year", "")
