@@ -165,7 +165,7 @@ def test_events_in_words(words, kind):
         ("Date,Time,Event\n1980-01-02,9:72,Full Moon", "row 2: “9:72”.*no such time"),
         ("1980-01-02 9:02 Full Moon\n1980-01-32 9:02 Full Moon", "row 2.*no day 32"),
         ("1980-01-02 9:02 Full Moon\nJann 17 21:19 New Moon", "row 2.*no date"),
-        ("Date,Time (IST),Event\n1980-01-02,14:32,Full Moon", "IST is not a known zone"),
+        ("Date,Time (IST),Event\n1980-01-02,14:32,Full Moon", "IST is the name of three zones"),
         ("Date,Solar longitude (J2000)\n1980-03-20,0", "only apparent longitudes"),
         ("Date,Sunrise,Sunset\n2020-01-01,7:00,17:00", "for --table rise-set"),
         ("\n".join(f"{year}-01-01 Full Moon" for year in range(1800, 1902)), "limit of 100"),
@@ -223,3 +223,44 @@ def test_the_coordinate_of_stations_is_found(own, tmp_path):
     audit = audited(tmp_path, "\n".join(lines), "stations")
     assert audit.passes
     assert {key for _, key in kinds(audit)} == {"retrograde-ra", "direct-ra"}
+
+
+HEADINGS = "Date,Time,Event"
+IN_EST = phases("%Y-%m-%d,%H:%M,{}", HEADINGS, -5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Times are EST\n{IN_EST}",
+        f"{IN_EST}\n# All times are in Eastern Standard Time",
+        IN_EST.replace("Date", "Date (EST)"),
+        IN_EST.replace("Time", "Time (UTC-5)"),
+        IN_EST.replace("Event", "Event\n,EST,"),
+        phases("%Y-%m-%d,%H:%M,{},EST", f"{HEADINGS},Zone", -5),
+    ],
+)
+def test_a_zone_counts_wherever_it_stands(tmp_path, text):
+    assert audited(tmp_path, text, "phenomena").passes
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Times are UT\n" + IN_EST.replace("Time", "Time (EST)"),
+        f"Times are UT\n{IN_EST}\n# Times are EST",
+        IN_EST.replace("1980-01-24", "# Times are EST\n1980-01-24"),
+        IN_EST.replace("Time", "Time (IST)"),
+    ],
+)
+def test_a_doubtful_zone_is_refused_until_an_option_settles_it(tmp_path, text):
+    with pytest.raises(AlmanacError, match="--time-scale"):
+        audited(tmp_path, text, "phenomena")
+    assert audited(tmp_path, text, "phenomena", ReadOptions(time_scale="EST")).passes
+
+
+def test_local_time_needs_a_zone(tmp_path):
+    text = IN_EST.replace("Time", "Local time")
+    with pytest.raises(AlmanacError, match="Give --timezone"):
+        audited(tmp_path, text, "phenomena")
+    assert audited(tmp_path, text, "phenomena", place="New York").passes

@@ -1,6 +1,7 @@
 """Gathers the events of a file's tables."""
 
 import re
+from dataclasses import replace
 
 from almanac.analysis.audit.events.listing import Contents
 from almanac.analysis.audit.events.tables import ROLES, TableReader, Wanted, role_of
@@ -12,6 +13,7 @@ from almanac.reading.clocks import LOCAL, one_clock
 from almanac.reading.describe import GIVE_SCALE, clock_of, site_of
 from almanac.reading.events.layouts import transcribe
 from almanac.reading.raw import RawTable
+from almanac.reading.statements import Unusable
 from almanac.reading.userfile import UserFile
 
 
@@ -32,6 +34,9 @@ def _described(file: UserFile, contents: Contents) -> Contents:
     """Return the contents with the site, and the clock of each entry, that the titles state."""
     whole = RawTable(file.path, contents.layout, (), (), preamble=contents.titles)
     titled, where = clock_of(whole, file.options)
+    outer = [line for at, line in enumerate(contents.titles) if at not in contents.among_rows]
+    if clock_of(replace(whole, preamble=outer), file.options)[0][:2] != titled[:2]:
+        raise Unusable(whole, where, "it may concern only some rows", GIVE_SCALE)
     if contents.entries[0].kind.is_local:
         contents.site = site_of(whole)
     settled = {}

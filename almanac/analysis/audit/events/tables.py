@@ -18,12 +18,12 @@ from almanac.reading.clocks import NO_CLOCK, StatedClock, clock_in, one_clock, w
 from almanac.reading.describe import GIVE_SCALE
 from almanac.reading.grids import dated
 from almanac.reading.raw import RawTable
+from almanac.reading.request import headings_of
 
-# What a column may be for, by the words of its heading.
+# What a column may be for, by the words of its heading. Every command knows more for the first two.
 ROLES = {
-    "date": r"dat[ae]( (and |e )?(time|h?ora))?|datetime|when|instant"
-    r"|(calendar|start|event|local) date|yyyy mm dd|dd mm yyyy|mm dd yyyy",
-    "time": r"(local |clock |start |event )?time( of day)?|h?ora|orario|hour|",
+    "date": r"dat[ae]( e h?ora)?|when|instant|event date",
+    "time": r"((clock|event) )?time|orario|",
     "jd": r"jde?|julian (date|day)",
     "year": r"year|an+o",
     "month": r"month|mese?",
@@ -36,6 +36,11 @@ ROLES = {
     "longitude": r"((solar|sun s|apparent) )?longitud(e|ine)( deg)?( j2000)?( deg)?",
     "sign": r"(enters the )?sign",
     "zone": r"(time ?)?zone|tz|clock",
+}
+_SHARED_ROLES = {
+    plain_words(heading): role
+    for role, headings in headings_of({"date": (), "time": ()}).items()
+    for heading in headings
 }
 OF_DATES = ("date", "day", "month", "year")
 
@@ -95,7 +100,8 @@ def role_of(heading: str) -> str:
     if not any(map(str.isalpha, heading)) or (not plain_words(bare) and heading[0] in "(["):
         return ""
     words = plain_words(bare)
-    return next((role for role, forms in ROLES.items() if re.fullmatch(forms, words)), "")
+    own = (role for role, forms in ROLES.items() if re.fullmatch(forms, words))
+    return next(own, _SHARED_ROLES.get(words, ""))
 
 
 @lru_cache(256)
@@ -132,7 +138,10 @@ class TableReader:
     def add(self, entry: Entry) -> None:
         if len(self.contents.entries) >= limits.MOST_ROWS:
             raise limits.exceeded(self.wanted.path, f"{limits.MOST_ROWS:,} events")
-        self.contents.entries.append(entry)
+        contents = self.contents
+        first = contents.among_rows.start if contents.entries else len(contents.titles)
+        contents.among_rows = range(first, len(contents.titles))
+        contents.entries.append(entry)
 
     def read(self, raw: RawTable) -> None:
         """Read one table, under its titles."""
