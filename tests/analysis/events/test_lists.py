@@ -167,6 +167,7 @@ def test_events_in_words(words, kind):
         ("1980-01-02 9:02 Full Moon\nJann 17 21:19 New Moon", "row 2.*no date"),
         ("Date,Time (IST),Event\n1980-01-02,14:32,Full Moon", "IST is the name of three zones"),
         ("Date,Solar longitude (J2000)\n1980-03-20,0", "only apparent longitudes"),
+        ("Date,Solar longitude\n1980-03-20,0\n# Equinox J2000", "only apparent longitudes"),
         ("Date,Sunrise,Sunset\n2020-01-01,7:00,17:00", "for --table rise-set"),
         ("\n".join(f"{year}-01-01 Full Moon" for year in range(1800, 1902)), "limit of 100"),
     ],

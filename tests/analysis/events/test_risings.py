@@ -140,6 +140,8 @@ def test_decimal_hours(tmp_path, headings, places):
 def test_hours_that_may_be_decimal_or_not_are_refused(tmp_path):
     with pytest.raises(AlmanacError, match="may be decimal hours"):
         audited(tmp_path, "Date,Sunrise (h)\n2020-01-01,7.21\n2020-01-02,7.21", **DENVER)
+    text, options = "Date,Sunrise (h)\n2020-01-01,7.35", ReadOptions(units=["Sunrise=h"])
+    assert audited(tmp_path, text, options=options, **DENVER).passes
 
 
 def test_usnos_daily_list_with_azimuths(tmp_path):

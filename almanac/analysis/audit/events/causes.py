@@ -11,11 +11,11 @@ import numpy as np
 
 from almanac.analysis import robust
 from almanac.analysis.audit.events import words
-from almanac.analysis.audit.events.zones import TT, season_offsets_h
 from almanac.analysis.audit.events.matching import Match, match
 from almanac.analysis.audit.events.observer import Observer, zone_title
 from almanac.analysis.audit.events.outliers import ROUNDED
 from almanac.analysis.audit.events.theory import EventTheory
+from almanac.analysis.audit.events.zones import TT, season_offsets_h
 from almanac.chapters.common.setup import site_of
 from almanac.errors import AlmanacError
 from almanac.reading.clocks import offset_name

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from almanac.analysis.audit.events.zones import TT, zone_of
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Blank, Contents, Entry, Listed, Listing
+from almanac.analysis.audit.events.zones import TT, zone_of
 from almanac.errors import AlmanacError
 from almanac.reading.cells import NO_VALUE, BadCell, quoted
 from almanac.reading.clocks import clock_in
@@ -22,6 +22,7 @@ from almanac.reading.events.moments import (
     read_time,
 )
 from almanac.reading.grids import month_named
+from almanac.reading.headings import unit_named
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable
 from almanac.reading.serials import spell_out
@@ -48,7 +49,7 @@ def read_listing(
     days_jd = _days_jd(
         RawTable(path, "", (), (), date_system=contents.date_system), entries, options
     )
-    hour_steps_s = _decimal_hours(path, entries, remarks)
+    hour_steps_s = _decimal_hours(path, entries, options.units or (), remarks)
     events, blanks, has_halves = [], [], False
     for entry, day_jd in zip(entries, days_jd, strict=True):
         if _is_blank(entry, contents):
@@ -67,7 +68,9 @@ def read_listing(
     return Listing(_without_padding(events), blanks, contents.by_day, has_halves)
 
 
-def _decimal_hours(path: Path, entries: Sequence[Entry], remarks: list[str]) -> dict[str, float]:
+def _decimal_hours(
+    path: Path, entries: Sequence[Entry], units: Sequence[str], remarks: list[str]
+) -> dict[str, float]:
     """Return the headings of the columns in decimal hours, and what their last figure is worth.
 
     7.75 is a quarter to eight, but 7.45 may be that too, and 0.3229 is a part of a day.
@@ -79,6 +82,9 @@ def _decimal_hours(path: Path, entries: Sequence[Entry], remarks: list[str]) -> 
     every = [found for cells in by_heading.values() for found in cells]
     tenths = [found[2][0] for found in every]
     are_hours = sum(tenth >= "6" for tenth in tenths) > max(1, len(tenths) / 10)
+    if wrong := [text for text in units if unit_named(text.rpartition("=")[2]) != "h"]:
+        raise AlmanacError(f"--unit {wrong[0]!r} cannot be used: times of events can only be in h.")
+    are_hours |= bool(units)
     steps_s = {}
     for heading, cells in by_heading.items():
         places = max(len(found[2]) for found in cells)
@@ -91,7 +97,7 @@ def _decimal_hours(path: Path, entries: Sequence[Entry], remarks: list[str]) -> 
         elif is_stated and len({found[2] for found in every}) < SURELY_MINUTES:
             raise AlmanacError(
                 f"{path}: under {quoted(heading)}, {quoted(cells[0][0])} may be decimal hours, or "
-                "hours and minutes. Put “decimal” in the heading, or write times like 7:45."
+                "hours and minutes. Write times like 7:45, or give --unit COLUMN=h for decimals."
             )
     if steps_s:
         remarks.append("times are decimal hours")
@@ -116,7 +122,9 @@ def _listed(entry: Entry, day_jd: float, hour_step_s: float | None) -> tuple[Lis
     if not entry.time:
         step_s = date_step_s(entry.date)
         written_jd = day_jd + 0.5 * (step_s == DAY_S and day_jd % 1 == 0.5)
-        return Listed(entry.row, entry.kind, written_jd, step_s, zone_of(entry.clock), beside), False
+        return Listed(
+            entry.row, entry.kind, written_jd, step_s, zone_of(entry.clock), beside
+        ), False
     if hour_step_s and _DECIMAL.fullmatch(entry.time):
         if (hours := float(entry.time.replace(",", "."))) > 24:
             raise ValueError("there is no such time of day")

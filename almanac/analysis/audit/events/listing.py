@@ -63,6 +63,7 @@ class Contents:
     left_out: list[tuple[int, str]] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
     by_day: bool = False
+    longitude_headings: list[str] = field(default_factory=list)
     # The titles that stand between the first entry and the last.
     among_rows: range = range(0)
     # That of a workbook's serial dates: 1900 or 1904.

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from almanac.analysis.audit.events.zones import TT, season_offsets_h
 from almanac.analysis.audit.events.listing import Contents, Listing
+from almanac.analysis.audit.events.zones import TT, season_offsets_h
 from almanac.errors import AlmanacError
 from almanac.reading.clocks import ABBREVIATIONS, offset_name
 from almanac.reading.raw import StatedSite

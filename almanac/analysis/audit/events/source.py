@@ -10,10 +10,11 @@ from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import quoted
 from almanac.reading.clocks import LOCAL, one_clock
-from almanac.reading.describe import GIVE_SCALE, clock_of, site_of
+from almanac.reading.describe import GIVE_SCALE, clock_of, frame_of, site_of
 from almanac.reading.events.layouts import transcribe
+from almanac.reading.frames import APPARENT
 from almanac.reading.raw import RawTable
-from almanac.reading.statements import Unusable
+from almanac.reading.statements import Prose, Statement, Unusable
 from almanac.reading.userfile import UserFile
 
 
@@ -39,6 +40,12 @@ def _described(file: UserFile, contents: Contents) -> Contents:
         raise Unusable(whole, where, "it may concern only some rows", GIVE_SCALE)
     if contents.entries[0].kind.is_local:
         contents.site = site_of(whole)
+    if headings := contents.longitude_headings:
+        said = [Statement(heading, f"the heading {quoted(heading)}") for heading in headings]
+        stated, source = frame_of(Prose(whole), file.options, said)
+        if stated.frame not in ("", APPARENT):
+            cause = "only apparent longitudes of date can be audited"
+            raise Unusable(whole, source, cause, "If they are so, give --frame apparent")
     settled = {}
     for own in {entry.clock for entry in contents.entries}:
         # A row's own EST or EDT is one season of the title's region.

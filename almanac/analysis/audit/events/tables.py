@@ -13,9 +13,9 @@ from almanac.analysis.audit.events.vocabulary import plain_words, read_kind
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import NO_VALUE, Row, is_comment, is_rule, quoted, tidy
-from almanac.reading.events.moments import YEAR, find_moment
 from almanac.reading.clocks import NO_CLOCK, StatedClock, clock_in, one_clock, without_clock
 from almanac.reading.describe import GIVE_SCALE
+from almanac.reading.events.moments import YEAR, find_moment
 from almanac.reading.grids import dated
 from almanac.reading.raw import RawTable
 from almanac.reading.request import headings_of
@@ -180,6 +180,8 @@ class _Columns:
                 self.kinds[position] = kind
         self._drop_unused_roles()
         self.clocks = {at: self._clock(header[0], at) for at in (*self.kinds, *self.roles.values())}
+        if "longitude" in self.roles:
+            reader.contents.longitude_headings.append(self.headings[self.roles["longitude"]])
         self.carried: dict[str, str] = {}
         ignored = (each for at, each in enumerate(self.headings) if each and at not in self.clocks)
         reader.contents.ignored += [each for each in ignored if each not in reader.contents.ignored]
@@ -198,15 +200,12 @@ class _Columns:
     def _clock(self, number: int, position: int) -> StatedClock:
         heading = self.headings[position]
         try:
-            if position == self.roles.get("longitude") and "2000" in heading:
-                raise ValueError("only apparent longitudes of date can be audited")
             if self.wanted.time_scale and position != self.roles.get("jd"):
                 return NO_CLOCK
             return clock_in(heading)
         except ValueError as error:
             place = f"{self.wanted.path}, row {number}, column {quoted(heading)}"
-            remedy = "" if position == self.roles.get("longitude") else f" {GIVE_SCALE}."
-            raise AlmanacError(f"{place}: {error}.{remedy}") from None
+            raise AlmanacError(f"{place}: {error}. {GIVE_SCALE}.") from None
 
     def left_undated(self, number: int, cells: Sequence[str]) -> bool:
         """Note a row that names an event and gives it no date, and return whether this is one."""
