@@ -45,7 +45,7 @@ def test_a_damaged_file_gives_events_or_a_message_that_names_it(text, edits):
         try:
             contents = read_contents(file, Wanted(path, table))
             listing = read_listing(path, contents, ReadOptions(), None, [])
-            find_observer(path, contents.titles, listing, {}, 2007)
+            find_observer(path, contents, listing, {}, 2007)
         except AlmanacError as error:
             outcome = str(error).startswith(str(path))
         else:
