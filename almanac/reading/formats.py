@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from almanac.errors import AlmanacError
-from almanac.reading import daily_grid, delimited, dittos, horizons, mpc, workbook
+from almanac.reading import ades, daily_grid, delimited, dittos, horizons, mpc, workbook
 from almanac.reading.archives import ecsv, fits, fixed_width, simbad, vizier, votable
 from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
@@ -22,6 +22,7 @@ BINARY_FORMATS: list[Recogniser] = [
 # What none of these knows is taken as delimited.
 TEXT_FORMATS: list[Recogniser] = [
     votable.recognise,
+    ades.recognise,
     ecsv.recognise,
     vizier.recognise,
     simbad.recognise,

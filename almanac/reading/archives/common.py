@@ -1,34 +1,15 @@
 """What the archives' formats share: columns that describe themselves, and several tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
 
 from almanac.errors import AlmanacError, unknown
 from almanac.reading import limits
 from almanac.reading.cells import Row, Stored, quoted
-from almanac.reading.raw import RawTable
+from almanac.reading.raw import Declared, RawTable
 from almanac.reading.userfile import UserFile
 
 MOST_TABLES = 200
 LONGEST_DESCRIPTION = 1000
-
-
-class Declared(NamedTuple):
-    """A column as its file declares it. A `ucd` is the IVOA's word for its meaning: pos.eq.ra."""
-
-    name: str
-    unit: str = ""
-    description: str = ""
-    ucd: str = ""
-    frame: str = ""
-    epoch: str = ""
-
-    def full_description(self) -> str:
-        """Return the description, followed by the rest as in `[frame=ICRS] [epoch=J2016.0]`."""
-        tags = {"ucd": self.ucd, "frame": self.frame, "epoch": self.epoch}
-        words = self.description[:LONGEST_DESCRIPTION].split()
-        words += [f"[{key}={text[: limits.LONGEST_VALUE]}]" for key, text in tags.items() if text]
-        return " ".join(words)
 
 
 def declared_table(
@@ -39,13 +20,16 @@ def declared_table(
     titles: Iterable[str] = (),
     facts: Mapping[str, str] | None = None,
 ) -> RawTable:
-    """Return a table. A frame or epoch on which its columns agree is a fact of the whole."""
+    """Return a table. What its columns agree on is a fact of the whole."""
     if len(columns) > limits.MOST_COLUMNS:
         raise too_many_columns(file)
     stated = {key: text for key, text in (facts or {}).items() if text}
-    frames = {column.frame for column in columns} - {""}
-    epochs = {column.epoch for column in columns} - {""}
-    for key, texts in {"frame": frames, "epoch": epochs}.items():
+    columns = [each._replace(description=_one_line(each.description)) for each in columns]
+    for key, texts in {
+        "frame": {column.frame for column in columns} - {""},
+        "epoch": {column.epoch for column in columns} - {""},
+        "time scale": {column.time_scale for column in columns} - {""},
+    }.items():
         if len(texts) == 1:
             stated[key] = texts.pop()
     return RawTable(
@@ -54,10 +38,15 @@ def declared_table(
         [column.name for column in columns],
         rows,
         units=[column.unit.strip() for column in columns],
-        descriptions=[column.full_description() for column in columns],
-        preamble=[" ".join(title[:LONGEST_DESCRIPTION].split()) for title in titles if title],
+        descriptions=[column.description for column in columns],
+        declared=columns,
+        preamble=[_one_line(title) for title in titles if title],
         facts=stated,
     )
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text[:LONGEST_DESCRIPTION].split())
 
 
 def choose_table(file: UserFile, tables: Sequence[tuple[str, RawTable]]) -> RawTable:

@@ -1,99 +1,82 @@
 """Astropy's Enhanced CSV, as Gaia's archive also writes it: YAML in `#` lines, and then CSV."""
 
-import csv
 import re
-from collections.abc import Iterator
+from array import array
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice
-from typing import Any
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
-from almanac.reading.archives import common, mixins
-from almanac.reading.archives.common import Declared
-from almanac.reading.archives.mixins import mapping, text
-from almanac.reading.cells import Row
+from almanac.reading.archives import astropy_tables, common
+from almanac.reading.archives.astropy_tables import text_of
 from almanac.reading.raw import LazyRows, RawTable
 from almanac.reading.userfile import UserFile
 
 KIND = "an ECSV table"
 _SIGNATURE = re.compile(r"\s*# ?%ECSV")
-_DELIMITERS = ",;\t| "
+_MOST_YAML_BYTES = 500_000
+_MOST_YAML_NODES = 100_000
+_DEEPEST = 30
+# Gaia's archive writes the word where Astropy leaves the cell empty.
+_NO_VALUE = [("", "0"), ("null", "0")]
 
 
 def recognise(file: UserFile) -> RawTable | None:
     """Return the table of an ECSV file, or None for another kind of file."""
     if not _SIGNATURE.match(file.start):
         return None
-    yaml_lines, heading_row, heading_line = _top(file)
-    header = mixins.read_yaml(file, yaml_lines)
-    listed = header.get("datatype")
-    if not isinstance(listed, list) or not listed:
-        raise AlmanacError(f"{file.path} is ECSV, but its header has no `datatype` of its columns.")
-    if len(listed) > limits.MOST_COLUMNS:
-        raise common.too_many_columns(file)
-    columns = [_declared(mapping(entry)) for entry in listed]
-    delimiter = _delimiter(file, heading_row, heading_line, columns)
-    meta = mapping(header.get("meta"))
-    columns, time_scale = mixins.described(columns, meta)
-    rows = LazyRows(partial(_rows, file, heading_row, delimiter, len(columns)))
-    facts = mixins.stated_facts(meta) | ({"time scale": time_scale} if time_scale else {})
-    titles = [text(meta.get("RELEASE")), *mixins.comments(meta)]
-    raw = common.declared_table(file, KIND, columns, rows, titles, facts)
-    return replace(raw, heading_row=heading_row)
+    from astropy.table import Table
 
-
-def _top(file: UserFile) -> tuple[list[str], int, str]:
-    """Return a line of YAML for each line above the headings, and the headings' row and line."""
-    yaml_lines: list[str] = []
+    header, lines, numbers, notes = [], [], array("l"), []
     for number, line in enumerate(file.lines(), 1):
-        if line.strip() and not line.lstrip().startswith("#"):
-            return yaml_lines, number, line.strip()
-        is_yaml = line.strip() and not line.startswith("##") and not _SIGNATURE.match(line)
-        yaml_lines.append(line.lstrip()[1:].removeprefix(" ").rstrip() if is_yaml else "")
-    raise AlmanacError(f"{file.path} is ECSV, but ends before its headings. Fetch it again.")
+        line = line.strip(" \n\x1a")
+        if line.startswith("#"):
+            if lines:
+                notes.append((number, line))
+            else:
+                header.append(line)
+        elif line.strip():
+            lines.append(line)
+            numbers.append(number)
+        if len(lines) > limits.MOST_ROWS + 1:
+            raise limits.too_many_rows(file.path)
+    with astropy_tables.guarded(file, KIND):
+        check_yaml(file, [line[1:] for line in header[1:] if not line.startswith("##")])
+        # A list of lines is never taken for a file's name or an address, as one text may be.
+        table = Table.read(header + lines, format="ascii.ecsv", fill_values=_NO_VALUE)
+        columns, arrays = zip(*astropy_tables.columns_of(table), strict=True)
+    comments = table.meta.get("comments")
+    titles = [table.meta.get("RELEASE"), *(comments if isinstance(comments, list) else [comments])]
+    rows = LazyRows(partial(astropy_tables.rows_of, arrays, numbers[1 : len(table) + 1]))
+    facts = astropy_tables.facts_of(table.meta)
+    raw = common.declared_table(file, KIND, columns, rows, map(text_of, titles), facts)
+    return replace(raw, heading_row=numbers[0], notes=notes)
 
 
-def _declared(entry: dict[str, Any]) -> Declared:
-    meta = mapping(entry.get("meta"))
-    return Declared(
-        text(entry.get("name")),
-        text(entry.get("unit")),
-        text(entry.get("description")),
-        text(meta.get("ucd")),
-        common.frame_words(text(meta.get("CoosysSystem")), text(meta.get("CoosysEquinox"))),
-        text(meta.get("CoosysEpoch")),
-    )
+def check_yaml(file: UserFile, lines: Sequence[str]) -> None:
+    """Refuse a header that is too long or too deep, or that its aliases would make so."""
+    import yaml
 
-
-def _delimiter(file: UserFile, number: int, line: str, columns: list[Declared]) -> str:
-    """Return the delimiter that cuts the headings into the declared columns."""
-    names = [column.name.strip() for column in columns]
-    for delimiter in _DELIMITERS:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        if [cell.strip() for cell in cells] == names:
-            return delimiter
-    raise AlmanacError(
-        f"{file.path}, row {number}: the headings are not the columns that the ECSV header "
-        "declares. Make them agree, or take the header out."
-    )
-
-
-def _rows(file: UserFile, heading_row: int, delimiter: str, width: int) -> Iterator[Row]:
-    below = islice(file.lines(), heading_row, None)
-    lines = ("" if line.startswith("#") else line.strip(" \n") + "\n" for line in below)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    source = "\n".join(lines)
+    if len(source) > _MOST_YAML_BYTES:
+        raise limits.exceeded(file.path, f"{_MOST_YAML_BYTES // 1000} kB of header")
+    nodes, sizes = 0, dict[str | None, int]()
+    unclosed: list[tuple[str | None, int]] = []
     try:
-        for cells in reader:
-            number = heading_row + reader.line_num
-            if not "".join(cells).strip():
-                continue
-            if len(cells) != width:
-                raise common.wrong_width(file, number, len(cells), width)
-            yield number, list(map(common.as_cell, cells))
-    except csv.Error:
+        for event in yaml.parse(source, yaml.BaseLoader):
+            nodes += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+            if isinstance(event, yaml.CollectionStartEvent):
+                unclosed.append((event.anchor, nodes))
+            elif isinstance(event, yaml.CollectionEndEvent):
+                anchor, before = unclosed.pop()
+                sizes[anchor] = nodes - before
+            if len(unclosed) > _DEEPEST:
+                raise limits.exceeded(file.path, f"{_DEEPEST} levels in its header")
+            if nodes > _MOST_YAML_NODES:
+                raise limits.exceeded(file.path, f"{_MOST_YAML_NODES:,} entries in its header")
+    except yaml.YAMLError:
         raise AlmanacError(
-            f"{file.path}, near row {heading_row + reader.line_num}: a quotation mark opens a "
-            "cell and is not closed. Close it or take it out."
+            f"{file.path}: the header that describes the columns is not sound YAML. "
+            "Mend it, or fetch the file again."
         ) from None

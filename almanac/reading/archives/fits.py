@@ -3,9 +3,7 @@
 import io
 import math
 import re
-import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -13,17 +11,14 @@ import numpy as np
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
-from almanac.reading.archives import common, mixins
-from almanac.reading.archives.common import Declared
-from almanac.reading.cells import Row
-from almanac.reading.raw import LazyRows, RawTable
+from almanac.reading.archives import astropy_tables, common, ecsv
+from almanac.reading.raw import Declared, LazyRows, RawTable
 from almanac.reading.userfile import UserFile
 from almanac.vectors import Array
 
 KIND = "a FITS table"
 _BLOCK_BYTES, _CARD_BYTES = 2880, 80
 _MOST_CARDS = 20_000
-_ROWS_AT_ONCE = 500
 _END_CARD = b"END".ljust(_CARD_BYTES)
 _TIME_SCALES = ("UTC", "UT1", "TT", "TDT", "TDB", "TAI", "ET", "TCB", "TCG", "GPS")
 
@@ -33,7 +28,7 @@ def recognise(file: UserFile) -> RawTable | None:
     if not file.content.startswith(b"SIMPLE  ="):
         return None
     tables: list[tuple[str, RawTable]] = []
-    with _decoding(file):
+    with astropy_tables.guarded(file, KIND):
         units = list(_header_data_units(file))
         primary = units[0][0]
         for header, content in units:
@@ -45,25 +40,12 @@ def recognise(file: UserFile) -> RawTable | None:
     return common.choose_table(file, tables)
 
 
-@contextmanager
-def _decoding(file: UserFile) -> Iterator[None]:
-    """Keep Astropy's warnings quiet, and turn its errors, of many types, into one of ours."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except AlmanacError:
-        raise
-    except Exception:
-        raise _damaged(file, "its header does not describe its rows") from None
-
-
 def _damaged(file: UserFile, cause: str) -> AlmanacError:
     return AlmanacError(f"{file.path} is a damaged FITS file: {cause}. Fetch it again.")
 
 
 def _header_data_units(file: UserFile) -> Iterator[tuple[Any, bytes]]:
-    """Yield each header, with the bytes of it and its data. No header is believed unchecked."""
+    """Yield each header, with the bytes of its data. No header is believed unchecked."""
     from astropy.io import fits
 
     content, start, cards = file.content, 0, 0
@@ -77,7 +59,7 @@ def _header_data_units(file: UserFile) -> Iterator[tuple[Any, bytes]]:
         data_end = data_start + _data_bytes(header)
         if not data_start <= data_end <= len(content):
             raise _damaged(file, "it is shorter than its header says")
-        yield header, content[start:data_end].ljust(_next_block(data_end) - start, b"\0")
+        yield header, content[data_start:data_end].ljust(_next_block(data_end) - data_start, b"\0")
         cards += (data_start - start) // _CARD_BYTES
         start = _next_block(data_end)
 
@@ -99,12 +81,18 @@ def _raw_table(file: UserFile, primary: Any, header: Any, content: bytes) -> Raw
         raise common.too_many_columns(file)
     numbers = range(1, header["TFIELDS"] + 1)
     _check_widths(file, header, numbers)
-    columns = [_declared(header, number) for number in numbers]
-    columns, time_scale = mixins.described(columns, _astropy_meta(file, header))
+    unit = _table_unit(header, content)
+    stored = unit.data.view(np.ndarray).copy()
+    in_header = {header.get(f"TTYPE{number}"): number for number in numbers}
+    columns, arrays = [], []
+    for column, values in astropy_tables.columns_of(_read(file, unit)):
+        if (number := in_header.get(column.name)) and not column.time_scale:
+            column = _declared(header, number, column)
+            values = _corrected(header, number, values, stored[stored.dtype.names[number - 1]])
+        columns.append(column)
+        arrays.append(values)
     facts = _facts({**_keywords(primary), **_keywords(header)})
-    own_scales = {header.get(f"TCTYP{number}") for number in numbers} & set(_TIME_SCALES)
-    facts["time scale"] = time_scale or " and ".join(sorted(own_scales)) or facts["time scale"]
-    rows = LazyRows(partial(_rows, _arrays(header, content), header["NAXIS2"]))
+    rows = LazyRows(partial(astropy_tables.rows_of, arrays, range(1, header["NAXIS2"] + 1)))
     titles = [str(header.get("EXTNAME", "")).replace("_", " "), str(header.get("RELEASE", ""))]
     return common.declared_table(file, KIND, columns, rows, titles, facts)
 
@@ -119,22 +107,69 @@ def _check_widths(file: UserFile, header: Any, numbers: range) -> None:
         raise _damaged(file, "its columns are wider than its rows")
 
 
-def _declared(header: Any, number: int) -> Declared:
+def _table_unit(header: Any, content: bytes) -> Any:
+    """Return Astropy's HDU. Arrays of variable length, which can unpack vastly, stay pointers."""
+    from astropy.io import fits
+
+    header = header.copy()
+    for key, form in header["TFORM*"].items():
+        if found := re.match(r"1?([PQ])", form):
+            header[key] = "2J" if found[1] == "P" else "2K"
+            header.remove(key.replace("FORM", "DIM"), ignore_missing=True)
+    headers = fits.PrimaryHDU().header.tostring() + header.tostring()
+    return fits.open(io.BytesIO(headers.encode() + content), character_as_bytes=True)[1]
+
+
+def _read(file: UserFile, unit: Any) -> Any:
+    from astropy.table import Table
+
+    # Astropy keeps the frames of its columns among the comments, where a backslash runs on.
+    comments = "\n".join(map(str, unit.header.get("COMMENT", ())))
+    source = comments.partition("--BEGIN-ASTROPY-SERIALIZED-COLUMNS--")[2]
+    ecsv.check_yaml(file, [source.partition("--END-ASTROPY")[0].replace("\\\n", "")])
+    return Table.read(unit, format="fits", mask_invalid=False, unit_parse_strict="silent")
+
+
+def _declared(header: Any, number: int, column: Declared) -> Declared:
     key = f"TTYPE{number}"
-    description = str(header.get(f"TCOMM{number}", ""))
-    if key in header and not description:
+    description = str(header.get(f"TCOMM{number}", "")) or column.description
+    if not description:
         # VizieR describes a column in a comment, which runs on over lines with no keyword.
         description = header.comments[key]
         for index in range(header.index(key) + 1, len(header)):
             if header.cards[index].keyword:
                 break
             description += " " + str(header[index]).strip(" /")
-    name, unit, ucd = (
-        str(header.get(f"{each}{number}", "")) for each in ("TTYPE", "TUNIT", "TUCD")
-    )
-    if header.get(f"TCTYP{number}") in _TIME_SCALES and header[f"TFORM{number}"] == "2D":
-        name, unit = "JD", ""
-    return Declared(name, unit, description, ucd)
+    unit, ucd, scale = (str(header.get(f"T{each}{number}", "")) for each in ("UNIT", "UCD", "CTYP"))
+    scale = scale if scale in _TIME_SCALES else ""
+    if _is_time_in_two_parts(header, number):
+        return Declared("JD", "", description, time_scale=scale)
+    return Declared(column.name, unit, description, ucd, time_scale=scale)
+
+
+def _is_time_in_two_parts(header: Any, number: int) -> bool:
+    return header.get(f"TCTYP{number}") in _TIME_SCALES and header[f"TFORM{number}"] == "2D"
+
+
+def _corrected(header: Any, number: int, values: Array, stored: Array) -> Array:
+    """Return a column as the standard has it, where Astropy does not.
+
+    Astropy reads a blank in an ASCII table as zero, overlooks an implied decimal point, and
+    compares TNULL with the scaled values.
+    """
+    form, null = str(header[f"TFORM{number}"]), header.get(f"TNULL{number}")
+    plain = np.ma.getdata(values)
+    if _is_time_in_two_parts(header, number):
+        return np.asarray(plain.sum(axis=1))
+    if header["XTENSION"] == "BINTABLE":
+        is_null = stored == null if isinstance(null, int) and stored.ndim == 1 else False
+        return np.ma.masked_array(plain, np.ma.getmaskarray(values) if null is None else is_null)
+    written = np.char.strip(stored)
+    if decimals := int(form.partition(".")[2] or 0):
+        zero = header.get(f"TZERO{number}", 0)
+        with_point = (plain - zero) / 10.0**decimals + zero
+        plain = np.where(np.char.find(written, b".") < 0, with_point, plain)
+    return np.ma.masked_array(plain, np.isin(written, [b"", str(null).strip().encode()]))
 
 
 def _keywords(header: Any) -> dict[str, str]:
@@ -143,85 +178,7 @@ def _keywords(header: Any) -> dict[str, str]:
 
 
 def _facts(keywords: dict[str, str]) -> dict[str, str]:
-    system = keywords.get("RADESYS") or keywords.get("RADECSYS", "")
-    equinox, epoch = keywords.get("EQUINOX", ""), keywords.get("EPOCH", "")
     # Alone, EPOCH is the standard's old word for the equinox. Nobody means that after 2000.
-    if not (system or equinox) and epoch < "1990":
-        equinox, epoch = epoch, ""
-    frame = common.frame_words(system, equinox)
-    return {"frame": frame, "epoch": epoch, "time scale": keywords.get("TIMESYS", "")}
-
-
-def _astropy_meta(file: UserFile, header: Any) -> dict[str, Any]:
-    """Return the metadata that Astropy writes among the comments, where a backslash runs on."""
-    comments = "\n".join(map(str, header.get("COMMENT", ())))
-    _, _, rest = comments.partition("--BEGIN-ASTROPY-SERIALIZED-COLUMNS--")
-    source = rest.partition("--END-ASTROPY")[0].replace("\\\n", "")
-    return mixins.mapping(mixins.read_yaml(file, [source]).get("meta")) if source else {}
-
-
-def _arrays(header: Any, content: bytes) -> list[Array]:
-    """Return each column's values, masked where there are none. An array in a cell is left out."""
-    from astropy.io import fits
-
-    empty_primary = fits.PrimaryHDU().header.tostring().encode()
-    table = fits.open(io.BytesIO(empty_primary + content), character_as_bytes=True)[1]
-    arrays: list[Array] = []
-    for index, column in enumerate(table.columns):
-        number = index + 1
-        if header["XTENSION"] == "TABLE":
-            arrays.append(_ascii_column(table, header, index))
-        elif re.match(r"\d*[PQ]", str(column.format)):
-            arrays.append(np.full(header["NAXIS2"], b""))
-        else:
-            values = table.data.field(index).view(np.ndarray)
-            if header.get(f"TCTYP{number}") in _TIME_SCALES and values.shape[1:] == (2,):
-                values = values.sum(axis=1)
-            if values.ndim > 1:
-                values = np.full(len(values), b"")
-            stored = table.data.view(np.ndarray)[table.data.dtype.names[index]]
-            is_null = stored == column.null if isinstance(column.null, int) else False
-            arrays.append(np.ma.masked_array(values, is_null if stored.ndim == 1 else False))
-    return arrays
-
-
-def _ascii_column(table: Any, header: Any, index: int) -> Array:
-    """Return a column as it is written, since Astropy would read a blank as zero."""
-    written = np.char.strip(table.data.view(np.ndarray)[table.data.dtype.names[index]])
-    is_null = (written == b"") | (written == str(header.get(f"TNULL{index + 1}")).strip().encode())
-    column = table.columns[index]
-    if column.format.startswith("A"):
-        return np.ma.masked_array(written, is_null)
-    if column.bscale not in (None, 1) or column.bzero not in (None, 0):
-        return np.ma.masked_array(table.data.field(index), is_null)
-    numbers = [_plain_number(text, str(column.format)) for text in written.tolist()]
-    return np.ma.masked_array(np.array(numbers, bytes), is_null)
-
-
-def _plain_number(text: bytes, form: str) -> bytes:
-    """Return one of Fortran's numbers as Python writes it, or else the text as it is."""
-    if form.startswith("I"):
-        return text
-    try:
-        number = float(text.replace(b"D", b"E"))
-    except ValueError:
-        return text
-    # A number with no point has as many decimals as its format says.
-    decimals = 0 if b"." in text else int(form.partition(".")[2] or 0)
-    return repr(number / 10.0**decimals).encode()
-
-
-def _rows(arrays: list[Array], count: int) -> Iterator[Row]:
-    for start in range(0, count, _ROWS_AT_ONCE):
-        columns = [_texts(values[start : start + _ROWS_AT_ONCE]) for values in arrays]
-        yield from enumerate(map(list, zip(*columns, strict=True)), start + 1)
-
-
-def _texts(values: Array) -> list[str]:
-    plain = np.ma.getdata(values)
-    if plain.dtype.kind == "S":
-        texts = [cell.partition(b"\0")[0].decode(errors="replace") for cell in plain.tolist()]
-    else:
-        texts = plain.astype(str).tolist()
-    pairs = zip(texts, np.ma.getmaskarray(values).tolist(), strict=True)
-    return ["" if is_null else common.as_cell(text) for text, is_null in pairs]
+    if set(keywords) - {"TIMESYS"} == {"EPOCH"} and keywords["EPOCH"] < "1990":
+        keywords["EQUINOX"] = keywords.pop("EPOCH")
+    return astropy_tables.facts_of(keywords)

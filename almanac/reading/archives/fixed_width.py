@@ -13,9 +13,8 @@ from typing import NamedTuple
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.archives import common
-from almanac.reading.archives.common import Declared
 from almanac.reading.cells import Row
-from almanac.reading.raw import LazyRows, RawTable
+from almanac.reading.raw import Declared, LazyRows, RawTable
 from almanac.reading.userfile import UserFile
 
 

@@ -8,9 +8,8 @@ from functools import partial
 
 from almanac.reading import limits
 from almanac.reading.archives import common
-from almanac.reading.archives.common import Declared
 from almanac.reading.cells import Row, is_rule
-from almanac.reading.raw import LazyRows, RawTable
+from almanac.reading.raw import Declared, LazyRows, RawTable
 from almanac.reading.units import is_units_row
 from almanac.reading.userfile import UserFile
 
