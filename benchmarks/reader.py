@@ -1,6 +1,6 @@
-"""The reader against the released one, and how its time and memory grow with the rows.
+"""The reader against the released one, or how its time and memory grow with the rows.
 
-python benchmarks/reader.py [FORMAT ...]     formats: csv, xlsx, aligned and the others of WRITERS
+python benchmarks/reader.py [--growth] [FORMAT ...]     csv, xlsx and the others of WRITERS
 """
 
 import subprocess
@@ -19,6 +19,7 @@ from released import COMMIT, ROOT, released
 from almanac.reading.limits import MOST_ROWS
 
 FEWER = MOST_ROWS // 10
+OF_ASTROPY = ("ecsv", "votable", "fits")
 HEADINGS = ["date", "dec", "distance"]
 # Run in the folder of either program. It prints CPU seconds, and the megabytes that reading added.
 READ = """
@@ -141,20 +142,26 @@ def show_growth(name: str, path: Path) -> None:
 def show_against_released(name: str, path: Path, program: Path) -> None:
     WRITERS[name](path, MOST_ROWS)
     # They take turns, so that a slow spell of the machine falls on both.
-    turns = [[measure(path, MOST_ROWS, each)[0] for each in (program, ROOT)] for _ in range(2)]
-    before_s, now_s = np.min(turns, axis=0)
-    print(f"{name:12}{now_s:6.2f} s against {before_s:.2f} s at {COMMIT}: {now_s / before_s:.2f}")
+    turns = [[measure(path, MOST_ROWS, each) for each in (program, ROOT)] for _ in range(2)]
+    (before_s, before_mb), (now_s, now_mb) = np.min(turns, axis=0)
+    print(
+        f"{name:12}{now_s:6.2f} s{now_mb:5.0f} MB{before_s:8.2f} s{before_mb:5.0f} MB"
+        f"{now_s / before_s:8.2f}{now_mb / before_mb:8.2f}{2 if name in OF_ASTROPY else 1:8}",
+        flush=True,
+    )
 
 
 def main() -> None:
-    names = sys.argv[1:] or list(WRITERS)
+    names = [name for name in sys.argv[1:] if name != "--growth"] or list(WRITERS)
     with tempfile.TemporaryDirectory() as folder, released() as program:
         path = Path(folder) / "table"
-        print(f"{'rows':12}{FEWER:16,}{MOST_ROWS:18,}   ratio   refusing a tenth more")
-        for name in names:
-            show_growth(name, path)
-        for name in "csv", "semicolons":
-            if name in names:
+        if "--growth" in sys.argv:
+            print(f"{'rows':12}{FEWER:16,}{MOST_ROWS:18,}   ratio   refusing a tenth more")
+            for name in names:
+                show_growth(name, path)
+        else:
+            print(f"{MOST_ROWS:,} rows{'now':>16}{COMMIT:>18}    time  memory allowed")
+            for name in names:
                 show_against_released(name, path, program)
 
 

@@ -9,7 +9,6 @@ from itertools import islice
 from almanac.errors import AlmanacError
 from almanac.reading import aligned, layout, limits
 from almanac.reading.cells import Row, is_comment, is_rule
-from almanac.reading.comments import with_comments
 from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
 
@@ -22,10 +21,6 @@ def read(file: UserFile) -> RawTable:
 
     Spaces are tried as a delimiter too, where no other is plainly right.
     """
-    return with_comments(file, _best_table(file))
-
-
-def _best_table(file: UserFile) -> RawTable:
     grids = [Delimited(file, delimiter) for delimiter in DELIMITERS]
     (named, _, _), grid, header = layout.best_headings(file, grids)[0]
     is_cut = grid.cuts_rows_like(header)

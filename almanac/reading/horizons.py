@@ -2,7 +2,7 @@
 
 The raw table has one column of dates, headed "Date (UTC)" or "Date (TT)", and a column for each
 value under Horizons' own heading. Its facts are "source", "time scale" and, where the header is
-there, "body", "centre" and "site". Horizons' UTC is UT1 before 1962.
+there, "body" and "centre". Horizons' UTC is UT1 before 1962.
 """
 
 import json
@@ -14,10 +14,10 @@ from itertools import islice
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
+from almanac.reading.archives.common import comment_lines
 from almanac.reading.cells import Row, is_rule, quoted
 from almanac.reading.horizons_rows import Layout
-from almanac.reading.raw import LazyRows, RawTable
-from almanac.reading.stated import stated_offset_h
+from almanac.reading.raw import LazyRows, RawTable, StatedSite
 from almanac.reading.userfile import UserFile
 from almanac.sky.bodies import BODIES
 
@@ -47,6 +47,8 @@ def recognise(file: UserFile) -> RawTable | None:
     try:
         layout = Layout.of(line, header)
         facts = _facts(header, layout.scale)
+        is_site = facts.get("centre") == "topocentric"
+        site = _site(header.get("Center geodetic", "")) if is_site else None
     except ValueError as error:
         raise AlmanacError(f"{file.path}, row {heading_row}: {error}.") from None
     if file.options.calendar == "julian":
@@ -59,6 +61,8 @@ def recognise(file: UserFile) -> RawTable | None:
         heading_row=heading_row,
         units=["", *layout.units],
         facts=facts,
+        site=site,
+        notes=comment_lines(file),
         has_semicolons=layout.delimiter == ";",
     )
 
@@ -85,10 +89,8 @@ def body_named(target: str) -> str:
 
 def site_of(raw: RawTable) -> tuple[float, float, float] | None:
     """Return the observer's latitude, east longitude and height in metres; None if geocentric."""
-    if "site" not in raw.facts:
-        return None
-    latitude_deg, longitude_deg, height_m = map(float, raw.facts["site"].split())
-    return latitude_deg, longitude_deg, height_m
+    site = raw.site
+    return site and (site.latitude_deg, site.longitude_deg, site.height_m or 0.0)
 
 
 def _unwrapped(file: UserFile) -> UserFile:
@@ -131,8 +133,6 @@ def _facts(header: Mapping[str, str], scale: str) -> dict[str, str]:
     """Return what the header states. Raises ValueError for an observer who is not on the Earth."""
     if scale not in _SCALES:
         raise ValueError(f"its time scale {quoted(scale)} is not UT, TT or TDB")
-    if scale == "ZONE" and stated_offset_h(header.get("Time zone", "")) is None:
-        raise ValueError("its times are a zone’s, and the header’s line “Time zone” is missing")
     facts = {"source": SOURCE, "time scale": _SCALES[scale]}
     if "Target body name" in header:
         facts["body"] = header["Target body name"]
@@ -142,17 +142,18 @@ def _facts(header: Mapping[str, str], scale: str) -> dict[str, str]:
     if header.get("Center-site name") in ("GEOCENTRIC", "BODY CENTER"):
         facts["centre"] = "geocentric"
     elif "Center-site name" in header:
-        facts |= {"centre": "topocentric", "site": _site(header.get("Center geodetic", ""))}
+        facts["centre"] = "topocentric"
     return facts
 
 
-def _site(geodetic: str) -> str:
-    """Return latitude, longitude and metres from Horizons' east longitude, latitude and km."""
+def _site(geodetic: str) -> StatedSite:
+    """Return the site from Horizons' east longitude, latitude and km."""
     numbers = [float(text) for text in _NUMBER.findall(geodetic)]
     if len(numbers) != 3 or abs(numbers[0]) > 360 or abs(numbers[1]) > 90 or abs(numbers[2]) > 100:
         raise ValueError("it is for a site, but “Center geodetic” gives no place on the Earth")
     longitude_deg, latitude_deg, height_km = numbers
-    return f"{latitude_deg} {(longitude_deg + 180) % 360 - 180:.8f} {1000 * height_km:.2f}"
+    east_deg = round((longitude_deg + 180) % 360 - 180, 8)
+    return StatedSite(latitude_deg, east_deg, round(1000 * height_km, 2))
 
 
 def _rows(file: UserFile, heading_row: int, layout: Layout) -> Iterator[Row]:

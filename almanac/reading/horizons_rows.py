@@ -10,7 +10,6 @@ from itertools import islice
 from typing import Self
 
 from almanac.reading.cells import quoted
-from almanac.reading.stated import stated_offset_h
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # Horizons' dates are Julian until then, and so ten days behind in all the years of DE440.
@@ -55,8 +54,7 @@ class Layout:
         if not (found := _SCALE.match(written[0])):
             raise ValueError(f"{quoted(written[0])} is no heading for dates")
         scale = found[1] or found[2]
-        offset_h = stated_offset_h(header.get("Time zone", "")) if scale == "ZONE" else None
-        zone = "" if offset_h is None else _zone_suffix(offset_h)
+        zone = _zone_suffix(header.get("Time zone", "")) if scale == "ZONE" else ""
         ra_unit = {"DEG": "deg", "HMS": "h"}.get(header.get("RA format", ""), "")
         is_mixed = header.get("Calendar mode") != "Gregorian"
         return cls(tuple(written), dates, delimiter, ends, scale, zone, ra_unit, is_mixed)
@@ -161,6 +159,8 @@ def _word_count(heading: str, ra_words: int) -> int:
     return ra_words if heading.startswith("R") else 2
 
 
-def _zone_suffix(offset_h: float) -> str:
-    hours, minutes = divmod(round(60 * abs(offset_h)), 60)
-    return f"{'-' if offset_h < 0 else '+'}{hours:02}:{minutes:02}"
+def _zone_suffix(written: str) -> str:
+    """Return a zone such as UT+02:00 as the offset that ends a time."""
+    if not (found := re.match(r"UTC? ?([-+])(\d\d?)(?::(\d\d))?(?![\d.:])", written)):
+        raise ValueError("its times are a zone’s, and the header’s line “Time zone” is missing")
+    return f"{found[1]}{found[2]:0>2}:{found[3] or '00'}"

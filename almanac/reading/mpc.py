@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
+from almanac.reading.archives.common import comment_lines
 from almanac.reading.cells import Row, quoted
 from almanac.reading.mpc_designations import is_natural_satellite, unpack
 from almanac.reading.raw import RawTable
@@ -70,6 +71,7 @@ def recognise(file: UserFile) -> RawTable | None:
         units=("", "", "", "deg", "deg"),
         facts={"centre": "topocentric", "time scale": "UTC", "frame": "J2000"},
         remarks=remarks,
+        notes=comment_lines(file),
     )
 
 

@@ -79,6 +79,10 @@ FIELDS = "".join(
     f'<FIELD name="{name}" datatype="double" unit="deg" ref="c"/>' for name in ("ra", "dec")
 )
 VAST_FIELDS = FIELDS.replace("ref=", 'arraysize="999999999" ref=')
+ALIASES = '<FIELD name="aliases" datatype="float" arraysize="2x*"/>'
+NESTED_ALIASES = b"# a0: &a0 [1]\n" + b"".join(
+    b"# a%d: &a%d [*a%d, *a%d]\n" % (n + 1, n + 1, n, n) for n in range(30)
+)
 ROW = "<TABLEDATA><TR><TD>10</TD><TD>20</TD></TR></TABLEDATA>"
 
 
@@ -104,6 +108,20 @@ def test_text_formats_stand_other_encodings(tmp_path, form):
 def test_a_blank_in_an_ascii_fits_table_is_not_zero(tmp_path):
     content = gaia("ascii fits").replace(b"1.97500000000000000D+01", b" " * 23)
     assert np.isnan(read(tmp_path, content).magnitude).tolist() == [True, False]
+
+
+def test_a_point_that_an_ascii_fits_table_implies_is_put_in(tmp_path):
+    content = with_card(gaia("ascii fits"), "TFORM8", "F25.2")
+    content = content.replace(b"1.97500000000000000D+01", b"1975".rjust(23))
+    content = content.replace(b"1.12500000000000000D+00", b"1.125".rjust(23))
+    assert read(tmp_path, content).magnitude.tolist() == [19.75, 1.125]
+
+
+def test_fits_arrays_are_left_out(tmp_path):
+    lists = fits.Column("flux", "PE()", array=[[1.0, 2.0], [3.0]])
+    places = [fits.Column(name, "D", "deg", array=[10, 20]) for name in ("ra", "dec")]
+    fits.BinTableHDU.from_columns([lists, *places]).writeto(file := io.BytesIO())
+    assert read(tmp_path, file.getvalue()).dec_deg.tolist() == [10, 20]
 
 
 def test_a_votable_gives_its_epoch(tmp_path):
@@ -146,17 +164,23 @@ REFUSED = {
     "in another file": lambda: xml(FIELDS, binary("", ' href="rows.bin"')),
     "Convert the places": lambda: xml(FIELDS, ROW, '<COOSYS ID="c" system="eq_FK4"/>'),
     "query that failed": lambda: xml("", "", '<INFO name="QUERY_STATUS" value="ERROR">x</INFO>'),
-    "row 1, has 1 cells": lambda: xml(FIELDS, ROW.replace("<TD>20</TD>", "")),
+    "Data has fewer columns": lambda: xml(FIELDS, ROW.replace("<TD>20</TD>", "")),
     "line 1.*not sound XML": lambda: xml(FIELDS, ROW)[:-30],
     "row 2.*cut short": lambda: xml(FIELDS, binary("A" * 28)),
     "row 1.*cut short": lambda: xml(VAST_FIELDS, binary("AAAA")),
+    "sizes that it declares": lambda: xml(VAST_FIELDS, ROW),
+    "has 1 of its 9 rows": lambda: xml(FIELDS, ROW).replace(b"<TABLE>", b'<TABLE nrows="9">'),
+    "“aliases”, whose type": lambda: xml(ALIASES + FIELDS, binary("A" * 28)),
+    "col 'ra'": lambda: xml(FIELDS.replace('"double"', '"char"', 1), ROW),
+    "Invalid literal for float": lambda: xml(FIELDS, ROW.replace("20", "2O")),
+    "entries in its header": lambda: b"# %ECSV 1.0\n" + NESTED_ALIASES + b"ra dec\n",
     "no table with rows": lambda: xml(FIELDS, "<TABLEDATA/>"),
     "shorter than its header": lambda: with_card(gaia("fits"), "NAXIS2", 10**12),
     "wider than its rows": lambda: with_card(gaia("fits"), "TFORM1", "999999999K"),
     "no table in it": lambda: gaia("fits")[:2880],
     "equinox 1950": lambda: written(Table({"ra": [9], "de": [5]}, meta={"EQUINOX": 1950}), "fits"),
     "not sound YAML": lambda: gaia("ascii.ecsv").replace(b"{name: ra,", b"{name: [ra,"),
-    "not the columns": lambda: gaia("ascii.ecsv").replace(b" ra dec ", b" dec ra "),
+    "do not match": lambda: gaia("ascii.ecsv").replace(b" ra dec ", b" dec ra "),
     "levels in its header": lambda: b"# %ECSV 1.0\n# a: " + b"[" * 2000 + b"\nra dec\n",
 }  # fmt: skip
 

@@ -54,6 +54,9 @@ def read(file: UserFile) -> RawTable | None:
         heading_row=heading_row,
         units=[column.unit for column in columns],
         preamble=[tidy(line.text) for line in titles if not line.is_rule],
+        notes=[
+            (number, tidy(text)) for number, text in sorted([*sections.comments, *sections.notes])
+        ],
     )
 
 

@@ -57,6 +57,7 @@ class Sections:
     body: Sequence[Line]
     text_rows: frozenset[int]
     notes: Sequence[Line]
+    comments: Sequence[Line]
 
     @property
     def rows(self) -> list[Line]:
@@ -95,12 +96,14 @@ def split_sections(file: UserFile) -> Sections | None:
     headings, units = _heading_lines(above)
     if not headings:
         return None
-    body = _body(file, above, top[first_row:], lines)
+    body, comments = _body(file, above, top[first_row:], lines)
     text_rows = _text_rows(body)
     end = len(body)
     while end and body[end - 1].number in text_rows:
         end -= 1
-    return Sections(above, headings, units, body[:end], text_rows, body[end:]) if end else None
+    if not end:
+        return None
+    return Sections(above, headings, units, body[:end], text_rows, body[end:], comments)
 
 
 def _without_html(texts: Iterator[str]) -> Iterator[str]:
@@ -146,17 +149,20 @@ def _heading_lines(above: Sequence[Line]) -> tuple[list[Line], str]:
     return [Line(number, _uncommented(text)) for number, text in run], units
 
 
-def _body(file: UserFile, above: Sequence[Line], *rest: Iterator[Line] | list[Line]) -> list[Line]:
-    """Return the lines below the headings, without rules, comments and repeated headings."""
+def _body(
+    file: UserFile, above: Sequence[Line], *rest: Iterator[Line] | list[Line]
+) -> tuple[list[Line], list[Line]]:
+    """Return the lines below the headings, without rules or repeated headings, and the comments."""
     repeated = {" ".join(line.text.split()) for line in above}
     body: list[Line] = []
+    comments: list[Line] = []
     for line in (line for lines in rest for line in lines):
-        if line.is_rule or _is_comment(line.text) or " ".join(line.text.split()) in repeated:
+        if line.is_rule or " ".join(line.text.split()) in repeated:
             continue
         if len(body) > limits.MOST_ROWS + limits.TOP_ROWS:
             raise limits.too_many_rows(file.path)
-        body.append(line)
-    return body
+        (comments if _is_comment(line.text) else body).append(line)
+    return body, comments
 
 
 def _text_rows(body: Sequence[Line]) -> frozenset[int]:

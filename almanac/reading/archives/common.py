@@ -71,6 +71,14 @@ def choose_table(file: UserFile, tables: Sequence[tuple[str, RawTable]]) -> RawT
     return rivals[0][1]
 
 
+def comment_lines(file: UserFile, mark: str = "#") -> list[tuple[int, str]]:
+    """Return each line that starts with a mark, which is how a person adds to a program's file."""
+    if mark.encode() not in file.utf8:
+        return []
+    lines = enumerate(file.lines(), 1)
+    return [(number, line.strip()) for number, line in lines if line.lstrip().startswith(mark)]
+
+
 def as_cell(text: str) -> str:
     """Return a program's text as a cell, in which the point of 1.234 is surely decimal."""
     text = text.strip()

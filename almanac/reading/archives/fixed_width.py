@@ -6,6 +6,7 @@ its "Byte-by-byte Description", as the journals' machine-readable tables do.
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -145,7 +146,8 @@ def _table(
     file: UserFile, kind: str, fields: Sequence[_Field], skipped: int, facts: dict[str, str]
 ) -> RawTable:
     rows = LazyRows(partial(_rows, file, fields, skipped))
-    return common.declared_table(file, kind, [field.column for field in fields], rows, (), facts)
+    raw = common.declared_table(file, kind, [field.column for field in fields], rows, (), facts)
+    return replace(raw, notes=common.comment_lines(file))
 
 
 def _rows(file: UserFile, fields: Sequence[_Field], skipped: int) -> Iterator[Row]:

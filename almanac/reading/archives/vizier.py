@@ -93,7 +93,9 @@ def _raw_table(file: UserFile, table: _Table) -> RawTable:
     kind = f"{KIND} of {table.name[: limits.LONGEST_VALUE]}" if table.name else KIND
     facts = {"frame": frame, "epoch": epoch}
     raw = common.declared_table(file, kind, columns, rows, [table.title], facts)
-    return replace(raw, heading_row=heading_row)
+    # VizieR's own remarks have no space after the mark, or several.
+    notes = [note for note in common.comment_lines(file, "# ") if note[1][2:3].strip()]
+    return replace(raw, heading_row=heading_row, notes=notes)
 
 
 def _rows(
