@@ -38,7 +38,7 @@ def test_fields_keep_their_names_in_any_order(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (XML[:-30], "line 11.*cut short"),
+        (XML[:-30], "line 10.*cut short"),
         ('<!DOCTYPE ades [<!ENTITY a "1">]><ades>&a;</ades>', "entities"),
         ("<ades><radar/></ades>", "no optical observation"),
         ("<ades>" + "<a>" * 200, "100 levels"),

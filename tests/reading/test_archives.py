@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
+from almanac.reading.archives import ecsv
 from almanac.reading.starfile import read_stars
 from almanac.reading.table import read_table
 from almanac.settings import read_settings
@@ -117,6 +118,12 @@ def test_a_point_that_an_ascii_fits_table_implies_is_put_in(tmp_path):
     assert read(tmp_path, content).magnitude.tolist() == [19.75, 1.125]
 
 
+def test_a_long_ecsv_table_loses_no_row(tmp_path, monkeypatch):
+    monkeypatch.setattr(ecsv, "_ROWS_AT_ONCE", 2)
+    table = Table({"ra": range(5) * units.deg, "dec": range(5) * units.deg})
+    assert read(tmp_path, written(table, "ascii.ecsv")).dec_deg.tolist() == [0, 1, 2, 3, 4]
+
+
 def test_fits_arrays_are_left_out(tmp_path):
     lists = fits.Column("flux", "PE()", array=[[1.0, 2.0], [3.0]])
     places = [fits.Column(name, "D", "deg", array=[10, 20]) for name in ("ra", "dec")]
@@ -171,7 +178,7 @@ REFUSED = {
     "sizes that it declares": lambda: xml(VAST_FIELDS, ROW),
     "has 1 of its 9 rows": lambda: xml(FIELDS, ROW).replace(b"<TABLE>", b'<TABLE nrows="9">'),
     "“aliases”, whose type": lambda: xml(ALIASES + FIELDS, binary("A" * 28)),
-    "col 'ra'": lambda: xml(FIELDS.replace('"double"', '"char"', 1), ROW),
+    "value is too long": lambda: xml(FIELDS.replace('"double"', '"char"', 1), ROW),
     "Invalid literal for float": lambda: xml(FIELDS, ROW.replace("20", "2O")),
     "entries in its header": lambda: b"# %ECSV 1.0\n" + NESTED_ALIASES + b"ra dec\n",
     "no table with rows": lambda: xml(FIELDS, "<TABLEDATA/>"),

@@ -18,6 +18,8 @@ _SIGNATURE = re.compile(r"\s*# ?%ECSV")
 _MOST_YAML_BYTES = 500_000
 _MOST_YAML_NODES = 100_000
 _DEEPEST = 30
+# Astropy keeps several copies of all that it is given.
+_ROWS_AT_ONCE = 25_000
 # Gaia's archive writes the word where Astropy leaves the cell empty.
 _NO_VALUE = [("", "0"), ("null", "0")]
 
@@ -42,13 +44,18 @@ def recognise(file: UserFile) -> RawTable | None:
         if len(lines) > limits.MOST_ROWS + 1:
             raise limits.too_many_rows(file.path)
     with astropy_tables.guarded(file, KIND):
-        check_yaml(file, [line[1:] for line in header[1:] if not line.startswith("##")])
-        # A list of lines is never taken for a file's name or an address, as one text may be.
-        table = Table.read(header + lines, format="ascii.ecsv", fill_values=_NO_VALUE)
-        columns, arrays = zip(*astropy_tables.columns_of(table), strict=True)
+        check_yaml(file, [line[1:].removeprefix(" ") for line in header[1:] if line[:2] != "##"])
+        parts = []
+        for start in range(1, max(len(lines), 2), _ROWS_AT_ONCE):
+            end = start + _ROWS_AT_ONCE
+            # A list of lines is never taken for a file's name or an address, as one text may be.
+            source = header + lines[:1] + lines[start:end]
+            table = Table.read(source, format="ascii.ecsv", fill_values=_NO_VALUE)
+            columns, arrays = zip(*astropy_tables.columns_of(table), strict=True)
+            parts.append(partial(astropy_tables.rows_of, arrays, numbers[start:end]))
     comments = table.meta.get("comments")
     titles = [table.meta.get("RELEASE"), *(comments if isinstance(comments, list) else [comments])]
-    rows = LazyRows(partial(astropy_tables.rows_of, arrays, numbers[1 : len(table) + 1]))
+    rows = LazyRows(lambda: (row for part in parts for row in part()))
     facts = astropy_tables.facts_of(table.meta)
     raw = common.declared_table(file, KIND, columns, rows, map(text_of, titles), facts)
     return replace(raw, heading_row=numbers[0], notes=notes)

@@ -145,10 +145,9 @@ class _Survey:
             self._parser.CharacterDataHandler = self.tables[-1].stream.append
         elif tag in self.systems:
             self.systems[tag][attributes.get("ID", "")] = attributes
-        elif tag == "INFO" and attributes.get("name") == "QUERY_STATUS":
-            if attributes.get("value") != "OK":
-                self.status = attributes.get("value", "")
-                self._parser.CharacterDataHandler = self.status_text.append
+        elif attributes.get("name") == "QUERY_STATUS" and attributes.get("value") != "OK":
+            self.status = attributes.get("value", "")
+            self._parser.CharacterDataHandler = self.status_text.append
 
     def _check_size(self, table: _Table) -> None:
         if table.stream and table.fields:
