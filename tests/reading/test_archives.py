@@ -124,6 +124,13 @@ def test_a_long_ecsv_table_loses_no_row(tmp_path, monkeypatch):
     assert read(tmp_path, written(table, "ascii.ecsv")).dec_deg.tolist() == [0, 1, 2, 3, 4]
 
 
+def test_a_votables_value_is_not_cut_to_its_declared_size(tmp_path):
+    fields = FIELDS.replace("double", "char", 1).replace("double", "float")
+    row = ROW.replace("10", "279.25").replace("20", "38.783688956")
+    stars = read(tmp_path, xml(fields, row, '<PARAM name="q" datatype="int" value="a > b"/>'))
+    assert (stars.ra_deg[0], stars.dec_deg[0]) == (279.25, 38.783688956)
+
+
 def test_fits_arrays_are_left_out(tmp_path):
     lists = fits.Column("flux", "PE()", array=[[1.0, 2.0], [3.0]])
     places = [fits.Column(name, "D", "deg", array=[10, 20]) for name in ("ra", "dec")]
@@ -178,7 +185,6 @@ REFUSED = {
     "sizes that it declares": lambda: xml(VAST_FIELDS, ROW),
     "has 1 of its 9 rows": lambda: xml(FIELDS, ROW).replace(b"<TABLE>", b'<TABLE nrows="9">'),
     "“aliases”, whose type": lambda: xml(ALIASES + FIELDS, binary("A" * 28)),
-    "value is too long": lambda: xml(FIELDS.replace('"double"', '"char"', 1), ROW),
     "Invalid literal for float": lambda: xml(FIELDS, ROW.replace("20", "2O")),
     "entries in its header": lambda: b"# %ECSV 1.0\n" + NESTED_ALIASES + b"ra dec\n",
     "no table with rows": lambda: xml(FIELDS, "<TABLEDATA/>"),

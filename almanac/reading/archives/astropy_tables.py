@@ -99,10 +99,11 @@ def _coordinates(column: Any) -> Iterator[tuple[Declared, Array]]:
     frame = frame_words(column.frame.name, _julian_epoch(column.equinox))
     epoch = _julian_epoch(column.obstime)
     parts = dict(column.representation_component_names)
-    if column.data.differentials:
+    if motion := column.data.differentials.get("s"):
         parts |= column.get_representation_component_names("s")
-    for name in parts:
-        if name != "distance":
+    for name, component in parts.items():
+        # Astropy would make up a distance or a radial velocity that the file lacks.
+        if "distance" not in component or hasattr(motion, component):
             values = getattr(column, name)
             yield Declared(name, str(values.unit), frame=frame, epoch=epoch), _plain(values.value)
     if column.obstime is not None and not column.obstime.isscalar:

@@ -1,7 +1,7 @@
 """The IVOA's VOTable. Astropy reads the rows, once a first pass has found them safe to read.
 
-Astropy reserves memory for whatever sizes a file declares, follows links to other files, and
-drops a binary row that is cut short.
+Astropy reserves memory for whatever sizes a file declares, follows links to other files, cuts
+values to their declared sizes, and drops a binary row that is cut short.
 """
 
 import base64
@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 from xml.parsers import expat
+from xml.sax.saxutils import quoteattr
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
@@ -27,6 +28,8 @@ KIND = "a VOTable"
 # SIMBAD's scripts print their own text, in sections such as ::data::, before the XML.
 _START = re.compile(r"\s*(<|::\w+::)")
 _ROOT = re.compile(r"<(\w{1,20}:)?VOTABLE[\s>]|<!DOCTYPE VOTABLE")
+_TAG = re.compile(rb"""(<[^\s/>]+)(?:[^"'/>]|"[^"]*"|'[^']*')*""")
+_ANY_TEXT = {"datatype": "char", "arraysize": "*"}
 _DEEPEST = 100
 _MOST_ELEMENTS = 20_000
 # Astropy starts a binary table with room for so many rows.
@@ -45,6 +48,7 @@ class _Table:
     declared_rows: int
     fields: list[Attributes] = field(default_factory=list)
     rows: int = 0
+    is_binary: bool = False
     has_null_flags: bool = False
     stream: list[str] = field(default_factory=list)
 
@@ -61,10 +65,12 @@ def recognise(file: UserFile) -> RawTable | None:
     content = file.utf8[start:].rstrip(b"\x1a")
     with astropy_tables.guarded(file, KIND):
         survey = _Survey(file, content, file.utf8.count(b"\n", 0, start))
-        # Each of these means that a value was cut, clipped or dropped.
-        for lossy in exceptions.W30, exceptions.W46, exceptions.W51:
+        # Each of these means that a value was dropped or clipped.
+        for lossy in exceptions.W30, exceptions.W51:
             warnings.simplefilter("error", lossy)
-        document = votable.parse(io.BytesIO(content), verify="warn", filename="VOTable")
+        document = votable.parse(
+            io.BytesIO(survey.widened(content)), verify="warn", filename="VOTable"
+        )
         titles = [document.description, *(each.description for each in document.resources[:1])]
         tables = [
             (table.name or str(number), _raw_table(survey, found, table, titles))
@@ -82,6 +88,7 @@ class _Survey:
         self.tables: list[_Table] = []
         self.systems: dict[str, dict[str, Attributes]] = {"COOSYS": {}, "TIMESYS": {}}
         self.release, self.status, self.status_text = "", "", list[str]()
+        self._declarations: dict[int, tuple[Attributes, _Table | None]] = {}
         self._depth = self._elements = self._reserved_bytes = 0
         self._parser = expat.ParserCreate("utf-8")
         self._parser.buffer_text = True
@@ -100,6 +107,18 @@ class _Survey:
             raise AlmanacError(f"{file.path} is the answer to a query that failed: {said}.")
         for table in self.tables:
             self._check_size(table)
+
+    def widened(self, content: bytes) -> bytes:
+        """Return the file with each type declared so wide that none of its values is cut."""
+        parts, end = [], 0
+        for start, (attributes, table) in self._declarations.items():
+            tag = _TAG.match(content, start)
+            assert tag
+            wider = _widened(attributes, table.is_binary) if table else attributes | _ANY_TEXT
+            spelt = "".join(f" {key}={quoteattr(text)}" for key, text in wider.items())
+            parts += [content[end:start], tag[1], spelt.encode()]
+            end = tag.end()
+        return b"".join([*parts, memoryview(content)[end:]])
 
     def _entity(self, *_: object) -> None:
         raise _refusal(self.file, "declares XML entities, which are not expanded")
@@ -133,14 +152,16 @@ class _Survey:
                 raise common.too_many_tables(self.file)
         elif tag == "FIELD":
             self.tables[-1].fields.append(attributes)
+            self._declarations[self._parser.CurrentByteIndex] = attributes, self.tables[-1]
             if len(self.tables[-1].fields) > limits.MOST_COLUMNS:
                 raise common.too_many_columns(self.file)
         elif tag == "PARAM":
-            self._reserve([attributes], 1)
+            self._declarations[self._parser.CurrentByteIndex] = attributes, None
             if attributes.get("name") == "RELEASE":
                 self.release = attributes.get("value", "")
-        elif tag == "BINARY2":
-            self.tables[-1].has_null_flags = True
+        elif tag in ("BINARY", "BINARY2"):
+            self.tables[-1].is_binary = True
+            self.tables[-1].has_null_flags = tag == "BINARY2"
         elif tag == "STREAM":
             self._parser.CharacterDataHandler = self.tables[-1].stream.append
         elif tag in self.systems:
@@ -154,9 +175,8 @@ class _Survey:
             table.rows = _count_binary_rows(self.file, table)
         if table.declared_rows > table.rows > 0:
             raise _refusal(self.file, f"has {table.rows} of its {table.declared_rows} rows")
-        self._reserve(table.fields, max(table.rows, table.declared_rows, _ROWS_RESERVED))
-
-    def _reserve(self, fields: list[Attributes], rows: int) -> None:
+        rows = max(table.rows, table.declared_rows, _ROWS_RESERVED)
+        fields = [_widened(each, table.is_binary) for each in table.fields]
         # NumPy keeps a character in four bytes, and a number in about eight.
         row_bytes = sum(_items(each) * (4 if _is_text(each) else 8) for each in fields)
         self._reserved_bytes += rows * row_bytes
@@ -167,6 +187,16 @@ class _Survey:
 
 def _is_text(attributes: Attributes) -> bool:
     return attributes.get("datatype") in ("char", "unicodeChar")
+
+
+def _widened(attributes: Attributes, is_binary: bool) -> Attributes:
+    """Return a field's widest type that leaves its cells written in the same way."""
+    size = attributes.get("arraysize", "")
+    if _is_text(attributes) and (size.endswith("*") or not is_binary):
+        return attributes | {"arraysize": "*"}
+    if attributes.get("datatype") == "float" and not is_binary:
+        return attributes | {"datatype": "double"}
+    return attributes
 
 
 def _items(attributes: Attributes) -> int:
