@@ -131,6 +131,13 @@ def test_a_votables_value_is_not_cut_to_its_declared_size(tmp_path):
     assert (stars.ra_deg[0], stars.dec_deg[0]) == (279.25, 38.783688956)
 
 
+def test_a_column_is_known_by_what_its_file_declares(tmp_path):
+    fields = FIELDS.replace('"ra"', '"p" ucd="pos.eq.ra"').replace('"dec"', '"q" ucd="pos.eq.dec"')
+    systems = '<COOSYS ID="b" system="eq_FK4"/><COOSYS ID="c" system="ICRS" epoch="J2015.5"/>'
+    stars = read(tmp_path, xml(fields, ROW, systems))
+    assert (stars.dec_deg[0], stars.epoch_jd[0]) == (20, sum(erfa.epj2jd(2015.5)))
+
+
 def test_fits_arrays_are_left_out(tmp_path):
     lists = fits.Column("flux", "PE()", array=[[1.0, 2.0], [3.0]])
     places = [fits.Column(name, "D", "deg", array=[10, 20]) for name in ("ra", "dec")]

@@ -12,7 +12,7 @@ from almanac.reading import limits
 from almanac.reading.archives.common import as_cell
 from almanac.reading.cells import NO_VALUE, Row, is_comment, is_rule, quoted, tidy
 from almanac.reading.headings import BRACKETS
-from almanac.reading.raw import LazyRows, RawTable
+from almanac.reading.raw import Declared, LazyRows, RawTable
 
 _SHARED_PLACE = re.compile(r"(?i)(coord(\d|s|inates)?|ra[ ,/&_]{0,3}dec?) ?([(\[].*)?")
 _SHARED_MOTION = re.compile(r"(?i)(pm|proper motions?) ?([(\[].*)?")
@@ -29,6 +29,7 @@ class Field:
     heading: str
     unit: str
     description: str
+    declared: Declared
 
     @property
     def label(self) -> str:
@@ -42,8 +43,7 @@ class Field:
 
     def tag(self, name: str) -> str:
         """Return the `ucd`, `frame` or `epoch` that the file declares for the column, if any."""
-        found = re.search(rf"\[{name}=([^\[\]]*)\]", self.description)
-        return found[1] if found else ""
+        return str(getattr(self.declared, name))
 
     @property
     def prose(self) -> str:
@@ -63,7 +63,9 @@ def fields_of(raw: RawTable) -> list[Field]:
         if 0 < len(heading) <= limits.LONGEST_VALUE:
             unit = raw.unit(position)[: limits.LONGEST_VALUE].strip()
             unit = unit if unit.strip("-–— ") else ""
-            fields.append(Field(position, heading, unit, raw.description(position)))
+            fields.append(
+                Field(position, heading, unit, raw.description(position), raw.declaration(position))
+            )
     return fields
 
 
@@ -76,6 +78,7 @@ def with_one_value_to_a_cell(raw: RawTable) -> RawTable:
     headings = list(raw.headings)
     units = [raw.unit(position) for position in range(len(headings))]
     descriptions = [raw.description(position) for position in range(len(headings))]
+    declared = [raw.declaration(position) for position in range(len(headings))]
     shared = []
     for field in fields_of(raw):
         names = names_of_halves(field.heading)
@@ -85,8 +88,11 @@ def with_one_value_to_a_cell(raw: RawTable) -> RawTable:
             headings += names
             units += [field.unit] * 2
             descriptions += [field.description] * 2
+            declared += [field.declared] * 2
     rows = LazyRows(partial(_rows, raw, shared))
-    return replace(raw, headings=headings, units=units, descriptions=descriptions, rows=rows)
+    return replace(
+        raw, headings=headings, units=units, descriptions=descriptions, declared=declared, rows=rows
+    )
 
 
 def names_of_halves(heading: str) -> list[str]:
