@@ -26,7 +26,17 @@ READ = """
 import sys, time
 from pathlib import Path
 from almanac.errors import AlmanacError
-from almanac.reading.table import read_table
+from almanac.reading import table as reader
+
+def read(path):
+    if not hasattr(reader, "ColumnRequest"):  # The released program has no requests.
+        return reader.read_table(path, {"date": ["obsTime"], "dec": (), "distance": ["delta"]})
+    requests = {
+        "date": reader.ColumnRequest(("obsTime",), kind="time"),
+        "dec": reader.ColumnRequest(kind="latitude"),
+        "distance": reader.ColumnRequest(("delta",), kind="number"),
+    }
+    return reader.read(path, requests)
 
 def peak_mb():
     return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1000
@@ -34,7 +44,7 @@ def peak_mb():
 path, rows = Path(sys.argv[1]), int(sys.argv[2])
 start_s, start_mb = time.process_time(), peak_mb()
 try:
-    table = read_table(path, {"date": ["obsTime"], "dec": (), "distance": ["delta"]})
+    table = read(path)
     table.dates("date"), table.angles("dec")
     if "distance" in table:
         table.numbers("distance")
