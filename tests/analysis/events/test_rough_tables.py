@@ -95,3 +95,20 @@ def test_a_nearby_site_is_found_in_spite_of_a_misprint(tmp_path, body, headings)
     # The two programs' refraction differs a little.
     assert list(map(float, fitted.groups())) == pytest.approx([39.75, 105], abs=0.015)
     assert [each.row for each in audit.mended.corrections] == [22]
+
+
+def test_summer_time_is_found_in_a_rough_table_from_its_first_day(tmp_path):
+    table = calculator(45, 9, every=10)
+    for times in list(table.values())[9:30]:
+        times["rise"][0] += timedelta(hours=1)
+        times["set"][0] += timedelta(hours=1)
+    audit = audited(tmp_path, as_csv(table), **site(45, 9))
+    assert "an hour later from 31 March 2020 to 17 October 2020" in audit.cause
+    assert not audit.mended.corrections
+
+
+def test_another_depth_of_twilight_is_a_steady_error(tmp_path):
+    text = as_csv(by_day(passages(altitude=-6.5)), headings="Date,Civil dawn,Civil dusk")
+    audit = audited(tmp_path, text, **DENVER)
+    assert "the altitude that counts" in verdict(audit)
+    assert not audit.mended.corrections

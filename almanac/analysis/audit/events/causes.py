@@ -71,13 +71,7 @@ def _slips(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Ca
     causes = chain(_other_clocks(found, observer), _other_days(found))
     if found.timed.listing.events[0].kind.is_local and found.agrees.mean() < 0.75:
         causes = chain(causes, _other_sites(found, theory, observer))
-    # A shift of a minute or two, as to mean time, may suit a rough table by chance.
-    is_small = found.is_near.mean() > 0.9
-    return (each for each in causes if not is_small or _is_rounded(each.match) or _is_hour(each))
-
-
-def _is_hour(cause: Cause) -> bool:
-    return bool(abs(cause.match.shift_s).max() >= HOUR_S)
+    return causes
 
 
 def _fitted(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Cause]:
@@ -127,11 +121,14 @@ def _other_clocks(found: Match, observer: Observer) -> Iterator[Cause]:
             sentence = f"The table keeps summer time{base}: its times are an hour later {dates}."
             yield Cause(f"{sentence} {remedy('with a region, such as Europe/Lisbon')}", mended)
     if observer.site_source != "assumed":
-        yield Cause(f"The times are in local mean time. {remedy('LMT')}", _in_zone(found, "LMT"))
-    if zone in ("UTC", TT):
-        meant = "UTC" if zone == TT else TT
+        mean = _in_zone(found, "LMT")
+        # A shift of a few minutes may suit a rough table by chance.
+        if _is_rounded(mean) or found.is_near.mean() < 0.5:
+            yield Cause(f"The times are in local mean time. {remedy('LMT')}", mean)
+    meant = "UTC" if zone == TT else TT
+    if zone in ("UTC", TT) and _is_rounded(other := _in_zone(found, meant)):
         sentence = f"The times are in {zone_title(meant)}, and not in {zone_title(zone)}."
-        yield Cause(f"{sentence} Say so in their heading.", _in_zone(found, meant))
+        yield Cause(f"{sentence} Say so in their heading.", other)
 
 
 def _likely_zones(found: Match, zone: str, year: int) -> dict[str, float]:
@@ -179,9 +176,11 @@ def _stretches(found: Match, shift_s: float) -> tuple[str, Match] | None:
     shifted = _shifted(found, shift_s)
     written_jd = found.timed.written_jd
     order = np.argsort(written_jd, kind="stable")
-    # A sunrise that hardly changes agrees either way, and tells nothing.
-    telling = order[found.agrees[order] != shifted.agrees[order]]
-    is_mended = shifted.agrees[telling]
+    # An hour shows even in a rough table. A day does not, where sunrise hardly changes.
+    allowed_s = np.maximum(found.tolerance_s, QUARTER_HOUR_S if shift_s == HOUR_S else 0)
+    was_good, is_good = (abs(each.residual_s) <= allowed_s for each in (found, shifted))
+    telling = order[was_good[order] != is_good[order]]
+    is_mended = is_good[telling]
     edges = np.flatnonzero(np.diff(is_mended, prepend=False, append=False)).reshape(-1, 2)
     spans = [
         (written_jd[telling[start]], written_jd[telling[stop - 1]])
@@ -238,16 +237,20 @@ def _nearby_site(found: Match, theory: EventTheory, observer: Observer) -> Itera
     changes_s = [found.residual_s - moved(step).residual_s for step in SITE_STEP_DEG * np.eye(2)]
     slopes = np.transpose(changes_s) / SITE_STEP_DEG
     used = found.is_near & np.isfinite(slopes).all(axis=1)
+    by_deg, left_s = np.zeros(2), found.residual_s
     for _ in range(3):
-        by_deg = np.linalg.lstsq(slopes[used], found.residual_s[used])[0]
-        left_s = abs(found.residual_s - slopes @ by_deg)
-        used = left_s <= np.maximum(found.tolerance_s, 4 * robust.spread(left_s).centre)
-    if abs(by_deg).max() <= FURTHEST_SITE_DEG:
+        by_deg += np.linalg.lstsq(slopes[used], left_s[used])[0]
+        if abs(by_deg).max() > FURTHEST_SITE_DEG:
+            return
+        left_s = (mended := moved(by_deg)).residual_s
+        limit_s = np.maximum(found.tolerance_s, 4 * robust.spread(abs(left_s)).centre)
+        used = (abs(left_s) <= limit_s) & np.isfinite(slopes).all(axis=1)
+    if used.any():
         sentence = (
             f"The times are {words.span(found.residual_s[used])}. The site may differ: they fit "
             f"{position(*(start_deg + by_deg).round(2))}. Check the latitude and the longitude."
         )
-        yield Cause(sentence, moved(by_deg))
+        yield Cause(sentence, mended)
 
 
 def _other_horizon(found: Match, theory: EventTheory, observer: Observer) -> Iterator[Cause]:

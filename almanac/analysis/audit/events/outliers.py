@@ -28,8 +28,10 @@ def stands_out(found: Match, positions: Array) -> Array:
     usual_s = np.quantile(abs(residual_s), 0.85, method="lower") * found.grazing[positions] ** 2
     is_odd |= ~found.is_near[positions] & (abs(residual_s) > 2.5 * usual_s)
     # Where the others show nothing but rounding, any time that disagrees stands out.
-    is_rounded = abs(residual_s) <= ROUNDED * tolerance_s
-    is_exact = (~is_rounded).sum() <= max(1, 0.03 * count)
+    is_rounded = abs(found.residual_s) <= ROUNDED * found.tolerance_s
+    # A few times may all be right by chance, so then the other kinds are heard too.
+    is_rounded = is_rounded[positions] if count >= 20 else is_rounded[np.isfinite(found.residual_s)]
+    is_exact = (~is_rounded).sum() <= max(1, 0.03 * len(is_rounded))
     return np.asarray(is_odd | (is_exact & (found.grazing[positions] < 2)))
 
 

@@ -103,13 +103,13 @@ def _roughness(audit: EventAudit) -> Iterator[str]:
         f"The times are {words.span(residual_s)}. These errors {manner}, and are not misprints: "
         f"{first_phrases([group.title for group in rough])}."
     )
-    is_steady = abs(np.median(residual_s)) > 2 * robust.spread(residual_s).scatter
+    is_steady = all(abs(group.spread.centre) > 2 * group.spread.scatter for group in rough)
     if is_local and is_steady:
-        yield f"The site may differ, or the horizon. {_advice(audit)}"
+        yield "The site may differ, or the altitude that counts as a rising or a twilight."
     elif is_local:
         yield "The table was probably made with a rough formula, or for a slightly different site."
     elif is_steady:
-        yield "The table may keep some town’s mean time, or use another ΔT."
+        yield "The table may keep another zone or some town’s mean time, or use another ΔT."
     else:
         yield "The table was probably made with a rougher theory, or with other definitions."
 
