@@ -10,7 +10,7 @@ import numpy as np
 from almanac.errors import AlmanacError
 from almanac.reading import clocks, frames, leftout, limits, sites, units
 from almanac.reading.body import read_body
-from almanac.reading.cells import pattern_of, quoted, tidy
+from almanac.reading.cells import NO_VALUE, is_comment, pattern_of, quoted, tidy
 from almanac.reading.clocks import StatedClock
 from almanac.reading.columns import UserColumn, UserTable
 from almanac.reading.frames import StatedFrame
@@ -100,7 +100,7 @@ def frame_of(prose: Prose, options: ReadOptions, own: list[Statement]) -> tuple[
 def frame_statements(raw: RawTable, parts: Sequence[int]) -> list[Statement]:
     """Return what a file says of the frame of a column, in it or in its declaration."""
     own = [each for position in parts for each in of_column(raw, position)]
-    return own + declared(raw.declaration(parts[0]).frame)
+    return own + [each for at in parts for each in declared(raw.declaration(at).frame)]
 
 
 class _Dispensed(Exception):
@@ -236,6 +236,12 @@ class _File:
         subjects = [name, heading, *headings_of({name: request})[name]]
         parse = units.sentence_parser(subjects, is_angle=request.kind in ANGLES)
         own = [Statement(unit, source)] if unit else []
+        if not unit:
+            own += [
+                Statement(f"{name} {each.text}", *each[1:])
+                for each in of_column(raw, parts[0])
+                if not each.is_label
+            ]
         own += self._of_rows(units.column_of_units(subjects), lambda _: False)
         about = [] if unit and any(raw.descriptions) else self.prose.sentences
         stated, source = weigh(raw, own + about, parse, units.one_unit, units.remedy(name))
@@ -248,11 +254,13 @@ class _File:
             is_headed = heading.fullmatch(column.heading)
             if is_headed or (0 < len(column.values) < 5 and _all_name(column.values, names)):
                 at = column.position
-                cells = {tidy(row[at][:100]) for _, row in self.raw.rows if at < len(row)}
-                for cell in sorted(cells - {column.heading})[: limits.TOP_ROWS]:
+                rows = (row for _, row in self.raw.rows if row[1:] and not is_comment(row))
+                cells = {tidy("".join(row[at : at + 1])[:100]) for row in rows if any(row[1:])}
+                values = {cell for cell in cells if cell.lower() not in NO_VALUE}
+                for cell in sorted(values - {column.heading})[: limits.TOP_ROWS]:
                     where = f"{quoted(cell)} in the column {quoted(column.heading)}"
-                    is_offset = re.fullmatch(r"[-+−]\d[\d:.]*", cell)
-                    found.append(Statement(f"UTC{cell}" if is_offset else cell, where))
+                    text = f"UTC{cell}" if re.fullmatch(r"[-+−]\d[\d:.]*", cell) else cell
+                    found.append(Statement(text, where, is_of_some_rows=values != cells))
         return found
 
     def _clock_statements(self, name: str) -> list[Statement]:
@@ -348,4 +356,4 @@ def _all_name(values: Collection[str], names: Callable[[str], object]) -> bool:
     try:
         return all(len(value) < 7 and names(value) for value in values)
     except ValueError:
-        return True
+        return False

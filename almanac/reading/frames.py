@@ -77,7 +77,7 @@ def frame_in(text: str, *, is_label: bool = True) -> StatedFrame:
         text = f"{found[1]} epoch {found[2]} {equinox}"
     others = _OTHER_SYSTEM if is_label else r"galactic(?= (?:coord|posi|place))"
     if found := re.search(rf"(?<![a-z])({others})(?![a-z])", text):
-        raise ValueError(f"{found[1]} coordinates are not converted")
+        raise ValueError(f"places in the frame “{found[1]}” are not converted")
     equinoxes, epoch = _years(text, is_label)
     if others_years := equinoxes - {1950, 2000}:
         raise ValueError(f"its equinox of {min(others_years):g} is not J2000, B1950 or of date")

@@ -21,8 +21,8 @@ _DATE_PARTS = ("year", "month", "day")
 _UNITS = {
     "deg": r"°|º|d|deg(ree)?s?|d ?m ?s|[°º] ?['′’] ?(\"|″|”|''|′′)?",
     "arcmin": r"['′’] ?(\"|″|”|''|′′)?|arc ?min(ute)?s?",
-    "arcsec": r"\"|″|”|''|′′|arc ?sec(ond)?s?",
-    "h": r"h|hrs?|hours?|h ?m( ?s)?|hh:mm(:ss)?",
+    "arcsec": r"\"|″|”|''|′′|arc[ -]?sec(ond)?s?",
+    "h": r"h|hrs?|hours?|hourangle|h ?m( ?s)?|hh:mm(:ss)?",
     "min": r"min(ute)?s?|m ?s|mm:ss",
     "s": r"s|sec(ond)?s?",
     "rad": r"rad(ian)?s?",

@@ -19,7 +19,7 @@ _NO_TIME_OF_ROW = re.compile(
 )
 _WHOLE = re.compile(r"[-+−–]? ?\d+(\.0)?")
 _SIXTIETHS = re.compile(r"[0-5]?\d([.,]\d*)?")
-_NUMBER = re.compile(r"[-+−–]?[.,]?\d[\d.,]*")
+NUMBER = re.compile(r"[-+−–]?[.,]?\d[\d.,]*")
 _NO_HEADING = re.compile(r"(?i)|unnamed: \d+|(column|field) ?\d+|m|s|min\w*|sec\w*|['′’\"″]+")
 # For each kind of angle: the cells of a column of its sides, and those of the negative side.
 _SIDES = {
@@ -110,7 +110,7 @@ def _sixtieths(raw: RawTable, name: str, angle: LeftOut, free: Mapping[int, Left
     """Return the columns without headings that hold an angle's minutes and seconds."""
     parts: list[LeftOut] = []
     while len(parts) < 2 and (column := free.get(angle.position + len(parts) + 1)):
-        if not (_NO_HEADING.fullmatch(column.heading) and column.holds(_NUMBER)):
+        if not (_NO_HEADING.fullmatch(column.heading) and column.holds(NUMBER)):
             break
         parts.append(column)
     if not parts or (parts[0].heading and not angle.holds(_WHOLE)):

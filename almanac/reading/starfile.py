@@ -8,14 +8,16 @@ from itertools import compress
 import numpy as np
 
 from almanac.errors import AlmanacError, AlmanacWarning
+from almanac.reading import frames
 from almanac.reading.cells import quoted
+from almanac.reading.headings import ignored_columns
 from almanac.reading.raw import RawTable
 from almanac.reading.stars import names, pairs, roles
 from almanac.reading.stars.astrometry import Astrometry
 from almanac.reading.stars.catalogues import HYG, OWN_LIST, Source, source_of
 from almanac.reading.stars.fields import Field, fields_of, names_of_halves, with_one_value_to_a_cell
 from almanac.reading.stars.roles import HEADINGS
-from almanac.reading.table import ReadOptions, UserTable, join_angles, read_raw, take_columns
+from almanac.reading.table import ColumnRequest, ReadOptions, UserTable, describe, read_raw
 from almanac.settings import Settings
 from almanac.sky.catalogue import Catalogue, with_orbits
 from almanac.sky.time import J2000, JULIAN_YEAR_D
@@ -24,19 +26,40 @@ from almanac.words import counted
 
 # Each takes a third of a page of apparent places.
 MOST_STARS = 2000
-NAME_COLUMNS = ("name", "designation")
+# The headings here are the words by which a title may give a column's unit.
+_MOTION = ColumnRequest(("motion", "pm"), "number", frames=[frames.J2000])
+REQUESTS = {
+    "ra": ColumnRequest(("right ascension",), "angle", frames=[frames.J2000]),
+    "dec": ColumnRequest(("declination", "de"), "latitude", frames=[frames.J2000]),
+    "pm_ra": _MOTION,
+    "pm_dec": _MOTION,
+    "parallax": ColumnRequest(("plx",), "number"),
+    "radial_velocity": ColumnRequest(("velocity", "velocities", "rv"), "number"),
+    "distance": ColumnRequest(kind="number"),
+    "name": ColumnRequest(kind="name"),
+    "designation": ColumnRequest(kind="name"),
+}
+_EPOCH = {
+    "epoch": ColumnRequest(default="2000 is assumed", looks_like=r"J?(?!2000\.0)(19|20)\d\d\.\d\d?")
+}
 
 
 def read_stars(settings: Settings) -> Catalogue:
     """Return the stars of `settings.stars`, and say in a line what the file was taken to be."""
     assert settings.stars
     options = ReadOptions(
-        settings.encoding, settings.sheet, decimal=settings.decimal, columns=settings.column
+        settings.encoding,
+        settings.sheet,
+        decimal=settings.decimal,
+        columns=settings.column,
+        time_scale=settings.time_scale,
+        frame=settings.frame,
+        units=settings.unit,
     )
     raw = with_one_value_to_a_cell(read_raw(settings.stars, HEADINGS, options, ("ra", "dec")))
     source = source_of(raw, fields_of(raw))
     pair, others = _choose_columns(raw, options, source)
-    whole_table = _take(raw, options, pair, others)
+    whole_table = _take(raw, options, pair, others, source)
     is_star, skipped = _stars_among_rows(whole_table, source)
     table = _only(whole_table, is_star)
     if source == OWN_LIST and not any(raw.descriptions):
@@ -44,7 +67,8 @@ def read_stars(settings: Settings) -> Catalogue:
 
     astrometry = Astrometry(table, pair, others, source)
     ra_deg, dec_deg = astrometry.places_deg()
-    years, epoch_words = astrometry.epochs(pairs.epoch_of(raw, pair, source))
+    epoch = pairs.epoch_of(table.prose, pair, source, options.frame)
+    years, epoch_words = astrometry.epochs(epoch)
     pm_ra_arcsec_yr, pm_dec_arcsec_yr = astrometry.motions_arcsec_yr(dec_deg)
     hip = names.hipparcos_numbers(table, source, np.flatnonzero(is_star) + 1)
     designations, proper_names = names.names_of(table, source, hip)
@@ -77,30 +101,35 @@ def _choose_columns(
     raw: RawTable, options: ReadOptions, source: Source
 ) -> tuple[pairs.Pair, dict[str, Field]]:
     """Return the columns of the places, and the other columns by our names."""
-    fields = fields_of(raw)
-    given = roles.given_by_user(raw, fields, options)
+    ignored = ignored_columns(raw, options.columns or ())
+    fields = [field for field in fields_of(raw) if field.position not in ignored]
+    given = roles.given_by_user(raw, options)
     found = pairs.pairs_of(fields, given)
     if not found:
         raise pairs.no_place(raw, fields, given)
     pair = pairs.choose_pair(raw, found, source)
-    free = [field for field in fields if field not in (*pair.fields, *given.values())]
-    return pair, roles.other_roles(raw, free, given, source)
+    firsts = {name: parts[0] for name, parts in given.items()}
+    free = [field for field in fields if field not in (*pair.fields, *firsts.values())]
+    others = roles.other_roles(raw, free, firsts, source)
+    of_places = [field for each in pairs.pairs_of(fields, {}) for field in each.fields]
+    left_out = [field for field in free if field not in (*others.values(), *of_places)]
+    for name in ("pm_ra", "pm_dec"):
+        if name not in others:
+            roles.check_no_motion(raw, name, left_out)
+    return pair, others
 
 
 def _take(
-    raw: RawTable, options: ReadOptions, pair: pairs.Pair, others: Mapping[str, Field]
+    raw: RawTable,
+    options: ReadOptions,
+    pair: pairs.Pair,
+    others: Mapping[str, Field],
+    source: Source,
 ) -> UserTable:
-    """Return the cells of the chosen columns."""
+    """Return the chosen columns, described."""
     parts = {"ra": pair.ra, "dec": pair.dec} | {name: [field] for name, field in others.items()}
     positions = {name: [field.position for field in fields] for name, fields in parts.items()}
-    join_angles(raw, positions, list(map(str.strip, raw.headings)))
-    table = take_columns(raw, positions, options, NAME_COLUMNS)
-    columns = dict(table.columns)
-    for name in (name for name, parts in positions.items() if len(parts) > 1):
-        # A program that saves a column with gaps writes its whole degrees or minutes as 30.0.
-        cells = [cell.replace(".0 ", " ") for cell in columns[name].cells]
-        columns[name] = replace(columns[name], cells=cells)
-    return replace(table, columns=columns)
+    return describe(raw, REQUESTS | (_EPOCH if source == OWN_LIST else {}), options, positions)
 
 
 def _stars_among_rows(table: UserTable, source: Source) -> tuple[Array, list[str]]:

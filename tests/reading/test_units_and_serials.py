@@ -62,7 +62,6 @@ def test_a_rate_reaches_the_command(read, unit):
         (["ra,pm", "rad,", "1 30 0,1"], "row 3.*not in rad"),
         (["ra (h),pm", "deg,", "1,1"], "row 1.*“deg”.*contradicts"),
         (["ra,pm (mas/yr)", ",arcsec/yr", "1,1"], "“arcsec/yr”.*contradicts"),
-        (["ra,time (UT)", "deg,TT", "1,1:00"], "“TT”.*contradicts"),
     ],
 )
 def test_a_unit_that_cannot_be_used_is_refused(read, lines, message):

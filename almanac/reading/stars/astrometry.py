@@ -7,11 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from almanac.errors import AlmanacError
-from almanac.reading import limits
+from almanac.reading import frames
 from almanac.reading.cells import quoted
 from almanac.reading.columns import DEGREES_IN, UserTable
-from almanac.reading.headings import unit_named
-from almanac.reading.stars import frames, units
+from almanac.reading.stars import units
 from almanac.reading.stars.catalogues import BRIGHT_STARS, HYG, OWN_LIST, Source
 from almanac.reading.stars.fields import Field
 from almanac.reading.stars.pairs import Epoch, Pair
@@ -55,7 +54,6 @@ class Astrometry:
         """Return the right ascensions and the declinations."""
         table = self.table
         table.require("ra", "dec")
-        self._refuse_other_frames()
         ra_unit, dec_unit = self._angle_unit("ra"), self._angle_unit("dec")
         if ra_unit == dec_unit == "rad" and not table.unit("ra") and self._exceeds_radians():
             # VizieR turns Hipparcos 2 into degrees, and keeps the headings RArad and DErad.
@@ -78,12 +76,14 @@ class Astrometry:
         """Return each star's epoch as a Julian year, and words that say what it is and why."""
         years = np.full(len(self.table), epoch.year)
         name = next((name for name in ("epoch", "epoch_from_1990") if name in self.table), "")
-        is_in_heading = frames.in_label(self.pair.ra[0].heading).epoch is not None
-        if not name or (epoch.is_own and not is_in_heading):
+        # In an archive's file, a column of epochs may belong to some other pair.
+        is_stated = (epoch.is_own or epoch.is_in_prose) and not self.pair.ra[0].description
+        is_stated &= self.table.columns["ra"].epoch is not None and not self.table.options.frame
+        if not name or (epoch.is_own and not is_stated):
             return years, f"at epoch {epoch.year}, {epoch.reason}"
         own = self._years() if name == "epoch" else 1990 + self.table.numbers(name)
-        if is_in_heading:
-            cause = f"the heading of the places gives the epoch {epoch.year}"
+        if is_stated:
+            cause = f"{self.table.columns['ra'].sources['epoch']} gives the epoch {epoch.year}"
             self.table.refuse(name, abs(own - epoch.year) > 0.005, cause)
         years = np.where(np.isnan(own), years, own)
         first, last = round(years.min(), 3), round(years.max(), 3)
@@ -125,7 +125,7 @@ class Astrometry:
             return np.zeros(len(self.table))
         ours, usual, limit = _MEASURES[name]
         column = self.roles[name]
-        words = f"{column.heading} {column.prose}"
+        words = f"{column.heading} {column.description}"
         lacks_cosine = bool(_WITHOUT_COSINE.search(words))
         if name == "pm_ra" and self._is_in_time(name):
             size = _ARCSEC_PER_SECOND * (self._stated_size(name, "s/yr", usual) or 1)
@@ -145,27 +145,17 @@ class Astrometry:
         taken = [f"{' and '.join(what)} are taken in {unit}" for unit, what in self.assumed.items()]
         return [*taken, *self.remarks]
 
-    def _refuse_other_frames(self) -> None:
-        """Refuse a row whose own cell names a frame or an equinox that is not of the ICRS."""
-        for name in filter(self.table.__contains__, ("frame", "equinox")):
-            cells = (f"{name} {text[: limits.LONGEST_VALUE]}" for text in self.table.texts(name))
-            is_other = np.array([bool(frames.in_label(cell).other_frame) for cell in cells])
-            self.table.refuse(name, is_other, "convert the places to the ICRS")
-
     def _angle_unit(self, name: str) -> str:
         """Return the unit of a coordinate's cells. It is empty where their form must decide."""
         parts = self.pair.ra if name == "ra" else self.pair.dec
-        if len(parts) > 1:
+        if len(parts) > 1 and not self.table.unit(name):
             return "h" if name == "ra" else "deg"
         column = parts[0]
         are_decimal = all(map(_DECIMAL.fullmatch, self.table.texts(name)))
-        stated = self.table.unit(name) or _unit_of_angle(column.unit)
-        if column.unit and stated not in DEGREES_IN:
-            raise self._bad_unit(name, column.unit, "deg")
-        if stated:
+        if stated := self.table.unit(name):
+            if stated not in DEGREES_IN:
+                raise self._bad_unit(name, self.table.columns[name].stated_unit or stated, "deg")
             return stated
-        if are_decimal and (words := units.unit_in_words(name, column, self.table.raw.preamble)):
-            return unit_named(words)
         for pattern, unit in _UNIT_IN_LABEL.items():
             if re.search(pattern, column.key) and (are_decimal or unit != "deg"):
                 return unit
@@ -198,9 +188,10 @@ class Astrometry:
 
     def _stated_units(self, name: str) -> list[str]:
         """Return the units that a column is given, or else that which the file's words give it."""
-        column = self.roles[name]
-        in_words = units.unit_in_words(name, column, self.table.raw.preamble)
-        return units.stated_units(column) or list(filter(None, [in_words]))
+        column = self.table.columns[name]
+        is_given = column.sources.get("unit") == "--unit"
+        own = [] if is_given else units.stated_units(self.roles[name])
+        return own or list(filter(None, [column.stated_unit]))
 
     def _stated_size(self, name: str, ours: str, usual: str) -> float | None:
         """Return a column's stated unit in terms of ours, or None if it states none."""
@@ -242,11 +233,6 @@ class Astrometry:
     def _bad_unit(self, name: str, text: str, usual: str) -> AlmanacError:
         return AlmanacError(
             f"{self.table.path}: the column {quoted(self.table.heading(name))} cannot be used, "
-            f"since {quoted(text)} is not known as a unit for it. Give it in {usual}."
+            f"since {quoted(text)} is not known as a unit for it. "
+            f"Give it in {usual}, or name its unit with --unit {name}=UNIT."
         )
-
-
-def _unit_of_angle(text: str) -> str:
-    """Return our name for a unit such as `deg`, `hourangle` or VizieR's `"h:m:s"`."""
-    bare = text.strip("\"'").lower().replace(":", " ")
-    return "h" if bare == "hourangle" else unit_named(bare)

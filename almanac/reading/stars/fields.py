@@ -30,6 +30,7 @@ class Field:
     heading: str
     unit: str
     description: str
+    declared: Declared
     declared: Declared = _UNDECLARED
 
     @property
@@ -42,15 +43,6 @@ class Field:
         """The label's letters and figures, in lower case."""
         return key_of(self.label)
 
-    def tag(self, name: str) -> str:
-        """Return the `ucd`, `frame` or `epoch` that the file declares for the column, if any."""
-        return str(getattr(self.declared, name))
-
-    @property
-    def prose(self) -> str:
-        """The description without its tags."""
-        return re.sub(r"\[\w+=[^\[\]]*\]", "", self.description)
-
 
 def key_of(text: str) -> str:
     """Return a text's letters and figures, in lower case and without accents."""
@@ -59,15 +51,16 @@ def key_of(text: str) -> str:
 
 def fields_of(raw: RawTable) -> list[Field]:
     """Return the columns that have headings."""
-    fields = []
-    for position, heading in enumerate(map(tidy, raw.headings)):
-        if 0 < len(heading) <= limits.LONGEST_VALUE:
-            unit = raw.unit(position)[: limits.LONGEST_VALUE].strip()
-            unit = unit if unit.strip("-–— ") else ""
-            fields.append(
-                Field(position, heading, unit, raw.description(position), raw.declaration(position))
-            )
-    return fields
+    fields = (field_at(raw, position) for position in range(len(raw.headings)))
+    return [field for field in fields if 0 < len(field.heading) <= limits.LONGEST_VALUE]
+
+
+def field_at(raw: RawTable, position: int) -> Field:
+    """Return one column, with or without a heading."""
+    unit = raw.unit(position)[: limits.LONGEST_VALUE].strip()
+    unit = unit if unit.strip("-–— ") else ""
+    heading = tidy(raw.headings[position])
+    return Field(position, heading, unit, raw.description(position), raw.declaration(position))
 
 
 def with_one_value_to_a_cell(raw: RawTable) -> RawTable:

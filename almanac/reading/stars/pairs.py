@@ -1,17 +1,20 @@
 """Finds the pairs of columns that give a place, and chooses one of them with its epoch."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from almanac.errors import AlmanacError
+from almanac.reading import frames
 from almanac.reading.cells import quoted
+from almanac.reading.describe import frame_of, frame_statements
 from almanac.reading.headings import BRACKETS, listed
+from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable
-from almanac.reading.stars import frames
 from almanac.reading.stars.catalogues import OWN_LIST, TYCHO_2, Source
 from almanac.reading.stars.fields import Field, key_of
+from almanac.reading.statements import Prose
 
 _UNIT = r"deg(?:rees?)?|rad(?:ians?)?|hours?|hrs?|[hd]ms|in|h|d"
 _SYSTEM = r"icr[sf]|fk[45]|[jb]?\d+(?!\d)|epoch|ep|equinox|eq|ofdate|apparent|mean|m(?=deg)"
@@ -35,6 +38,7 @@ class Epoch(NamedTuple):
     is_known: bool = True
     # Stated for these very columns, so that a column of epochs is about some other pair.
     is_own: bool = False
+    is_in_prose: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,13 +62,16 @@ class Pair:
         return f"{quoted(ra)} and {quoted(dec)}"
 
 
-def pairs_of(fields: Sequence[Field], given: Mapping[str, Field]) -> list[Pair]:
+def pairs_of(fields: Sequence[Field], given: Mapping[str, Sequence[Field]]) -> list[Pair]:
     """Return every pair of the file. `given` has the columns that the user has named."""
-    free = [field for field in fields if field not in given.values()]
+    free = [field for field in fields if not any(field in parts for parts in given.values())]
     split = list(_split_pairs(free))
     whole = [field for field in free if not any(field in pair.fields for pair in split)]
-    ras, decs = ([given[name]] if name in given else _headed(name, whole) for name in ("ra", "dec"))
-    pairs = [Pair([ra], [dec]) for ra in ras[:_MOST_PAIRS] for dec in decs[:_MOST_PAIRS]]
+    ras, decs = (
+        [given[name]] if name in given else [[field] for field in _headed(name, whole)]
+        for name in ("ra", "dec")
+    )
+    pairs = [Pair(ra, dec) for ra in ras[:_MOST_PAIRS] for dec in decs[:_MOST_PAIRS]]
     matched = [pair for pair in pairs if _system(pair.ra[0]) == _system(pair.dec[0])]
     if "ra" in given or "dec" in given:
         return matched or pairs
@@ -73,17 +80,14 @@ def pairs_of(fields: Sequence[Field], given: Mapping[str, Field]) -> list[Pair]:
 
 def choose_pair(raw: RawTable, pairs: Sequence[Pair], source: Source) -> Pair:
     """Return the pair in the ICRS whose epoch is surest, the catalogue's own before VizieR's."""
-    usable = [pair for pair in pairs if not other_frame(raw, pair)]
+    usable = [pair for pair in pairs if is_icrs(raw, pair.fields)]
     if not usable:
-        raise AlmanacError(
-            f"{raw.path}: the columns {pairs[0]} cannot be used, since the file refers them to "
-            f"{quoted(other_frame(raw, pairs[0]))}. Convert the places to the ICRS."
-        )
+        return pairs[0]  # It is refused when it is described, unless --frame corrects it.
 
     def demerit(pair: Pair) -> tuple[bool, ...]:
         ra, dec = pair.ra[0], pair.dec[0]
         return (
-            not epoch_of(raw, pair, source).is_known,
+            not epoch_of(Prose(raw), pair, source).is_known,
             pair.is_computed,
             # Where there are both, those of 2000 were worked out from the others.
             "2000" in ra.key,
@@ -105,39 +109,36 @@ def choose_pair(raw: RawTable, pairs: Sequence[Pair], source: Source) -> Pair:
     return best
 
 
-def other_frame(raw: RawTable, pair: Pair) -> str:
-    """Return the file's words for a pair's frame if that is not the ICRS, or an empty text."""
-    own = [statement for field in pair.fields for statement in _statements(field)]
-    own += [frames.in_label(field.tag("frame")) for field in pair.fields]
-    if not any(statement.names_frame for statement in own):
-        own = [frames.in_label(raw.facts.get("frame", ""))]
-    if not any(statement.names_frame for statement in own):
-        own = [frames.in_prose(" ".join(raw.preamble))]
-    return next((statement.other_frame for statement in own if statement.other_frame), "")
+def is_icrs(raw: RawTable, fields: Sequence[Field]) -> bool:
+    """Return whether some columns are in the ICRS, or in no stated frame."""
+    try:
+        return _stated(Prose(raw), fields).frame in ("", frames.J2000)
+    except AlmanacError:
+        return False
 
 
-def epoch_of(raw: RawTable, pair: Pair, source: Source) -> Epoch:
-    """Return a pair's epoch, from the most particular of the file's statements."""
-    ra = pair.ra[0]
-    years = {each.epoch for field in pair.fields for each in _statements(field) if each.epoch}
-    if len(years) > 1:
-        stated = " and ".join(f"{year:g}" for year in sorted(years))
-        raise AlmanacError(f"{raw.path}: the columns {pair} are given two epochs, {stated}.")
-    if years:
-        return Epoch(years.pop(), "as the file states", is_own=True)
-    if pair.is_computed and not ra.prose.strip() and not ra.tag("epoch"):
+def epoch_of(prose: Prose, pair: Pair, source: Source, frame: str | None = None) -> Epoch:
+    """Return a pair's epoch, from the most particular statement. `frame` is that of --frame."""
+    raw, ra = prose.raw, pair.ra[0]
+    if year := frame and frames.read_frame_name(frame).epoch:
+        return Epoch(year, "as --frame gives it", is_own=True)
+    if year := _stated(
+        Prose(replace(raw, preamble=(), notes=(), facts={})), pair.fields, frame
+    ).epoch:
+        return Epoch(year, "as the file states", is_own=True)
+    if pair.is_computed and not ra.description.strip() and not ra.declared.epoch:
         return Epoch(2000.0, "as VizieR computes them", is_own=True)
     is_of_2000 = "2000" in ra.heading or (source == TYCHO_2 and ra.key == "ramdeg")
-    if is_of_2000 and source.epoch not in (None, 2000) and not ra.tag("epoch"):
+    if is_of_2000 and source.epoch not in (None, 2000) and not ra.declared.epoch:
         return Epoch(2000.0, "as their headings mean", is_own=True)
-    if declared := ra.tag("epoch") or raw.facts.get("epoch"):
+    if declared := ra.declared.epoch or raw.facts.get("epoch"):
         if year := frames.year_of(declared.removeprefix("B")):
             return Epoch(year, "as the file states")
         raise AlmanacError(
             f"{raw.path} gives the epoch {quoted(declared)}. Give a Julian year such as 2016.0."
         )
-    if year := frames.in_prose(" ".join(raw.preamble)).epoch:
-        return Epoch(year, "as the lines above the table state")
+    if year := _stated(prose, pair.fields, frame).epoch:
+        return Epoch(year, "as the lines about the table state", is_in_prose=True)
     if source != OWN_LIST and source.epoch:
         reason = "which these headings mean" if source.is_sure else "which is assumed"
         return Epoch(source.epoch, reason, source.is_sure)
@@ -153,7 +154,7 @@ def could_both_be(raw: RawTable, name: str, first: Field, second: Field) -> Alma
     )
 
 
-def no_place(raw: RawTable, fields: Sequence[Field], given: Mapping[str, Field]) -> AlmanacError:
+def no_place(raw: RawTable, fields: Sequence[Field], given: Collection[str]) -> AlmanacError:
     """Return the error for a table with no pair."""
     missing = [name for name in ("ra", "dec") if name not in given and not _headed(name, fields)]
     missing = missing or ["ra"]
@@ -165,14 +166,15 @@ def no_place(raw: RawTable, fields: Sequence[Field], given: Mapping[str, Field])
     )
 
 
-def _statements(field: Field) -> tuple[frames.Statement, frames.Statement]:
-    return frames.in_label(f"{field.heading} {field.unit}"), frames.in_prose(field.prose)
+def _stated(prose: Prose, fields: Sequence[Field], frame: str | None = None) -> frames.StatedFrame:
+    own = frame_statements(prose.raw, [field.position for field in fields])
+    return frame_of(prose, ReadOptions(frame=frame), own)[0]
 
 
 def _headed(name: str, fields: Sequence[Field]) -> list[Field]:
     """Return the columns for `ra` or `dec`, by their headings or else by their declared meaning."""
     headed = [field for field in fields if _ending(name, field) is not None]
-    return headed or [field for field in fields if re.match(_UCDS[name], field.tag("ucd"))]
+    return headed or [field for field in fields if re.match(_UCDS[name], field.declared.ucd)]
 
 
 def _ending(name: str, field: Field) -> str | None:

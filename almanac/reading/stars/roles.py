@@ -4,18 +4,18 @@ import re
 from collections.abc import Mapping, Sequence
 
 from almanac.errors import AlmanacError
-from almanac.reading.cells import quoted, tidy
+from almanac.reading.cells import tidy
 from almanac.reading.headings import Headings
+from almanac.reading.leftout import NUMBER, sampled
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable
-from almanac.reading.stars import frames
 from almanac.reading.stars.catalogues import HYG, OWN_LIST, TYCHO_2, Source
-from almanac.reading.stars.fields import Field, key_of
-from almanac.reading.stars.pairs import could_both_be
+from almanac.reading.stars.fields import Field, field_at, key_of
+from almanac.reading.stars.pairs import could_both_be, is_icrs
 
 # The names that --column takes, and the headings by which their row is found.
 HEADINGS = {
-    "name": ["proper name", "proper", "star", "object", "main id", "identifier"],
+    "name": ["proper name", "proper", "star", "name ascii", "object", "main id", "identifier"],
     "designation": ["bayer"],
     "hip": ["hipparcos", "hip number", "hip id"],
     "ra": [
@@ -26,8 +26,10 @@ HEADINGS = {
         "declination", "de", "delta", "δ", "de icrs", "dej2000", "decj2000", "de2000", "dedeg",
         "derad", "demdeg", "dedms", "ded", "dec d",
     ],
-    "pm_ra": ["pm ra cos dec", "pm ra cos de", "mu alpha", "proper motion ra", "pm ra 2000"],
-    "pm_dec": ["pm de", "mu delta", "proper motion dec", "pm de 2000"],
+    "pm_ra": [
+        "pm ra cos dec", "pm ra cos de", "mu alpha", "mu ra", "μα", "proper motion ra", "pm ra 2000"
+    ],
+    "pm_dec": ["pm de", "mu delta", "mu dec", "μδ", "proper motion dec", "pm de 2000"],
     "parallax": ["plx", "plx value"],
     "radial_velocity": [
         "rv", "radvel", "rvz radvel", "rv value", "hrv", "rvdr2", "dr2 radial velocity"
@@ -67,23 +69,39 @@ _UCDS = {
     "parallax": r"pos\.parallax(\.trig)?",
     "identifier": r"meta\.id;meta\.main",
 }
+_COORDINATES = {
+    "pm_ra": r"(?i)(?<![a-z])(d|mu|pm|v)?(ra|alpha|asc\w*)(?![a-z])|α|(?-i:[a-z]RA)",
+    "pm_dec": r"(?i)(?<![a-z])(d|mu|pm|v)?(dec?|decl\w*|delta)(?![a-z])|δ|(?-i:[a-z]D[Ee])",
+}
+_MOTION = re.compile(r"(?i)^(pm|mu(?![a-w])|[μµ])|motion")
+_NO_MOTION = re.compile(r"(?i)^[enfoqr]_|err|sig|σ|unc|corr|^ep|prec|flag")
 
 
-def given_by_user(raw: RawTable, fields: Sequence[Field], options: ReadOptions) -> dict[str, Field]:
+def given_by_user(raw: RawTable, options: ReadOptions) -> dict[str, list[Field]]:
     """Return the columns that --column names, by our names."""
-    headings = Headings(HEADINGS, options.columns or ())
     # Knowing no headings of its own, this finds just the user's.
     only_given = Headings({}, ())
-    only_given.mapped = headings.mapped
+    only_given.mapped = Headings(HEADINGS, options.columns or ()).mapped
     try:
-        positions = only_given.places(list(map(tidy, raw.headings)))
+        positions = only_given.parts(list(map(tidy, raw.headings)))
     except ValueError as error:
         raise AlmanacError(f"{raw.path}, row {raw.heading_row}: {error}") from None
-    by_position = {field.position: field for field in fields}
-    return {
-        name: by_position.get(position, Field(position, "", raw.unit(position), ""))
-        for name, position in positions.items()
+    return {name: [field_at(raw, at) for at in parts] for name, parts in positions.items()}
+
+
+def check_no_motion(raw: RawTable, name: str, fields: Sequence[Field]) -> None:
+    """Refuse to take a motion as zero if one of these columns, which are left out, may hold it."""
+    sample = sampled(raw)
+    columns = [sample[field.position] for field in fields if not _NO_MOTION.search(field.heading)]
+    columns = [column for column in columns if column.holds(NUMBER)]
+    named = {
+        ours: [column for column in columns if re.search(words, column.heading)]
+        for ours, words in _COORDINATES.items()
     }
+    motions = [column for column in columns if _MOTION.search(column.heading)]
+    for column in named[name] if all(named.values()) else motions:
+        use = f"--column {column.name}={name}"
+        raise column.refusal(raw, "a proper motion, without which the stars stand still", use)
 
 
 def other_roles(
@@ -91,7 +109,6 @@ def other_roles(
 ) -> dict[str, Field]:
     """Return the column for each thing but the place. `fields` are those not yet taken."""
     wanted = {name: HEADINGS[name] for name in ("name", "designation", "hip", *MEASURES, "epoch")}
-    wanted |= {"frame": ["radesys"], "equinox": []}
     if source != OWN_LIST:
         wanted |= _IDENTIFIERS
     if source == HYG:
@@ -124,8 +141,8 @@ def _best(
     ranks = {field: _rank(name, headings, field) for field in fields}
     ranked = sorted((rank, field.position, field) for field, rank in ranks.items() if rank)
     claims = [field for _, _, field in ranked]
-    if name in ("pm_ra", "pm_dec") and claims:
-        claims = _in_icrs(raw, claims)
+    if name in ("pm_ra", "pm_dec"):
+        claims = [field for field in claims if is_icrs(raw, [field])] or claims
     is_tied = len(claims) > 1 and ranks[claims[0]] == ranks[claims[1]]
     if is_tied and source == OWN_LIST and not claims[0].description:
         raise could_both_be(raw, name, claims[0], claims[1])
@@ -145,19 +162,5 @@ def _rank(name: str, headings: list[str] | None, field: Field) -> tuple[int, ...
     # As Skyfield heads the motions: ra_mas_per_year.
     if name in ("pm_ra", "pm_dec") and field.key == f"{name[3:]}masperyear":
         return (100,)
-    is_declared = name in _UCDS and re.fullmatch(_UCDS[name], field.tag("ucd"))
+    is_declared = name in _UCDS and re.fullmatch(_UCDS[name], field.declared.ucd)
     return (101,) if is_declared else ()
-
-
-def _in_icrs(raw: RawTable, motions: Sequence[Field]) -> list[Field]:
-    """Return the columns of motion that are not said to be in some other frame."""
-    others = [
-        frames.in_label(field.heading).other_frame or frames.in_prose(field.prose).other_frame
-        for field in motions
-    ]
-    if all(others):
-        raise AlmanacError(
-            f"{raw.path}: the column {quoted(motions[0].heading)} cannot be used, since the file "
-            f"refers it to {quoted(others[0])}. Convert the motions to the ICRS."
-        )
-    return [field for field, other in zip(motions, others, strict=True) if not other]

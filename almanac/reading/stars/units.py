@@ -3,7 +3,6 @@
 import math
 import re
 import warnings
-from collections.abc import Sequence
 
 from almanac.reading.headings import BRACKETS
 from almanac.reading.stars.fields import Field
@@ -35,16 +34,6 @@ _ENDING = re.compile(
     r"((?:m?as|(?:milli)?arcsec|km)[a-z]*(?:[ _/].*)?)$"
 )
 _NO_UNIT = re.compile(r"(?i)icr[sf]|fk5|j?2000(\.0)?|[\w *×]{0,20}cos.{0,9}")
-_SUBJECTS = {
-    "ra": r"right ascensions?|ra",
-    "dec": r"declinations?|dec?",
-    "pm_ra": r"motions?|pm[ _]?(ra)?",
-    "pm_dec": r"motions?|pm[ _]?(dec?)?",
-    "parallax": r"parallax(es)?|plx",
-    "radial_velocity": r"velocit(y|ies)|rv",
-}
-_ANGLE = r"hours|degrees|radians"
-_MEASURE = r"(m?as|(milli-?)?arc ?sec\w*|k?m|s(?=/))(( ?/ ?| per )[a-z]+)?"
 
 
 def stated_units(field: Field) -> list[str]:
@@ -52,18 +41,6 @@ def stated_units(field: Field) -> list[str]:
     in_heading = BRACKETS.findall(field.heading) or _ENDING.findall(field.label)
     texts = (text.strip("()[] ") for text in (field.unit, *in_heading))
     return [text for text in texts if text and not _NO_UNIT.fullmatch(text)]
-
-
-def unit_in_words(name: str, field: Field, titles: Sequence[str]) -> str:
-    """Return the unit in a description, or in a title such as "Parallaxes in arcsec", if any."""
-    unit = (
-        rf"(\bin |[(\[]|: )(decimal )?(?P<unit>{_ANGLE if name in ('ra', 'dec') else _MEASURE})\b"
-    )
-    # The subject may be the first of a list: "motions and parallaxes are in arcsec".
-    subject = rf"\b({_SUBJECTS.get(name, name)})((,| and) \w+){{0,3}}( are| is)? ?"
-    found = re.search(unit, field.prose, re.IGNORECASE)
-    found = found or re.search(subject + unit, "\n".join(titles), re.IGNORECASE)
-    return found["unit"].lower() if found else ""
 
 
 def size_in(text: str, target: str) -> float | None:
