@@ -58,7 +58,9 @@ def describe(
     columns = {name: file.column(name, cells) for name in positions}
     columns |= file.with_clocks(columns)
     set_aside = {}
-    for name in [name for name in columns if requests[name].frames is not None]:
+    for name in list(columns):
+        if requests[name].frames is None and requests[name].centres is None:
+            continue
         try:
             columns[name] = file.with_frame(name, columns[name])
         except _Dispensed as error:
@@ -173,13 +175,16 @@ class _File:
         own = frame_statements(raw, self.positions[name])
         if request.dispensable and not self.options.frame:
             try:
-                self._check(request, *_weigh_frames(raw, own), *_centre(raw, own))
+                framed = own if request.frames is not None else []
+                self._check(request, *_weigh_frames(raw, framed), *_centre(raw, own))
             except Unusable as error:
                 raise _Dispensed(error.cause) from None
-        own += self._of_rows(_FRAME_COLUMN, lambda text: not text[0].isdecimal() and _frame(text))
-        stated, source = frame_of(self.prose, self.options, own)
+        stated, source = StatedFrame(), ""
+        if request.frames is not None:
+            of_rows = self._of_rows(_FRAME_COLUMN, lambda text: text[0].isalpha() and _frame(text))
+            stated, source = frame_of(self.prose, self.options, own + of_rows)
         centre, centre_source = _centre(raw, own)
-        if not centre:
+        if not centre and request.frames is not None:
             centre, centre_source = self.prose.centre
         if stated.frame == frames.J2000 and stated.is_geometric:
             stated = stated._replace(frame=frames.J2000_GEOMETRIC)

@@ -24,7 +24,8 @@ _J2000 = rf"{_ICRS}|fk5|eme ?2000|j ?2000(?:\.0+)?"
 _B1950 = r"fk4|b ?1950(?:\.0+)?"
 _APPARENT = r"(?:(?:a|r|airls|airless|rfct)-)?(?:app(?:r|ar|arent[ei]?)?|aparente)"
 _NOT_OF_PLACES = r"(?!\.? (?:noon|midn|time|sid|solar|diam|semi|mag|vis|bright|size|motion|horiz))"
-_OF_DATE = r"of[ -]?(?:the )?date|jnow"
+# Horizons' ObsEcLon and ObsEcLat are always on the ecliptic of date.
+_OF_DATE = r"of[ -]?(?:the )?date|jnow|obsecl(?:on|at)"
 _ASTROMETRIC = r"astrom(?:etric[ao]?)?"
 _YEAR = r"((?:1[5-9]|2[01])\d\d(?:[.,]\d+)?)(?![\d+]|-\d)"
 _LINK = r"[\s=:,;-]{0,4}(?:(?:of|is) )?[jb]? ?"
@@ -49,7 +50,7 @@ _ASIDE = re.compile(
 )
 _FRAME_TERMS = re.compile(
     rf"(?:{_J2000}|{_B1950}|(?<![\d.])(?:2000|1950)(?:\.0+)?(?!\d)|(?<![a-z])"
-    rf"(?:{_APPARENT}|{_OF_DATE}|{_ASTROMETRIC}|(?:true|mean) (?:equinox|equator)|equinox"
+    rf"(?!obsec)(?:{_APPARENT}|{_OF_DATE}|{_ASTROMETRIC}|(?:true|mean) (?:equinox|equator)|equinox"
     r"|geocentric|topocentric|airless))(?![a-z])"
 )
 
