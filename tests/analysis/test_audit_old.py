@@ -16,14 +16,14 @@ from support import Page, command, pdf_pages
 
 from almanac.analysis.audit import evaluator, run
 from almanac.analysis.audit.old import notations
-from almanac.analysis.audit.old.headings import read_heading
-from almanac.analysis.audit.old.layout import transcribe
-from almanac.analysis.audit.old.repeats import fill_dittos, fill_omitted
-from almanac.analysis.audit.old.title import Title, read_title
 from almanac.analysis.audit.report import audit_report
 from almanac.analysis.audit.run import audit_file
 from almanac.errors import AlmanacError
 from almanac.reading.cells import BadCell
+from almanac.reading.old_page.headings import read_heading
+from almanac.reading.old_page.layout import transcribe
+from almanac.reading.old_page.repeats import fill_dittos, fill_omitted
+from almanac.reading.old_page.title import Title, read_title
 from almanac.reading.raw import RawTable
 from almanac.reading.table import ReadOptions
 from almanac.settings import read_settings

@@ -13,9 +13,9 @@ from almanac.analysis.audit.evaluator import Entries, TheoryEvaluator
 from almanac.analysis.audit.frames import renamed, without
 from almanac.analysis.audit.instants import TimeConvention
 from almanac.analysis.audit.old.columns import read_column
-from almanac.analysis.audit.old.layout import PageColumn
 from almanac.analysis.audit.places import FRAMED
 from almanac.reading.cells import quoted
+from almanac.reading.old_page.layout import PageColumn
 from almanac.reading.stated import FRAME_WORDS, J2000, framed_name
 from almanac.reading.table import UserTable
 

@@ -23,7 +23,8 @@ def verdict(audit: Audit) -> str:
     values = counted(sum(len(each.rows) for each in judged), "value")
     suspects = counted(len(audit.suspects), "suspect", zero="no")
     if not judged:
-        return f"The table does not fit at all, so misprints cannot be told: {_errors(audit, audit.misfits)}."
+        errors = _errors(audit, audit.misfits)
+        return f"The table does not fit at all, so misprints cannot be told: {errors}."
     if audit.misfits:
         others = f"there {'is' if len(audit.suspects) == 1 else 'are'} {suspects}"
         others = others if audit.suspects else "nothing stands out"

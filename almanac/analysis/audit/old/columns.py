@@ -8,10 +8,8 @@ from functools import partial
 import numpy as np
 
 from almanac.analysis.audit.misprints import NO_SIGNS
-from almanac.analysis.audit.old import notations, signs
-from almanac.analysis.audit.old.layout import PageColumn
+from almanac.analysis.audit.old import notations, sign_changes
 from almanac.analysis.audit.old.notations import Notated
-from almanac.analysis.audit.old.repeats import fill_dittos, fill_omitted, may_omit
 from almanac.analysis.audit.printed import (
     DECISIVE,
     OURS,
@@ -25,6 +23,9 @@ from almanac.edition.model import Column
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import BadCell
+from almanac.reading.old_page import signs
+from almanac.reading.old_page.layout import PageColumn
+from almanac.reading.old_page.repeats import fill_dittos, fill_omitted, may_omit
 from almanac.reading.table import UserTable
 from almanac.vectors import Array
 from almanac.words import counted, rows_named
@@ -152,7 +153,7 @@ def _with_signs(
     relative = words is not signs.COMPASS and above.get(0) == -1
     factor = -1 if relative else 1
     by_marks = {int(row): factor * int(written[row]) for row in np.flatnonzero(written)}
-    if signs.stands_only_at_changes(written, sizes, computed):
+    if sign_changes.stands_only_at_changes(written, sizes, computed):
         stated = stated | by_marks
     elif (written < 0).any() and not in_cells:
         return _turned(printed) if relative else printed
@@ -163,7 +164,7 @@ def _with_signs(
     first = min(stated)
     if np.isfinite(sizes[:first]).any():  # Unmarked rows above the first mark have the other sign.
         stated[0] = signs.EITHER
-    row_signs, unmarked = signs.signs_of_rows(stated, sizes, computed)
+    row_signs, unmarked = sign_changes.signs_of_rows(stated, sizes, computed)
     remarks = []
     if above or in_cells:
         assert words is not None

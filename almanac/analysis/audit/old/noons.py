@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from almanac.analysis.audit.instants import WHENS, TimeConvention
 from almanac.analysis.audit.old.parts import Part
-from almanac.analysis.audit.old.title import MERIDIANS_DEG
 from almanac.errors import AlmanacError
+from almanac.reading.old_page.title import MERIDIANS_DEG
 from almanac.settings.towns.lookup import find_town
 
 # The national almanacs began their days at noon until the end of 1924.

@@ -10,10 +10,10 @@ from typing import TypeVar
 import numpy as np
 
 from almanac.analysis.audit.misprints import MINUS_ONLY, NO_SIGNS, ZODIAC, Figures, padded
-from almanac.analysis.audit.old.repeats import fields_of, fill_dittos, fill_omitted
 from almanac.analysis.audit.printed import ANGLE, TIME, Cell
 from almanac.edition import sexagesimal
 from almanac.reading.cells import BadCell
+from almanac.reading.old_page.repeats import fields_of, fill_dittos, fill_omitted
 from almanac.vectors import Array, wrap_deg
 
 T = TypeVar("T")

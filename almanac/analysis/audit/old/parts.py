@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from almanac.analysis.audit.old.headings import Heading
-from almanac.analysis.audit.old.layout import Page, PageColumn, transcribe
-from almanac.analysis.audit.old.title import Title
 from almanac.analysis.audit.source import Source, wanted_columns
 from almanac.analysis.audit.subjects import SUBJECTS, Subject
 from almanac.errors import AlmanacError
 from almanac.reading import horizons, limits
 from almanac.reading.cells import Row, is_comment, quoted, tidy
 from almanac.reading.headings import Headings
+from almanac.reading.old_page.headings import Heading
+from almanac.reading.old_page.layout import Page, PageColumn, transcribe
+from almanac.reading.old_page.title import Title
 from almanac.reading.raw import LazyRows, RawTable
 from almanac.reading.table import ReadOptions
 

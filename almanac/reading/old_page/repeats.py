@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from almanac.analysis.audit.old.vocabulary import DITTO, is_ditto
 from almanac.reading.cells import BadCell
+from almanac.reading.old_page.vocabulary import DITTO, is_ditto
 
 _LEADING_DITTOS = re.compile(rf"((?:{DITTO}\s*){{1,3}})(\d.*)")
 _TRAILING_DITTOS = re.compile(rf"(.*\d\S*)((?:\s+{DITTO}){{1,3}})")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from almanac.analysis.audit.clock import names_a_clock
-from almanac.analysis.audit.old import vocabulary as v
-from almanac.analysis.audit.old.title import INSTANT, instant_named
+from almanac.reading.old_page import vocabulary as v
+from almanac.reading.old_page.title import INSTANT, instant_named
 
 _SIDEREAL = r"sid(?:er[ei]?al|ereo|erale)?"
 # Our names for what is left of a heading, once its other words are taken away.

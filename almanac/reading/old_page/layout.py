@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, takewhile
 
-from almanac.analysis.audit.old.arrangement import calendar_columns, parts_of_values
-from almanac.analysis.audit.old.dating import dated_rows, needs_dating
-from almanac.analysis.audit.old.head import Head, is_title, whole_head
-from almanac.analysis.audit.old.headings import Heading, read_heading
-from almanac.analysis.audit.old.note_rows import (
+from almanac.reading import limits
+from almanac.reading.cells import Row, is_rule, tidy
+from almanac.reading.old_page.arrangement import calendar_columns, parts_of_values
+from almanac.reading.old_page.dating import dated_rows, needs_dating
+from almanac.reading.old_page.head import Head, is_title, whole_head
+from almanac.reading.old_page.headings import Heading, read_heading
+from almanac.reading.old_page.note_rows import (
     NoteRow,
     holds_values,
     names_month_or_sign,
@@ -17,10 +19,8 @@ from almanac.analysis.audit.old.note_rows import (
     rows_between,
     signs_for,
 )
-from almanac.analysis.audit.old.signs import is_sign, names_a_sign
-from almanac.analysis.audit.old.title import Title
-from almanac.reading import limits
-from almanac.reading.cells import Row, is_rule, tidy
+from almanac.reading.old_page.signs import is_sign, names_a_sign
+from almanac.reading.old_page.title import Title
 from almanac.reading.raw import LazyRows, RawTable
 
 SAMPLE_ROWS = 100

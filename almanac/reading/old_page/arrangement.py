@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Sequence
 
-from almanac.analysis.audit.old import vocabulary as v
-from almanac.analysis.audit.old.days import read_day
-from almanac.analysis.audit.old.headings import calendar_part
-from almanac.analysis.audit.old.signs import is_sign
-from almanac.analysis.audit.old.title import instant_named, read_title, year_named
+from almanac.reading.old_page import vocabulary as v
+from almanac.reading.old_page.days import read_day
+from almanac.reading.old_page.headings import calendar_part
+from almanac.reading.old_page.signs import is_sign
+from almanac.reading.old_page.title import instant_named, read_title, year_named
 
 # The first rows of values, each with a tidy cell for every heading.
 Sample = Sequence[Sequence[str]]

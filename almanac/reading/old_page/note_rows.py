@@ -5,20 +5,20 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from almanac.analysis.audit.old import vocabulary as v
-from almanac.analysis.audit.old.arrangement import is_units
-from almanac.analysis.audit.old.head import Head
-from almanac.analysis.audit.old.headings import (
+from almanac.errors import AlmanacError
+from almanac.reading import limits
+from almanac.reading.cells import Row, is_comment, quoted
+from almanac.reading.old_page import vocabulary as v
+from almanac.reading.old_page.arrangement import is_units
+from almanac.reading.old_page.head import Head
+from almanac.reading.old_page.headings import (
     Heading,
     calendar_part,
     names_only_an_instant,
     read_heading,
 )
-from almanac.analysis.audit.old.signs import is_sign_word, names_a_sign
-from almanac.analysis.audit.old.title import Title, read_title, year_named
-from almanac.errors import AlmanacError
-from almanac.reading import limits
-from almanac.reading.cells import Row, is_comment, quoted
+from almanac.reading.old_page.signs import is_sign_word, names_a_sign
+from almanac.reading.old_page.title import Title, read_title, year_named
 from almanac.words import rows_named
 
 # A longer line with a month and no year is a note: "Mean time may be found by …".

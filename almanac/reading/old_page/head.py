@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from almanac.analysis.audit.clock import names_a_clock
-from almanac.analysis.audit.old import vocabulary as v
-from almanac.analysis.audit.old.arrangement import is_units, without_unit
-from almanac.analysis.audit.old.headings import names_only_an_instant, read_heading
-from almanac.analysis.audit.old.signs import is_sign_word
-from almanac.analysis.audit.old.title import Title, instant_named, read_title
 from almanac.reading import limits
 from almanac.reading.cells import is_comment
+from almanac.reading.old_page import vocabulary as v
+from almanac.reading.old_page.arrangement import is_units, without_unit
+from almanac.reading.old_page.headings import names_only_an_instant, read_heading
+from almanac.reading.old_page.signs import is_sign_word
+from almanac.reading.old_page.title import Title, instant_named, read_title
 from almanac.reading.raw import RawTable
 from almanac.reading.units import unit_of_parts
 

@@ -5,13 +5,13 @@ from bisect import bisect
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from almanac.analysis.audit.old import vocabulary as v
-from almanac.analysis.audit.old.days import Day, read_day, weekday_of, whole_dates
-from almanac.analysis.audit.old.title import Title, instant_named
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import BadCell, Row, quoted
 from almanac.reading.months import MONTH_NAMES
+from almanac.reading.old_page import vocabulary as v
+from almanac.reading.old_page.days import Day, read_day, weekday_of, whole_dates
+from almanac.reading.old_page.title import Title, instant_named
 from almanac.reading.raw import RawTable
 from almanac.words import rows_named
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from almanac.analysis.audit.old import vocabulary as v
-from almanac.analysis.audit.old.title import year_named
 from almanac.reading.cells import BadCell
 from almanac.reading.months import MONTH_NAMES
+from almanac.reading.old_page import vocabulary as v
+from almanac.reading.old_page.title import year_named
 
 # With no month named, the days are taken to turn into the next only between these.
 LATE_DAY, EARLY_DAY = 20, 11

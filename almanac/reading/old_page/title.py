@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from almanac.analysis.audit.old import vocabulary as v
+from almanac.reading.old_page import vocabulary as v
 
 # East longitudes of the observatories for which national almanacs were computed, from the Minor
 # Planet Center's list of observatory codes: 000, 007, 027, 548, 983 and 787.
