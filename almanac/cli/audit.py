@@ -1,5 +1,6 @@
 """almanac audit"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -40,6 +41,9 @@ def audit(
         ),
     ] = None,
     columns: reader.Columns = None,
+    time_scale: reader.TimeScale = None,
+    frame: reader.Frame = None,
+    units: reader.Units = None,
     body: Annotated[
         Text, option("The planet or minor planet, if no column names it.", "NAME")
     ] = None,
@@ -95,7 +99,9 @@ def audit(
     settings = read_settings({key: context.params[key] for key in SETTINGS})
     wanted = read_formats(FORMATS if formats is None else formats)
     folder = output or Path("output", f"audit-{file.stem}")
-    options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
+    options = ReadOptions(
+        encoding, sheet, date_order, decimal, calendar, columns, time_scale, frame, units
+    )
     with notices(quiet), workers(jobs) as pool:
         warm_up(pool, wanted)
         if table and holds_events(table, at, astronomical_day):
@@ -108,13 +114,12 @@ def audit(
                 file,
                 table,
                 settings,
-                options,
+                replace(options, time_scale=time_scale or timezone),
                 at=at,
                 longitude_deg=given.longitude_deg,
                 astronomical_day=astronomical_day,
                 body=body,
                 site=given.site,
-                zone=given.zone,
                 year=None if year is None else read_year(year),
             )
             report, passes = audit_report(found), found.passes

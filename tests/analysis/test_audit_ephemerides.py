@@ -2,7 +2,6 @@
 
 import logging
 import re
-from datetime import timedelta, timezone
 
 import erfa
 import numpy as np
@@ -16,6 +15,7 @@ from almanac.analysis.audit.result import residuals_table, summary_table
 from almanac.analysis.audit.run import audit_file
 from almanac.analysis.audit.verdict import causes, verdict
 from almanac.errors import AlmanacError
+from almanac.reading.table import ReadOptions
 from almanac.settings import read_settings
 from almanac.sky.horizon import Site
 
@@ -135,7 +135,7 @@ def test_usno_gives_its_body_and_site(audit):
     assert str(found.time_convention) == "0ʰ UT1"
     assert len(found.findings) == 3
     assert worst_arcsec(found) < 0.05
-    placeless = USNO.replace("Location", "")
+    placeless = re.sub("Location.*", "", USNO)
     with pytest.raises(AlmanacError, match="does not say where its site is"):
         audit(placeless)
     assert worst_arcsec(audit(placeless, site=Site(33.76, -84.41))) < 0.05
@@ -154,8 +154,13 @@ def test_usno_gives_its_body_and_site(audit):
         (USNO.replace("Topocentric", "Heliocentric"), {}, "heliocentric"),
         (table("Date,RA (J2025.5)", JD % 24), {"body": "mars"}, "equinox of 2025.5"),
         (table("Date,Longitude (heliocentric)", JD % 9), {"body": "mars"}, "is heliocentric"),
-        (table("Date (TT),Dec", JD % 9, time=" 00:00 UT"), {"body": "sun"}, "in two ways"),
-        (table("Date,Dec", JD % 9, time=" 00:00 EST"), {"body": "sun"}, "EST.*--timezone"),
+        (table("Date,Distance (barycentric)", JD % 9), {"body": "mars"}, "is barycentric"),
+        (
+            table("Date (TT),Dec", JD % 9, time=" 00:00 UT"),
+            {"body": "sun"},
+            "disagree.*--time-scale",
+        ),
+        (table("Date,Dec", JD % 9, time=" 00:00 IST"), {"body": "sun"}, "IST.*--time-scale"),
     ],
     ids=lambda value: str(value)[-12:],
 )
@@ -175,6 +180,9 @@ def test_what_cannot_be_used_is_refused(audit, text, options, cause):
         ("Date,Dec", " 00:00", 0),
         ("Date (UTC),Dec", "", UTC_D),
         ("Date (UTC+6),Dec", " 12:00", 0.25 + UTC_D),
+        ("Date (EST),Dec", " 01:00", 0.25 + UTC_D),
+        ("Date (TU),Dec", "", UTC_D),
+        ("# Generated from DE440. Times are UT.\nDate,Dec", "", UTC_D),
         ("Date,Dec at 12h UT", "", 0.5 + UTC_D),
         ("The Moon for 6h TT\nDate,Dec", "", 0.25),
         ("# Generated at 12:30 UTC\nDate,Dec", "", 0),
@@ -186,6 +194,23 @@ def test_the_stated_time_is_used(audit, headings, time, later_d):
     assert worst_arcsec(found) < 0.1  # A minute is 15″.
 
 
+def test_options_settle_scale_frame_and_unit(tmp_path):
+    ra_deg, dec_deg = angles_deg(geocentric("moon", JD + UTC_D))
+    text = table("Date (TT),RA (apparent),Dec (apparent)", ra_deg, np.radians(dec_deg))
+    (tmp_path / "moon.csv").write_text(text)
+    arguments = "--table", "moon", "--check", "--format", "data", "--jobs", 1, "-o", tmp_path / "o"
+    settled = "--time-scale", "UTC", "--frame", "J2000", "--unit", "Dec (apparent)=rad"
+    result = command("audit", tmp_path / "moon.csv", *arguments, *settled)
+    assert result.returncode == 0, result.stderr
+    assert "at 0ʰ UTC; astrometric places of J2000" in result.stderr
+
+
+def test_each_column_keeps_its_hour(audit):
+    columns = moon_dec(JD + 0.5), oracle.distance_au("moon", JD + 0.25) * oracle.AU_KM
+    text = table("Date,Dec at 12h TT,Distance at 6h TT", *columns)
+    assert audit(text, "moon", options=ReadOptions(time_scale="TT")).passes
+
+
 def test_utc_follows_the_leap_seconds_and_not_the_earth(audit):
     # By 2060 the forecast of ΔT is seconds away from the last leap second.
     jd_tt = jd_of(np.array(["2060-02-01"], "M8[D]")) + UTC_D
@@ -195,7 +220,7 @@ def test_utc_follows_the_leap_seconds_and_not_the_earth(audit):
 
 def test_a_zone_from_the_options(audit):
     text = table("Date,Dec", moon_dec(JD + 0.25 + UTC_D), time=" 01:00 EST")
-    assert worst_arcsec(audit(text, "moon", zone=timezone(timedelta(hours=-5)))) < 0.1
+    assert worst_arcsec(audit(text, "moon", options=ReadOptions(time_scale="-05:00"))) < 0.1
     given = read_given({"place": "Lisbon", "timezone": None}, "mean-noon")
     assert given.site is None
     assert given.longitude_deg == pytest.approx(-9.14, abs=0.03)

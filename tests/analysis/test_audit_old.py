@@ -190,14 +190,22 @@ def test_a_frame_under_any_part_of_an_angle_counts(audit):
 
 
 def test_a_title_below_the_headings_counts(audit):
-    with pytest.raises(AlmanacError, match="says that it is heliocentric"):
+    with pytest.raises(AlmanacError, match=r"in the title.*it is heliocentric"):
         audit("Day,Declination", "March 2021 heliocentric,", "14,-2.5", "15,-2.1")
 
 
 @pytest.mark.parametrize("heading", ["Date (EST)", "Day (EST)", "Day of the month (EST)"])
 def test_a_zone_over_the_days_is_not_passed_over(audit, heading):
-    with pytest.raises(AlmanacError, match=r"EST.*--timezone"):
-        audit("March 2021", f"{heading},Declination", "14,-2.5", "15,-2.1")
+    days = MARCH[:6]
+    true_deg = oracle.equatorial_deg("sun", jd_of(days) + 5 / 24 + DELTA_T_D)[1]
+    rows = lines(numbers(days), [f"{each:.6f}" for each in true_deg])
+    assert_read_as(audit("March 2021", f"{heading},Declination", *rows), (true_deg, 0.01 * ARCSEC))
+
+
+@pytest.mark.parametrize("note", ["# Times are UT.", "Times are UT."])
+def test_a_statement_at_the_foot_of_a_page_counts(audit, note):
+    found = audit("March 2021", "Day,Declination", "14,-2.5", "15,-2.1", note)
+    assert str(found.time_convention) == "0ʰ UT"
 
 
 def test_columns_under_groups_of_instants(audit):

@@ -46,10 +46,15 @@ class TheoryEvaluator:
         """Return the sky of a year, or of the nearest year that the ephemeris covers."""
         return self._sky(min(max(year, FIRST_YEAR), LAST_YEAR))
 
+    def bodies(self, entries: Entries) -> Array:
+        """Return each row's body. A planet's page may have a column of the Sun's, or of none."""
+        own = self.subject.bodies
+        return entries.bodies if len(own) > 1 else np.full(len(entries), own[0])
+
     def theory_title(self, entries: Entries) -> str:
         """Return the theory's name. One that lacks any of the table's bodies is refused."""
         theory = self.sky(int(entries.years[0])).theory
-        bodies = set(entries.bodies.tolist())
+        bodies = set(self.bodies(entries).tolist())
         require_bodies(theory, bodies)
         return theory_title(theory, bodies)
 
@@ -58,14 +63,14 @@ class TheoryEvaluator:
     ) -> dict[str, Array]:
         """Return the named columns as the theory gives them, for each entry at its instant."""
         values = {name: np.full(len(entries), np.nan) for name in names}
-        years = entries.years
+        years, bodies = entries.years, self.bodies(entries)
         if time_convention.shift_d and not self.subject.yearly:
             years = years_of(entries.written_jd + time_convention.shift_d)
         for year in np.unique(years).tolist():
             sky = self.sky(year)
             of_year = np.flatnonzero(years == year)
-            for body in np.unique(entries.bodies[of_year]).tolist():
-                chosen = of_year[entries.bodies[of_year] == body]
+            for body in np.unique(bodies[of_year]).tolist():
+                chosen = of_year[bodies[of_year] == body]
                 for rows in np.array_split(chosen, len(chosen) // BLOCK_ROWS + 1):
                     jd_tt = time_convention.jd_tt(sky, entries.written_jd[rows])
                     block = self.subject.values(sky, jd_tt, body, names)

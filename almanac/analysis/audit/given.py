@@ -1,22 +1,21 @@
 """What the options for a site mean in the audit of a daily table."""
 
 from collections.abc import Mapping
-from datetime import tzinfo
 from typing import NamedTuple
 
 from almanac.errors import AlmanacError
 from almanac.settings import read_settings
 from almanac.settings.values import read_longitude
-from almanac.settings.zones import site_zone
 from almanac.sky.horizon import Site
 
 
 class Given(NamedTuple):
-    """The meridian of a noon, the site of a topocentric table, and the zone of its clocks."""
+    """The meridian of a noon, the site of a topocentric table, and how its times are counted."""
 
     longitude_deg: float
     site: Site | None
-    zone: tzinfo | None
+    at: str | None = None
+    astronomical_day: bool = False
 
 
 def read_given(options: Mapping[str, str | None], at: str | None) -> Given:
@@ -29,10 +28,8 @@ def read_given(options: Mapping[str, str | None], at: str | None) -> Given:
     if not typed.keys() & {"place", "latitude"}:
         if "height" in typed:
             raise AlmanacError("--height is for a site. Give --latitude and --longitude too.")
-        longitude_deg = read_longitude(typed.get("longitude", 0))
-        zone = site_zone(typed["timezone"], longitude_deg) if "timezone" in typed else None
-        return Given(longitude_deg, None, zone)
+        return Given(read_longitude(typed.get("longitude", 0)), None)
     settings = read_settings(typed)
     is_meridian = "noon" in (at or "").lower() and "latitude" not in typed
     site = None if is_meridian else Site(settings.latitude, settings.longitude, settings.height)
-    return Given(settings.longitude, site, settings.zone if "timezone" in typed else None)
+    return Given(settings.longitude, site)

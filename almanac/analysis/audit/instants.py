@@ -1,6 +1,6 @@
 """From the dates in a file to the instants that they mean."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -33,6 +33,8 @@ class TimeConvention:
     hour_h: float = 0.0
     # Half a day, for a column that is for the midnight after a noon, or before it.
     from_noon_d: float = 0.0
+    # Whether the file itself gives these instants, so that no option can be the remedy for a slip.
+    is_stated: bool = field(default=False, compare=False)
 
     @property
     def is_local(self) -> bool:

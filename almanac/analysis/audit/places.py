@@ -12,7 +12,7 @@ from almanac.chapters.common import columns as c
 from almanac.edition import format as formats
 from almanac.edition.model import Column
 from almanac.errors import AlmanacError
-from almanac.reading.stated import (
+from almanac.reading.frames import (
     APPARENT,
     B1950,
     FRAME_WORDS,
@@ -42,6 +42,9 @@ from almanac.vectors import (
 )
 
 EQUATORIAL, ECLIPTIC = ("ra_deg", "dec_deg"), ("longitude_deg", "latitude_deg")
+OF_J2000 = (J2000, J2000_GEOMETRIC, J2000_APPARENT)
+# The frames that a table which states none may be found to be in, the likeliest first.
+FRAMES = (APPARENT, *OF_J2000, B1950)
 # Horizons counts right ascensions from the IAU 1976/1980 equinox, as its column notes say.
 HORIZONS_EQUINOX_DEG = -0.053 / 3600
 # Horizons gives a body below this altitude the refraction that it would have here.

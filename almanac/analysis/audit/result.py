@@ -1,15 +1,16 @@
 """An audit's outcome, and its two tables of data."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from almanac.analysis.audit.columns import ColumnRequest
 from almanac.analysis.audit.evaluator import Entries
 from almanac.analysis.audit.findings import Finding
 from almanac.analysis.audit.instants import TimeConvention
+from almanac.analysis.audit.misprints import suggest
+from almanac.analysis.audit.printed import Cell, Printed
 from almanac.analysis.audit.sheets import (
     STATISTICS,
     SUGGESTION,
@@ -46,13 +47,36 @@ class Suspect:
         return float(self.finding.residuals[self.place] - self.finding.expected[self.place])
 
 
+def suspects_of(printed: Printed, findings: Sequence[Finding]) -> Iterator[Suspect]:
+    """Yield the suspects in the findings of one column, in the file's order."""
+    by_row = {
+        int(finding.rows[place]): (finding, place)
+        for finding in findings
+        for place in np.flatnonzero(finding.suspect).tolist()
+    }
+    rows = sorted(by_row)
+    for row, cell in zip(rows, printed.cells(rows), strict=True):
+        yield _suspect(cell, *by_row[row])
+
+
+def _suspect(cell: Cell, finding: Finding, place: int) -> Suspect:
+    sound = float(finding.computed[place] + finding.expected[place])
+    if period := finding.printed.column.format.period:
+        sound %= period
+    expected = cell.written(sound)
+    # On one side, the notation may jump: at noon, or where a logarithm has 10 added.
+    reach = float(finding.tolerance[place])
+    tolerance = min(abs(cell.written(sound + side) - expected) for side in (reach, -reach))
+    suggestion = suggest(cell.figures, expected, tolerance)
+    return Suspect(finding, place, str(cell.figures), str(cell.figures.like(expected)), suggestion)
+
+
 @dataclass(frozen=True)
 class Audit:
     """What was found in a file. `time_convention` is the instant of most of its columns.
 
     `slip` is a sentence on what would make the table fit, or is empty. `ignored` are the headings
     that were passed over, and `taken` the clauses that say what the file was taken to be.
-    `sought` has each column's own table and instant, by our name for it.
     """
 
     file: str
@@ -65,7 +89,6 @@ class Audit:
     slip: str
     ignored: Sequence[str]
     taken: Sequence[str] = ()
-    sought: Mapping[str, ColumnRequest] = field(default_factory=dict)
 
     @property
     def misfits(self) -> list[Finding]:

@@ -1,52 +1,33 @@
 """An audit, from the file to the findings."""
 
 import warnings
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import tzinfo
 from pathlib import Path
 
 import numpy as np
 
-from almanac.analysis.audit import fit
-from almanac.analysis.audit.clock import (
-    StatedClock,
-    contradicts,
-    has_clock_times,
-    hour_stated,
-    on_clock,
-    stated_clock,
-    with_plain_times,
-)
-from almanac.analysis.audit.columns import ColumnComparison
-from almanac.analysis.audit.evaluator import Entries, TheoryEvaluator
+from almanac.analysis.audit import fit, identify
+from almanac.analysis.audit.columns import ColumnComparison, compare, grouped
+from almanac.analysis.audit.evaluator import Entries
 from almanac.analysis.audit.findings import Finding, judge
-from almanac.analysis.audit.frames import frame_columns, observer_of, site_name
-from almanac.analysis.audit.identify import with_percentages
-from almanac.analysis.audit.instants import WHENS, TimeConvention
-from almanac.analysis.audit.matching import Matching
-from almanac.analysis.audit.merging import merged, notation_clauses
-from almanac.analysis.audit.old.noons import time_convention_of
-from almanac.analysis.audit.old.parts import Part, parts_of
-from almanac.analysis.audit.result import Audit, Suspect
+from almanac.analysis.audit.given import Given
+from almanac.analysis.audit.instants import WHENS
+from almanac.analysis.audit.places import FRAMED
+from almanac.analysis.audit.plan import Plan, plan_audit, site_name
+from almanac.analysis.audit.result import Audit, Suspect, suspects_of
 from almanac.analysis.audit.slips import time_slip
-from almanac.analysis.audit.source import (
-    body_title,
-    open_source,
-    read_columns,
-    read_entries,
-    require_values,
-)
-from almanac.analysis.audit.subjects import Subject
-from almanac.analysis.audit.suspects import suspects_of
+from almanac.analysis.audit.source import Source, body_title, read_source
 from almanac.errors import AlmanacError, AlmanacWarning
-from almanac.reading import horizons
 from almanac.reading.cells import quoted
-from almanac.reading.raw import announce
-from almanac.reading.table import ReadOptions, UserTable
+from almanac.reading.frames import APPARENT, FRAME_WORDS
+from almanac.reading.table import ReadOptions
 from almanac.settings import Settings
 from almanac.settings.values import read_choice, read_text
 from almanac.sky.horizon import Site
+
+Group = list[ColumnComparison]
 
 
 def audit_file(
@@ -60,156 +41,143 @@ def audit_file(
     astronomical_day: bool = False,
     body: str | None = None,
     site: Site | None = None,
-    zone: tzinfo | None = None,
     year: int | None = None,
 ) -> Audit:
     """Return the audit of a daily table, and log a line that says what the file was taken to be.
 
     `settings` give only the theory. `site` is for a topocentric table that does not give its own,
-    `zone` for times by a zone's clocks, and `year` for a page that does not name it.
+    and `year` for a page that does not name it.
     """
-    options = options or ReadOptions()
-    at = at and read_choice("--at", WHENS, at)
-    source = open_source(path, table_name, body, options)
-    parts = parts_of(source, options, year)
-    audits = [
-        _audit_part(part, settings, at, longitude_deg, astronomical_day, site, zone)
-        for part in parts
-    ]
-    whole = merged(audits)
-    announce(parts[0].source.raw, *whole.taken)
-    return whole
+    given = Given(longitude_deg, site, at and read_choice("--at", WHENS, at), astronomical_day)
+    source = read_source(path, table_name, body, options or ReadOptions(), year)
+    plan = plan_audit(source, given, settings)
+    table, entries = source.table, plan.entries
+    titles = {each.evaluator: each.evaluator.theory_title(entries) for each in plan.columns}
 
-
-def _audit_part(
-    part: Part,
-    settings: Settings,
-    at: str | None,
-    longitude_deg: float,
-    astronomical_day: bool,
-    site: Site | None,
-    zone: tzinfo | None,
-) -> Audit:
-    """Return the audit of the columns that are for one of our tables, and one noon or midnight."""
-    source, path = part.source, part.source.raw.path
-    table = read_columns(source.raw, source.subject, part.options)
-
-    # What the file says of its places.
-    subject = replace(source.subject, observer=observer_of(table, source.titles, site))
-    framing = frame_columns(with_percentages(table), source.titles, subject)
-    require_values(framing.table, subject, framing.set_aside)
-
-    # What it says of its times.
-    clock = stated_clock(table, source.titles, zone, is_local="noon" in (at or ""))
-    table = with_plain_times(framing.table)
-    entries = read_entries(table, source, clock.zone)
-    timed = bool((entries.written_jd % 1 != 0.5).any())
-    asked = TimeConvention(at or subject.at, longitude_deg, astronomical_day, timed)
-    on_page = time_convention_of(
-        part, asked, clock.scale, int(entries.years[0]), is_chosen=bool(at)
-    )
-    time_convention = _time_convention(table, subject, on_page, clock, is_chosen=bool(at))
-    if longitude_deg and not time_convention.is_local and not site:
+    comparisons = compare(table, plan.columns, entries)
+    if not any(np.isfinite(each.printed.values + each.computed).any() for each in comparisons):
+        raise AlmanacError(f"The theory gives no value for any cell of {path}.")
+    comparisons = [identify.with_fitting_meaning(table, each, entries) for each in comparisons]
+    comparisons = identify.with_fitting_frames(table, comparisons, entries)
+    comparisons, basis = _with_fitting_scale(source, comparisons, entries, given)
+    groups = _main_first(source, comparisons)
+    evaluator, main = groups[0][0].column.group
+    if longitude_deg and not main.is_local and not site and not source.dates.zone:
         unused = "--longitude is used only with --at mean-noon or --at apparent-noon."
         warnings.warn(unused, AlmanacWarning, stacklevel=1)
 
-    # What it leaves to be found.
-    evaluator = TheoryEvaluator(subject, settings)
-    theory = evaluator.theory_title(entries)
-    matching = Matching(table, entries, evaluator, time_convention, part.columns)
-    if not matching.held:
-        raise AlmanacError(f"The theory gives no value for any cell of {path}.")
-    matching.find_meanings()
-    matching.find_frames(framing.unstated)
-    main = matching.main[0].sought.time_convention
-    is_stated = bool(clock.scale) or main != time_convention or on_page.at != asked.at
-    basis = "" if at or is_stated else " (assumed)"
-    if basis and main.at == "0h-tt" and has_clock_times(table) and matching.find_time_scale():
-        main, basis = matching.time_convention, " (found by the fit)"
-
     findings: list[Finding] = []
     suspects: list[Suspect] = []
-    for held in matching.held:
-        found = list(_findings(held, entries))
+    uses = Counter(each.column.name for each in comparisons)
+    for each in comparisons:
+        found = list(_findings(each, entries, names_instant=uses[each.column.name] > 1))
         findings += found
-        suspects += suspects_of(held.printed, found)
-    if not findings:
-        raise AlmanacError(f"The theory gives no value for any cell of {path}.")
-    columns = [each.printed for each in matching.main]
-    is_julian = table.options.calendar == "julian"
-    slip = matching.frame_slip() or time_slip(
-        matching.main[0].sought.evaluator, entries, columns, main, is_julian, is_stated=is_stated
-    )
-    clocks = f", from the clocks of {clock.zone}" if clock.zone else ""
-    taken = [
-        _subject_clause(subject, entries),
-        f"at {main}{basis}{clocks}",
-        *dict.fromkeys(matching.frame_clauses(framing.unstated)),
-        *matching.found,
-        *notation_clauses(findings),
-        *(f"{quoted(heading)} is left out, as {why}" for heading, why in framing.set_aside.items()),
-    ]
-    ours = {column.name for column in subject.table.columns}
+        suspects += suspects_of(each.printed, found)
+    slip = identify.frame_slip(comparisons, entries) or _time_slip(source, groups, entries)
+    taken = list(dict.fromkeys(_how_it_was_read(source, plan, groups, basis)))
+    table.announce(*taken)
+    ours = {column.name for column in source.subject.table.columns}
+    unused_names = {each.source.heading for each in plan.columns}
+    unused_names -= {each.printed.heading for each in comparisons}
+    ignored = dict.fromkeys([*table.ignored, *plan.set_aside, *sorted(unused_names)])
     return Audit(
         read_text(path.name),
-        subject,
-        theory,
+        evaluator.subject,
+        titles[evaluator],
         main,
         entries,
         findings,
         suspects,
         slip,
-        ignored=[heading for heading in matching.table.ignored if heading not in ours],
+        ignored=[heading for heading in ignored if heading not in ours],
         taken=[f"read as {table.raw.kind}", *table.raw.remarks, *taken],
-        sought={each.sought.name: each.sought for each in matching.held},
     )
 
 
-def _time_convention(
-    table: UserTable,
-    subject: Subject,
-    asked: TimeConvention,
-    clock: StatedClock,
-    *,
-    is_chosen: bool,
-) -> TimeConvention:
-    """Return the instants that the file states, or else the `asked` ones. They must agree."""
-    if asked.timed and not clock.zone:
-        clock = replace(clock, hour_h=None)
-    if subject.local and clock.scale == "UTC":
-        # Tables of sidereal time take the clock's reading for UT1, since they cannot foresee it.
-        clock = replace(clock, scale="UT")
-    in_headings = [hour_stated(column.heading) for column in table.columns.values()]
-    for stated in (clock, *in_headings) if is_chosen else ():
-        if stated.scale and contradicts(asked, stated):
-            raise AlmanacError(
-                f"{table.path} gives its times in {stated.scale}, in {stated.said}, and --at "
-                f"{asked.at} contradicts that. Leave out --at, or correct the file."
-            )
-    if asked.astronomical_day and horizons.is_horizons(table.raw):
-        raise AlmanacError(f"{table.path} counts civil days. Leave out --astronomical-day.")
-    return on_clock(asked, clock) if clock.scale and not asked.is_local else asked
+def _main_first(source: Source, comparisons: Group) -> list[Group]:
+    """Return the groups of columns, led by the largest of those of the file's own table."""
+
+    def rank(group: Group) -> tuple[bool, bool, int]:
+        column = group[0].column
+        is_beside = column.evaluator.subject.table is not source.subject.table
+        return is_beside, bool(source.own_instant(column.source)), -len(group)
+
+    return sorted(grouped(comparisons), key=rank)
 
 
-def _subject_clause(subject: Subject, entries: Entries) -> str:
-    """Return what the table is of, and where it is seen from."""
-    bodies = [body for body in dict.fromkeys(entries.bodies.tolist()) if body]
-    if not bodies:
-        return f"our table {subject.table.name}"
-    site = subject.observer.site
-    seen = f"seen from {site_name(site)}" if site else "geocentric"
-    refracted = ", with refraction" if subject.observer.refracted else ""
-    return f"{', '.join(map(body_title, bodies))}, {seen}{refracted}"
+def _with_fitting_scale(
+    source: Source, comparisons: Group, entries: Entries, given: Given
+) -> tuple[Group, str]:
+    """Return the columns, in UT if no scale is stated and that fits, and a remark on the scale."""
+    main = _main_first(source, comparisons)[0]
+    usual = main[0].column.time_convention
+    if given.at or usual.is_stated:
+        return comparisons, ""
+    has_times = usual.timed or "time" in source.table or ":" in source.dates.cells[0]
+    if usual.at != "0h-tt" or not has_times or not identify.fits_ut(main, entries):
+        return comparisons, " (assumed)"
+    columns = [
+        replace(column, time_convention=replace(usual, at="0h-ut"))
+        if column.time_convention == usual
+        else column
+        for column in (each.column for each in comparisons)
+    ]
+    return compare(source.table, columns, entries), " (found by the fit)"
 
 
-def _findings(held: ColumnComparison, entries: Entries) -> Iterator[Finding]:
+def _time_slip(source: Source, groups: Sequence[Group], entries: Entries) -> str:
+    """Return the first slip of time that explains a group's residuals, or ""."""
+    is_julian = source.table.options.calendar == "julian"
+    for group in groups:
+        evaluator, time_convention = group[0].column.group
+        columns = [each.printed for each in group]
+        if slip := time_slip(evaluator, entries, columns, time_convention, is_julian):
+            which = f"{identify.headings_with_verb(group)} astray. "
+            return slip if group is groups[0] else which + slip
+    return ""
+
+
+def _how_it_was_read(
+    source: Source, plan: Plan, groups: Sequence[Group], basis: str
+) -> Iterator[str]:
+    """Yield clauses on the body, instants, frames and notations, and on what was set aside."""
+    evaluator, main = groups[0][0].column.group
+    observer = evaluator.subject.observer
+    if bodies := [body for body in dict.fromkeys(plan.entries.bodies.tolist()) if body]:
+        seen = f"seen from {site_name(observer.site)}" if observer.site else "geocentric"
+        refracted = ", with refraction" if observer.refracted else ""
+        yield f"{', '.join(map(body_title, bodies))}, {seen}{refracted}"
+    else:
+        yield f"our table {evaluator.subject.table.name}"
+    has_zone = source.dates.zone and not main.is_local
+    yield f"at {main}{basis}" + (f", from the clocks of {source.dates.zone}" if has_zone else "")
+    for group in groups:
+        if group is not groups[0]:
+            yield f"{identify.headings_with_verb(group)} for {group[0].column.time_convention}"
+        for column in (each.column for each in group):
+            if column.found:
+                yield column.found
+            elif column.name in FRAMED:
+                is_assumed = APPARENT in column.open_frames
+                yield FRAME_WORDS[FRAMED[column.name][1]] + (" (assumed)" if is_assumed else "")
+        for printed in (each.printed for each in group if each.printed.remarks):
+            yield f"{quoted(printed.heading, 60)} {', and '.join(printed.remarks)}"
+    for heading, reason in plan.set_aside.items():
+        yield f"{quoted(heading)} is left out, as {reason}"
+
+
+def _findings(
+    comparison: ColumnComparison, entries: Entries, *, names_instant: bool
+) -> Iterator[Finding]:
     """Yield a column's finding for each body. One that does not fit has no suspects of its own."""
-    printed = held.printed
-    known = np.isfinite(printed.values + held.computed)
-    for body in dict.fromkeys(entries.bodies[known].tolist()):
-        rows = np.flatnonzero(known & (entries.bodies == body))
-        jd, computed = entries.written_jd[rows], held.computed[rows]
-        finding = judge(printed, body, rows, jd, computed)
+    printed, (evaluator, time_convention) = comparison.printed, comparison.column.group
+    instant = str(time_convention).partition(" at longitude")[0] if names_instant else ""
+    known = np.isfinite(printed.values + comparison.computed)
+    bodies = evaluator.bodies(entries)
+    for body in dict.fromkeys(bodies[known].tolist()):
+        rows = np.flatnonzero(known & (bodies == body))
+        jd, computed = entries.written_jd[rows], comparison.computed[rows]
+        finding = replace(judge(printed, body, rows, jd, computed), instant=instant)
         if fit.typical_error(finding.residuals) <= fit.gross_error(printed, computed, jd):
             yield finding
         elif fit.is_steady_offset(printed, computed, finding.residuals):

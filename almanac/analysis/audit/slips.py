@@ -109,13 +109,8 @@ def time_slip(
     columns: Sequence[Printed],
     stated: TimeConvention,
     is_julian: bool,
-    *,
-    is_stated: bool = False,
 ) -> str:
-    """Return the slip that explains the residuals, with its remedy, or "" if none does.
-
-    If the file itself `is_stated` to be for its instants, no option can be the remedy.
-    """
+    """Return the slip that explains the residuals, with its remedy, or "" if none does."""
     rows = sample_rows(entries)
     columns = [each for each in columns if spread(each.values[rows]).count >= FEWEST_TO_JUDGE]
     if not columns:
@@ -140,7 +135,7 @@ def time_slip(
         misfits = sample.misfits(after)
         if sample.improves(best, misfits) and sample.explains(before, after):
             best, words = misfits, explanation
-    if is_stated:
+    if stated.is_stated:
         words = re.sub(r"Try --at .*", f"The file says {stated}: check that.", words)
     gain = np.exp(max(first - best))
     benefit = f"Allowing for it makes them up to {gain:,.0f} times smaller."

@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from almanac.analysis.audit.clock import names_a_clock
 from almanac.reading import limits
 from almanac.reading.cells import is_comment
 from almanac.reading.old_page import vocabulary as v
@@ -88,7 +87,7 @@ def is_title(cells: Sequence[str]) -> bool:
 def _clocks_in(text: str) -> list[str]:
     """Return the parts of a heading that name a time scale or zone, each in brackets."""
     parts = (part.strip() for part in re.split(r"[()\[\]]", text))
-    return [f"({part})" for part in parts if names_a_clock(f"({part})")]
+    return [f"({part})" for part in parts if v.names_a_clock(f"({part})")]
 
 
 def _is_sign(text: str, heading: str) -> bool:

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from almanac.analysis.audit.clock import names_a_clock
 from almanac.reading.old_page import vocabulary as v
 from almanac.reading.old_page.title import INSTANT, instant_named
 
@@ -102,7 +101,7 @@ def names_only_an_instant(text: str) -> bool:
 def calendar_part(text: str) -> str:
     """Return what part of the date a heading names: day, month, year, weekday, hour or ""."""
     before, _, bracketed = text.rpartition(" (")
-    words = v.plain(before if before and names_a_clock(f"({bracketed}") else text)
+    words = v.plain(before if before and v.names_a_clock(f"({bracketed}") else text)
     for part, pattern in _CALENDAR_WORDS.items():
         if re.fullmatch(pattern, words):
             return part

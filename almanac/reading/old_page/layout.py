@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice, takewhile
 
-from almanac.reading import limits
-from almanac.reading.cells import Row, is_rule, tidy
+from almanac.errors import AlmanacError
+from almanac.reading import horizons, limits
+from almanac.reading.cells import Row, is_comment, is_rule, tidy
 from almanac.reading.old_page.arrangement import calendar_columns, parts_of_values
 from almanac.reading.old_page.dating import dated_rows, needs_dating
 from almanac.reading.old_page.head import Head, is_title, whole_head
@@ -52,6 +53,8 @@ def transcribe(
     `date_at` is the position of the column whose heading marks it as the date, if there is one.
     `year` and `julian` are what the user has said.
     """
+    if horizons.is_horizons(raw):
+        return Page(raw, Title(), [PageColumn(Heading(text)) for text in raw.headings])
     top = list(islice(_tidy_rows(raw), SAMPLE_ROWS))
     sample = [cells for _, cells in top if holds_values(cells)]
     opening = list(takewhile(lambda row: not holds_values(row[1]), top))
@@ -61,6 +64,11 @@ def transcribe(
     head = whole_head(raw, first_line, titles, [cells for _, cells in opening], of_date)
     runs = parts_of_values(head.headings, sample, of_date)
     head = head.joined(runs)
+    if head.title.several_instants and not any(read_heading(h).instant for h in head.headings):
+        raise AlmanacError(
+            f"The title of {raw.path} names several instants, and does not show which columns "
+            "are for each. Put each in its column’s heading, as in “Declination at mean noon”."
+        )
     is_undated = needs_dating(calendar, sample)
     has_words = any(names_month_or_sign(cells) for _, cells in top if not holds_values(cells))
     is_changed = head.headings != first_line or any(map(names_a_sign, head.headings))
@@ -78,11 +86,14 @@ def transcribe(
         dated = dated_rows(raw, rows, calendar, head.title, months, year, julian=julian)
         dates, remarks = dated.texts, [*remarks, *dated.remarks]
         head = replace(head.dated(calendar), title=dated.title)
-    plain_rows = LazyRows(partial(_plain_rows, raw, runs, calendar.get("day", 0), dates))
+    plain_rows = LazyRows(partial(_plain_rows, raw, runs, calendar, dates))
     plain = replace(raw, headings=head.headings, units=head.units, rows=plain_rows, remarks=remarks)
-    # A title that stands below the headings may name a time scale or a frame too.
-    lower_titles = [" ".join(cells).strip() for _, cells in opening if is_title(cells)]
-    plain = replace(plain, preamble=[*raw.preamble, *lower_titles])
+    # The rows that were taken out may state a time scale or a frame.
+    lower = [
+        " ".join(cells).strip() for _, cells in opening if is_title(cells) or is_comment(cells)
+    ]
+    notes = [(number, each.text) for number, each in between.items() if each.text]
+    plain = replace(plain, preamble=[*raw.preamble, *lower], notes=[*raw.notes, *notes])
     return Page(plain, head.title, columns)
 
 
@@ -102,7 +113,9 @@ def _column(position: int, head: Head, runs: Runs, between: Mapping[int, NoteRow
     return PageColumn(heading, signs_for(parts, heading, between))
 
 
-def _plain_rows(raw: RawTable, runs: Runs, day_at: int, dates: Mapping[int, str]) -> Iterator[Row]:
+def _plain_rows(
+    raw: RawTable, runs: Runs, calendar: Mapping[str, int], dates: Mapping[int, str]
+) -> Iterator[Row]:
     """Yield the rows of values, with each date and each value in its first cell."""
     for number, cells in _tidy_rows(raw):
         if not holds_values(cells):
@@ -111,7 +124,8 @@ def _plain_rows(raw: RawTable, runs: Runs, day_at: int, dates: Mapping[int, str]
             parts = [cells[position] for position in run]
             if is_sign(parts[-1]):  # Its column is last in the run, wherever it is on the page.
                 parts.insert(0, parts.pop())
-            cells[run[0]] = " ".join(filter(None, parts))
-        if dates:
-            cells[day_at] = dates[number]
+            for position in run:
+                cells[position] = " ".join(filter(None, parts)) if position == run[0] else ""
+        for part, position in calendar.items() if dates else ():
+            cells[position] = dates[number] if part == "day" else ""
         yield number, cells

@@ -41,6 +41,8 @@ class NoteRow:
     title: Title
     signs: Mapping[int | None, str]
     is_note: bool
+    # Its words that are no heading or sign, which may state a time scale or a frame.
+    text: str
 
 
 def holds_values(cells: Sequence[str]) -> bool:
@@ -131,7 +133,8 @@ def _read_between(
     is_heading = title.month or any(map(names_only_an_instant, others))
     if is_heading and title.instant not in ("", head.title.instant) and len(others) == 1:
         raise ValueError(f"it says {title.instant.replace('-', ' ')}, unlike the first title")
-    return NoteRow(title, signs, is_note=bool(others) and not signs and title == Title())
+    is_note = bool(others) and not signs and title == Title()
+    return NoteRow(title, signs, is_note, " ".join(others))
 
 
 def _title_of(cells: Sequence[str]) -> Title:

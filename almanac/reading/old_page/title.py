@@ -1,10 +1,22 @@
 """What the title of a page says of its month, year, instant and meridian."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
+from almanac.reading import limits
 from almanac.reading.old_page import vocabulary as v
+from almanac.reading.raw import RawTable
+from almanac.sky.bodies import plain_name
+
+MOST_TITLES = 20
+# Such a line tells of the file or of ΔT, and its year is not the table's.
+_ASIDE = re.compile(
+    r"(?i)generated|created|downloaded|retrieved|exported|updated|modified|delta[ _-]?t\b|Δ ?T|://"
+)
+# As in "Geocentric Ephemeris for Mars : 2013".
+_EPHEMERIS_OF = re.compile(r"(?:\w+ )?ephemeris (?:for|of) ([a-z]+(?: [a-z]+)?)[- :,]*\d*", re.I)
 
 # East longitudes of the observatories for which national almanacs were computed, from the Minor
 # Planet Center's list of observatory codes: 000, 007, 027, 548, 983 and 787.
@@ -81,6 +93,22 @@ class Title:
     old_style: bool = False
     kind_of_time: str = ""
     several_instants: bool = False
+
+
+def title_lines(raw: RawTable) -> list[str]:
+    """Return the lines above the headings that may give the page's date, instant and meridian."""
+    lines = (line[: 3 * limits.LONGEST_VALUE] for line in raw.preamble[-MOST_TITLES:])
+    return [line.strip("# ") for line in lines if not _ASIDE.search(line)]
+
+
+def body_in_titles(raw: RawTable, bodies: Collection[str]) -> str:
+    """Return the one of the bodies that a line of the title names alone, or ""."""
+    names = set()
+    for line in (line[: limits.LONGEST_VALUE].strip("#. ") for line in raw.preamble):
+        found = _EPHEMERIS_OF.fullmatch(line)
+        names.add(plain_name(found[1] if found else line).removeprefix("the "))
+    named = names.intersection(bodies)
+    return named.pop() if len(named) == 1 else ""
 
 
 def read_title(text: str) -> Title:

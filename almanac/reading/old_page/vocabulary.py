@@ -6,7 +6,7 @@ Every pattern here is for text that has been through `plain`.
 import re
 from functools import lru_cache
 
-from almanac.reading import months
+from almanac.reading import clocks, months
 
 MONTHS = (
     "january janeiro gennaio gennajo janvier januarius januarii januario ianuarius ianuarii",
@@ -61,6 +61,14 @@ def plain(text: str) -> str:
 def says(pattern: str, words: str) -> bool:
     """Return whether the pattern matches whole words anywhere in the text."""
     return re.search(rf"\b(?:{pattern})\b", words) is not None
+
+
+def names_a_clock(text: str) -> bool:
+    """Return whether a text names a time scale or a zone, even one that would be refused."""
+    try:
+        return clocks.clock_in(text) != clocks.StatedClock()
+    except ValueError:
+        return True
 
 
 def is_ditto(cell: str) -> bool:

@@ -1,10 +1,10 @@
-"""The instant and meridian of a part of a page, from its title, its headings and the options."""
+"""The instant and meridian of a column, from the title, its heading and the options."""
 
 from dataclasses import replace
 
 from almanac.analysis.audit.instants import WHENS, TimeConvention
-from almanac.analysis.audit.old.parts import Part
 from almanac.errors import AlmanacError
+from almanac.reading.old_page.layout import Page
 from almanac.reading.old_page.title import MERIDIANS_DEG
 from almanac.settings.towns.lookup import find_town
 
@@ -14,31 +14,33 @@ FIRST_CIVIL_YEAR = 1925
 SAME_MERIDIAN_DEG = 0.5
 
 
-def time_convention_of(
-    part: Part, asked: TimeConvention, scale: str, year: int, *, is_chosen: bool
+def with_page_instant(
+    page: Page, instant: str, asked: TimeConvention, scale: str, year: int, *, is_chosen: bool
 ) -> TimeConvention:
     """Return the `asked` time convention with what the page says of it.
 
-    `is_chosen` tells whether the user gave `--at`, and `scale` is any time scale that the file
-    names. `year` is that of its first row.
+    `instant` is any that the column's own heading names, and `scale` any time scale that the file
+    does. `year` is that of its first row. `is_chosen` tells whether the user gave `--at`.
     """
-    title = part.title
+    title = page.title
     asked = replace(asked, astronomical_day=asked.astronomical_day or title.astronomical_day)
     if asked.timed:
         kind = title.kind_of_time
         if kind and not scale and not is_chosen:
             asked = replace(asked, at=f"{kind}-noon")
-    elif part.instant or title.instant:
-        asked = _at_instant(part, asked, scale, year, is_chosen=is_chosen)
-    return _on_meridian(part, asked) if asked.is_local and title.meridian else asked
+    elif instant or title.instant:
+        asked = _at_instant(page, instant, asked, scale, year, is_chosen=is_chosen)
+    return _on_meridian(page, asked) if asked.is_local and title.meridian else asked
 
 
 def _at_instant(
-    part: Part, asked: TimeConvention, scale: str, year: int, *, is_chosen: bool
+    page: Page, instant: str, asked: TimeConvention, scale: str, year: int, *, is_chosen: bool
 ) -> TimeConvention:
-    kind, _, moment = (part.instant or part.title.instant).rpartition("-")
+    kind, _, moment = (instant or page.title.instant).rpartition("-")
     is_astronomical = asked.astronomical_day or (year < FIRST_CIVIL_YEAR and not scale)
-    follows_noon = part.has_noon or is_astronomical
+    instants = [page.title.instant, *(each.heading.instant for each in page.columns)]
+    has_noon = any(each.endswith("noon") for each in instants)
+    follows_noon = has_noon or is_astronomical
     is_universal = scale == "TT" or (bool(scale) and not asked.is_local and not kind)
     if kind != "apparent" and (is_universal or (is_chosen and not asked.is_local)):
         if moment == "midnight" and not follows_noon:
@@ -46,19 +48,19 @@ def _at_instant(
         if moment == "noon" and (scale or asked.astronomical_day):
             return replace(asked, astronomical_day=True)
     asked_kind = asked.at.removesuffix("-noon") if asked.is_local else ""
-    if is_chosen and not part.instant and (not asked_kind or kind not in ("", asked_kind)):
+    if is_chosen and not instant and (not asked_kind or kind not in ("", asked_kind)):
         raise AlmanacError(
-            f"The title of {part.source.raw.path} says {part.title.instant.replace('-', ' ')}, but "
+            f"The title of {page.raw.path} says {page.title.instant.replace('-', ' ')}, but "
             f"--at says {WHENS[asked.at]}. Leave out --at, or correct the title."
         )
-    kind = kind or asked_kind or part.title.kind_of_time or "mean"
+    kind = kind or asked_kind or page.title.kind_of_time or "mean"
     to_midnight_d = 0.5 if follows_noon else -0.5
     from_noon_d = 0 if moment == "noon" else to_midnight_d
     return replace(asked, at=f"{kind}-noon", from_noon_d=from_noon_d)
 
 
-def _on_meridian(part: Part, asked: TimeConvention) -> TimeConvention:
-    place, path = part.title.meridian, part.source.raw.path
+def _on_meridian(page: Page, asked: TimeConvention) -> TimeConvention:
+    place, path = page.title.meridian, page.raw.path
     if place in MERIDIANS_DEG:
         stated_deg = MERIDIANS_DEG[place]
         if asked.longitude_deg and abs(asked.longitude_deg - stated_deg) > SAME_MERIDIAN_DEG:
