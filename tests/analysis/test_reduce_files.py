@@ -12,11 +12,11 @@ from oracle import jd_of
 from pytest import approx
 
 from almanac import AlmanacError
-from almanac.analysis.reduce import noons
+from almanac.analysis.reduce import inputs, noons
 from almanac.analysis.reduce.earth import Earth
 from almanac.analysis.reduce.objects import choose_object
 from almanac.analysis.reduce.places import COLUMNS, read_places
-from almanac.reading.table import read_table
+from almanac.reading.table import ReadOptions, read
 
 # Longitude, latitude and height: Greenwich's code, and a roving observer far from it.
 GREENWICH, ROVER = (0, 51.4774, 66), (150.0, -31.0, 1100)
@@ -54,7 +54,7 @@ def saved(folder, lines):
 
 
 def sight_lines(path, astrometric=False):
-    table = read_table(path, COLUMNS, required=["date"])
+    table = read(path, COLUMNS)
     return read_places(table, Earth(), np.ones(len(table), bool), astrometric=astrometric)
 
 
@@ -148,7 +148,7 @@ def test_one_of_several_objects(tmp_path):
     jd, place = np.array([2460000.75]), np.array([[10.0], [20.0]])
     names = "00004", "     J98Q55S", "12893J98Q55S", "12893"
     lines = [records(jd, place, name=name)[0] for name in names]
-    table = read_table(saved(tmp_path, lines), COLUMNS)
+    table = read(saved(tmp_path, lines), COLUMNS)
     with pytest.raises(AlmanacError, match=r"2 objects: “12893” \(3 rows\), “4” \(1 row\)"):
         choose_object(table, None)
     for spelling in ("(12893)", "1998 qs55", "J98Q55S"):
@@ -167,7 +167,6 @@ def test_one_of_several_objects(tmp_path):
         ("Astrometric places, in Terrestrial Time", "date,ra,dec", "j2000", "TT"),
         ("", "date,ra (mean equinox),dec (mean equinox)", "mean", "UT"),
         ("Nov to Dec 2000", "date,ra,dec", "apparent", "UT"),
-        ("Elements of J2000", "date,ra (apparent),dec (apparent)", "apparent", "UT"),
     ],
 )
 def test_a_stated_frame_and_time_scale_are_used(tmp_path, title, headings, frame, scale):
@@ -194,6 +193,7 @@ def test_a_stated_frame_and_time_scale_are_used(tmp_path, title, headings, frame
         ("", "date (TT),ra,dec", "disagree"),
         ("", "date,lon (heliocentric),lat", "it is heliocentric"),
         ("", "date,ra,dec (km)", "km"),
+        ("Places of J2000", "date,ra (apparent),dec (apparent)", "disagree"),
         ("Equinox 1975.0", "date,ra,dec", "equinox of 1975"),
     ],
 )
@@ -207,7 +207,7 @@ def test_the_suns_places_of_j2000_become_apparent(tmp_path, caplog):
     jd = jd_of("2024-01-01") + 0.5 + 30 * np.arange(12)
     ra, dec = astrometric_deg("sun", jd)
     columns = {"date (UT)": o.stamps(jd), "ra (J2000)": ra % 360, "dec (J2000)": dec}
-    table = read_table(write(tmp_path / "s.csv", **columns), noons.COLUMNS)
+    table = read(write(tmp_path / "s.csv", **columns), noons.COLUMNS)
     with caplog.at_level(logging.INFO):
         found = noons.read_noons(table, 0)
     expected = oracle.equatorial_deg("sun", jd)
@@ -228,3 +228,76 @@ def test_transits_timed_in_tt(tmp_path):
     columns = {"star": stars, "date (TT)": moments + np.timedelta64(69_140, "ms")}
     found = reduced("transit", write(tmp_path / "t.csv", **columns), *site)
     assert (found["zenith_arcsec"], found["horizon_arcsec"]) == approx((12, -20), abs=1)
+
+
+def rewritten(folder, example, old, new):
+    text = (EXAMPLES / example).read_text()
+    assert old in text
+    return saved(folder, [text.replace(old, new)])
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "foot", "options"),
+    [
+        ("", "date (EST)", "", {}),
+        ("# Times are UT-5", "date", "", {}),
+        ("", "date", "# Times are EST", {}),
+        ("", "date (TT)", "", {"time_scale": "EST"}),
+    ],
+)
+def test_a_zone_is_applied_wherever_it_is_stated(tmp_path, title, heading, foot, options):
+    path = saved(tmp_path, [title, f"{heading},ra,dec", "2023-02-25 01:00,100,5", foot])
+    instants = inputs.read_instants(read(path, COLUMNS, ReadOptions(**options)))
+    assert instants.jd_tt - 2460000.75 == approx(TT_LESS_UTC_D, abs=0.002 / 86400)
+
+
+def test_a_stated_hour_is_the_time_of_day(tmp_path):
+    path = saved(tmp_path, ["# Places at 18h TT", "date,ra,dec", "2023-02-25,100,5"])
+    assert sight_lines(path)[0].jd_tt == approx([2460001.25], abs=1e-8, rel=0)
+
+
+def test_a_column_of_culminations_is_never_passed_over(tmp_path):
+    site = "--latitude", "48 52"
+    path = rewritten(tmp_path, "transit-paris-1783.csv", "culmination", "lato")
+    with pytest.raises(AlmanacError, match=r"lato=culmination.*lato=ignore"):
+        reduced("transit", path, *site)
+    expected = reduced("transit", EXAMPLES / "transit-paris-1783.csv", *site)
+    assert reduced("transit", path, *site, "--column", "lato=culmination") == expected
+
+
+def test_a_column_of_times_is_never_passed_over(tmp_path):
+    path = saved(tmp_path, ["date,Czas,ra,dec", "2023-02-25,06:00,100,5"])
+    with pytest.raises(AlmanacError, match=r"Czas=time.*Czas=ignore"):
+        sight_lines(path)
+
+
+def test_a_column_of_spots_is_never_passed_over(tmp_path):
+    with pytest.raises(AlmanacError, match="Fleck=spot"):
+        reduced("sunspots", rewritten(tmp_path, "sunspots.csv", "spot,", "Fleck,"))
+
+
+def test_a_column_of_sides_signs_the_declinations(tmp_path):
+    path = saved(tmp_path, ["date,ra,dec,NS", "2023-02-25,100,5,S", "2023-02-26,100,5,N"])
+    assert list(sight_lines(path)[0].given_deg[1]) == [-5, 5]
+
+
+def test_the_frame_option_chooses_among_frames_and_outranks_a_title(tmp_path):
+    both = "date,ra (apparent),dec (apparent),ra (J2000),dec (J2000)", "2023-02-25,100,5,99,4"
+    titled = "# Equinox B1950", "date,ra,dec", "2023-02-25,99,4"
+    for lines in both, titled:
+        table = read(saved(tmp_path, lines), COLUMNS, ReadOptions(frame="J2000"))
+        places, _ = read_places(table, Earth(), np.ones(1, bool), astrometric=False)
+        assert (places.frame, *places.given_deg[:, 0]) == ("j2000", 99, 4)
+
+
+@pytest.mark.parametrize(("heading", "time"), [("time", "18:00"), ("time (EST)", "12:00")])
+def test_the_sun_at_another_hour_is_refused(tmp_path, heading, time):
+    path = saved(tmp_path, [f"date,{heading},dec", f"2024-03-01,{time},-7.3"])
+    with pytest.raises(AlmanacError, match="not noon"):
+        noons.read_noons(read(path, noons.COLUMNS), 0)
+
+
+def test_a_star_that_is_marked_sub_polo_is_not_taken_as_upper(tmp_path):
+    path = saved(tmp_path, ["star,dec,error_s", "80 Cyg,50 13,1.88", "80 Cyg S.P.,50 13,0.68"])
+    with pytest.raises(AlmanacError, match=r"row 3.*below the pole"):
+        reduced("transit", path, "--latitude", "48 52")

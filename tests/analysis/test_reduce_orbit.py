@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from almanac import AlmanacError
 from almanac.analysis.reduce.orbit.result import reduce_orbit
 from almanac.analysis.reduce.places import COLUMNS
-from almanac.reading.table import read_table
+from almanac.reading.table import read
 
 NAMES = "a_au eccentricity inclination_deg node_deg argument_deg mean_anomaly_deg"
 SIGMAS = "a_sigma_au eccentricity_sigma inclination_sigma_deg node_sigma_deg argument_sigma_deg"
@@ -23,7 +23,7 @@ def orbit(folder, jd, place, *more):
 
 @pytest.fixture(scope="module")
 def mars():
-    return reduce_orbit(read_table(EXAMPLES / "orbit-mars.csv", COLUMNS))
+    return reduce_orbit(read(EXAMPLES / "orbit-mars.csv", COLUMNS))
 
 
 def test_a_dozen_places_of_mars(mars):
@@ -65,7 +65,7 @@ def test_both_first_orbits_find_the_radius_of_a_circle(tmp_path):
     station = days[[np.flatnonzero(np.diff(np.sign(np.diff(longitude_deg(days)))))[0] + 1]]
     tangent = np.tan(np.radians(longitude_deg(station) - oracle.ecliptic_deg("sun", station)[0]))[0]
     place = o.minor_planet(jd, PALLAS_JD, **circle)
-    table = read_table(places_file(tmp_path / "o.csv", jd, place), COLUMNS)
+    table = read(places_file(tmp_path / "o.csv", jd, place), COLUMNS)
     steps = reduce_orbit(table).report.files["data/orbits.csv"]
     assert steps["a_au"][0] == approx(2.77, abs=0.001)
     assert (steps["inclination_deg"][0], steps["node_deg"][0]) == approx((2, 172.9), abs=0.01)
@@ -75,7 +75,7 @@ def test_both_first_orbits_find_the_radius_of_a_circle(tmp_path):
 
 def test_slops_corrections_lead_to_the_heliocentric_longitude(tmp_path):
     place = o.minor_planet(APPARITION, PALLAS_JD, **PALLAS)
-    table = read_table(places_file(tmp_path / "o.csv", APPARITION, place), COLUMNS)
+    table = read(places_file(tmp_path / "o.csv", APPARITION, place), COLUMNS)
     slop = reduce_orbit(table).report.files["data/slop.csv"]
     a, e, i, node, argument, anomaly = PALLAS.values()
     mean = np.radians(anomaly) + o.GAUSS / a**1.5 * (APPARITION - PALLAS_JD)
@@ -180,4 +180,4 @@ def test_the_orbits_refusals(tmp_path):
 def test_a_frame_in_a_heading_is_not_passed_over(tmp_path, frame, message):
     (tmp_path / "o.csv").write_text(f"date,RA ({frame}),dec\n2027-01-01,100,5\n")
     with pytest.raises(AlmanacError, match=message):
-        reduce_orbit(read_table(tmp_path / "o.csv", COLUMNS))
+        reduce_orbit(read(tmp_path / "o.csv", COLUMNS))

@@ -5,7 +5,7 @@ from observing import EXAMPLES, reduced, write
 from pytest import approx
 from support import dms
 
-from almanac import AlmanacError, AlmanacWarning
+from almanac import AlmanacError
 from almanac.chapters.local import transit_factors
 from almanac.settings import read_settings
 from almanac.sky import transit
@@ -48,7 +48,7 @@ def test_cagnolis_example_as_someone_might_type_it(tmp_path):
     found = reduced("transit", file, *words, "--column", "ComparedTable=culmination")
     assert found["zenith_arcsec"] == approx(18.27, abs=0.005)
     assert found["circumpolar"][0]["observed_s"] == approx(1.2)
-    with pytest.warns(AlmanacWarning, match="ComparedTable"), pytest.raises(AlmanacError):
+    with pytest.raises(AlmanacError, match="ComparedTable=culmination"):
         reduced("transit", file, *words)
 
 

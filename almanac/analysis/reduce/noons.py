@@ -13,26 +13,28 @@ from almanac.analysis.reduce import inputs
 from almanac.analysis.reduce.earth import Earth
 from almanac.analysis.reduce.fitting import fit_linear, fit_rejecting_blunders
 from almanac.analysis.reduce.problems import Fit, NoFit, Problem, central_differences
-from almanac.analysis.reduce.statements import read_frame, read_time_scale
 from almanac.errors import AlmanacError
 from almanac.reading.columns import DEGREES_IN
+from almanac.reading.frames import APPARENT, FRAME_WORDS, J2000
 from almanac.reading.horizons import is_horizons
-from almanac.reading.stated import APPARENT, FRAME_WORDS, J2000
-from almanac.reading.table import UserTable
+from almanac.reading.table import ColumnRequest, UserTable
 from almanac.sky.solar_elements import Ellipse
 from almanac.sky.time import JULIAN_YEAR_D, calendar_date, julian_date
 from almanac.vectors import Array, angles_deg, direction, inverse, rotate, wrap_deg
 
 COLUMNS = {
     "date": inputs.DATE,
-    "declination": inputs.DECLINATION,
-    "interval": ("ra", *inputs.RIGHT_ASCENSION),
-    "diameter": ("diam",),
+    "time": ColumnRequest(kind="time", default="each place is taken at apparent noon"),
+    "declination": inputs.coordinate(inputs.DECLINATION, "latitude", required=True),
+    "interval": inputs.coordinate(inputs.RIGHT_ASCENSION),
+    "diameter": ColumnRequest(("diam",), "angle", units=DEGREES_IN),
 }
 LEAST_ROWS = 8
 LEAST_SPAN_D = 180
 # Apparent noon is never further than this from mean noon.
 GREATEST_EQUATION_D = 20 / 1440
+# No civil clock is further than this from the Sun.
+GREATEST_CLOCK_ERROR_D = 3.5 / 24
 ROUGH_DIAMETER_ARCSEC = 1920
 GREATEST_SCATTER_ARCSEC = 2 * 3600
 GREATEST_ECCENTRICITY_SIGMA = 0.01
@@ -67,12 +69,11 @@ class Noons:
 def read_noons(table: UserTable, longitude_deg: float) -> Noons:
     """Return a file's observations as apparent places, and say how it was read."""
     table.require("date")
-    frame = read_frame(table, ("declination", "interval"))
+    frame = inputs.common_frame(table, "declination", "interval")
     date = _local_dates(table, longitude_deg)
     noon_jd = julian_date(date) + 0.5 - longitude_deg / 360
     dec_deg = inputs.latitudes_deg(table, "declination")
     count = len(np.unique(date[np.isfinite(dec_deg)]))
-    inputs.warn_if_overlooked(table, "interval", "the declinations are used alone")
     remedy = "Spread them through a year."
     inputs.require_rows(table, count, LEAST_ROWS, "dated declination", remedy)
     interval_deg = diameter_arcsec = np.full(len(table), np.nan)
@@ -83,7 +84,8 @@ def read_noons(table: UserTable, longitude_deg: float) -> Noons:
     if frame not in ("", APPARENT):
         interval_deg, dec_deg = _made_apparent(table, frame, noon_jd, interval_deg, dec_deg)
     frame_clause = FRAME_WORDS[frame] if frame else "places assumed to be apparent, of date"
-    table.announce(frame_clause, "each assumed to be at local apparent noon")
+    alone = "" if "interval" in table else "no column for interval, so declinations are used alone"
+    table.announce(frame_clause, "each assumed to be at local apparent noon", alone)
     epoch_jd = float(np.median(noon_jd))
     order = date.argsort(kind="stable")
     values = noon_jd - epoch_jd, dec_deg, interval_deg, diameter_arcsec
@@ -91,13 +93,16 @@ def read_noons(table: UserTable, longitude_deg: float) -> Noons:
 
 
 def _local_dates(table: UserTable, longitude_deg: float) -> Array:
-    """Return the dates of the noons. Times in a stated scale must be those of noon."""
-    moments = table.dates("date")
-    dates = moments.astype("M8[D]")
-    has_times = (moments > dates).any() or is_horizons(table.raw)
-    if not (has_times and read_time_scale(table)):
+    """Return the dates of the noons. A time of day must be that of noon."""
+    table = inputs.with_stated_hour(table)
+    written = table.dates("date", "time")
+    dates = written.astype("M8[D]")
+    is_timed = (written > dates).any() or "time" in table or is_horizons(table.raw)
+    # With no scale, the times may be those of a local clock.
+    is_about_noon = (abs(julian_date(written) % 1 - 0.5) > 0.5 - GREATEST_CLOCK_ERROR_D).all()
+    if not is_timed or (is_about_noon and not table.columns["date"].time_scale):
         return dates
-    local_jd = julian_date(moments) + longitude_deg / 360
+    local_jd = julian_date(table.moments("date", "time", longitude_deg)) + longitude_deg / 360
     from_noon_d = abs(local_jd - np.rint(local_jd))
     cause = "it is not noon at that --longitude, and the places must be those of apparent noon"
     table.refuse("date", from_noon_d > GREATEST_EQUATION_D, cause)
@@ -127,7 +132,6 @@ def _made_apparent(
 
 def _diameters_arcsec(table: UserTable) -> Array:
     """Return the diameters. Their size tells whether they are in degrees, minutes or seconds."""
-    inputs.require_angle_unit(table, "diameter")
     sizes = np.array([each.size if each else np.nan for each in table.readings("diameter")])
     table.refuse("diameter", sizes <= 0, "a diameter must be above zero")
     if np.isnan(sizes).all():

@@ -9,12 +9,12 @@ from almanac.analysis.reduce.worksheet import short_list
 from almanac.errors import AlmanacError
 from almanac.reading.cells import quoted
 from almanac.reading.mpc_designations import unpack
-from almanac.reading.table import UserTable
+from almanac.reading.table import ColumnRequest, UserTable
 from almanac.vectors import Array
 from almanac.words import counted
 
 # ADES's names for a body's number, its provisional designation, and an observer's name for it.
-COLUMNS = dict.fromkeys(("permid", "provid", "trksub"), ())
+COLUMNS = dict.fromkeys(("permid", "provid", "trksub"), ColumnRequest())
 
 
 def choose_object(table: UserTable, wanted: str | None) -> tuple[str, Array]:

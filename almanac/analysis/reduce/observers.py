@@ -6,10 +6,9 @@ import numpy as np
 from skyfield.constants import ANGVEL, C_AUDAY
 
 from almanac.analysis.reduce.earth import Earth
-from almanac.analysis.reduce.statements import Instants
+from almanac.analysis.reduce.inputs import Instants
 from almanac.analysis.reduce.worksheet import short_list
-from almanac.reading import horizons, stated
-from almanac.reading.table import UserTable
+from almanac.reading.table import ColumnRequest, UserTable
 from almanac.sky.bodies import AU_KM
 from almanac.sky.horizon import Site
 from almanac.sky.observatories import observatory_places_au
@@ -20,8 +19,12 @@ from almanac.words import counted
 # These are ADES's names. `stn` is the observatory's code. A moving observer is at `pos1` to `pos3`
 # in the system `sys`, counted from the body whose SPICE number is `ctr`.
 COLUMNS = {
-    "stn": ("observatory", "observatory code", "obscode", "mpc code"),
-    **dict.fromkeys(("sys", "ctr", "pos1", "pos2", "pos3"), ()),
+    "stn": ColumnRequest(
+        ("observatory", "observatory code", "obscode", "mpc code"),
+        default="the places are taken as geocentric",
+        looks_like=r"[a-z]\d\d",
+    ),
+    **dict.fromkeys(("sys", "ctr", "pos1", "pos2", "pos3"), ColumnRequest()),
 }
 POSITIONS = ("pos1", "pos2", "pos3")
 AU_IN = {"ICRF_KM": 1 / AU_KM, "ICRF_AU": 1}
@@ -46,8 +49,8 @@ def read_observers(table: UserTable, earth: Earth, instants: Instants) -> Observ
     codes = np.full(count, "")
     on_earth_au = np.full((3, count), np.nan)
     in_space_au = np.full((3, count), np.nan)
-    if site := horizons.site_of(table.raw):
-        on_earth_au[:] = _site_au(Site(*site))[:, None]
+    if site := _stated_site(table):
+        on_earth_au[:] = _site_au(site)[:, None]
     elif "stn" in table:
         # A spreadsheet drops the zeros from a code such as 033.
         texts = [text[:20].upper() for text in table.texts("stn")]
@@ -68,11 +71,10 @@ def read_observers(table: UserTable, earth: Earth, instants: Instants) -> Observ
 
 def parallax_clause(table: UserTable, known: Array, codes: Array) -> str:
     """Return a clause that says for which of these rows the observer's parallax is allowed."""
-    if "site" in table.raw.facts:
+    if _stated_site(table):
         return "parallax allowed for at the file’s site"
     if "stn" not in table:
-        texts = [*(column.heading for column in table.columns.values()), *table.raw.preamble]
-        centre = table.raw.facts.get("centre") or stated.stated_centre(" ".join(texts))
+        centre = table.centre
         if centre == "topocentric":
             return "no parallax allowed for, since the places are topocentric but have no site"
         return "geocentric" if centre == "geocentric" else "assumed to be geocentric"
@@ -83,6 +85,13 @@ def parallax_clause(table: UserTable, known: Array, codes: Array) -> str:
         return allowed
     rows = f"{counted(int((~known).sum()), 'row')} from {short_list(unknown)}, of unknown place"
     return f"{allowed}, but not in {rows}" if sites else f"no parallax allowed for in {rows}"
+
+
+def _stated_site(table: UserTable) -> Site | None:
+    """Return the file's one site, unless its places are geocentric or have their own sites."""
+    if not table.site or table.centre == "geocentric" or "stn" in table:
+        return None
+    return Site(table.site.latitude_deg, table.site.longitude_deg, table.site.height_m or 0)
 
 
 def _place_moving_observers(table: UserTable, on_earth_au: Array, in_space_au: Array) -> None:

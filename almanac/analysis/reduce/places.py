@@ -7,11 +7,19 @@ import numpy as np
 
 from almanac.analysis.reduce import inputs, objects, observers
 from almanac.analysis.reduce.earth import Earth
-from almanac.analysis.reduce.statements import read_frame, read_instants
 from almanac.errors import AlmanacError
 from almanac.reading.cells import quoted
+from almanac.reading.frames import (
+    APPARENT,
+    B1950,
+    FRAME_WORDS,
+    J2000,
+    MEAN_OF_DATE,
+    framed_name,
+    read_frame_name,
+)
 from almanac.reading.horizons import is_horizons
-from almanac.reading.stated import APPARENT, B1950, FRAME_WORDS, J2000, MEAN_OF_DATE, framed_name
+from almanac.reading.request import Kind
 from almanac.reading.table import UserTable
 from almanac.sky.first_orbits import Motion, Sightings
 from almanac.vectors import (
@@ -29,15 +37,23 @@ from almanac.vectors import (
 
 PAIRS = ("ra", "dec"), ("longitude", "latitude")
 FRAMES = APPARENT, J2000, MEAN_OF_DATE, B1950
+COORDINATES: dict[str, tuple[Kind, tuple[str, ...]]] = {
+    "ra": ("angle", inputs.RIGHT_ASCENSION),
+    "dec": ("latitude", inputs.DECLINATION),
+    "longitude": ("angle", ("lon", "long", "lambda", "λ", "ecliptic longitude", "obseclon")),
+    "latitude": ("latitude", ("lat", "beta", "β", "ecliptic latitude", "obseclat")),
+}
 COLUMNS = {
     "date": inputs.DATE,
     "time": inputs.TIME,
-    "ra": inputs.RIGHT_ASCENSION,
-    "dec": ("declination", *inputs.DECLINATION),
-    "longitude": ("lon", "long", "lambda", "λ", "ecliptic longitude", "obseclon"),
-    "latitude": ("lat", "beta", "β", "ecliptic latitude", "obseclat"),
     # A file may give its places in several frames, each of which then has its own columns.
-    **{framed_name(name, frame): () for frame in FRAMES[1:] for pair in PAIRS for name in pair},
+    **{
+        framed_name(name, frame): inputs.coordinate(
+            headings if frame == APPARENT else (), kind, dispensable=True
+        )
+        for frame in FRAMES
+        for name, (kind, headings) in COORDINATES.items()
+    },
     **objects.COLUMNS,
     **observers.COLUMNS,
 }
@@ -110,7 +126,7 @@ def read_places(
     equatorial = names[0].startswith("ra")
     frame, frame_clause = _frame(table, names, astrometric=astrometric)
     table.require(*names)
-    instants = read_instants(table)
+    instants = inputs.read_instants(table)
     in_hours = equatorial and not _is_ades(table)
     first_deg = inputs.longitudes_deg(table, names[0], hours=in_hours)
     second_deg = inputs.latitudes_deg(table, names[1])
@@ -145,6 +161,8 @@ def _coordinate_columns(table: UserTable, *, astrometric: bool) -> tuple[str, st
     # Horizons' apparent places have an equinox of their own, and the Sun's bending of light.
     if (astrometric or is_horizons(table.raw)) and not table.options.columns:
         frames.insert(0, J2000)
+    if table.options.frame:
+        frames.insert(0, read_frame_name(table.options.frame).frame)
     for pair in PAIRS:
         firsts, seconds = ([framed_name(name, frame) for frame in frames] for name in pair)
         alike = zip(firsts, seconds, strict=True)
@@ -153,6 +171,11 @@ def _coordinate_columns(table: UserTable, *, astrometric: bool) -> tuple[str, st
         for first, second in (*alike, *unlike):
             if first in table and second in table:
                 return first, second
+    for heading, reason in table.set_aside.items():
+        raise AlmanacError(
+            f"{table.path}: {quoted(heading)} cannot be used: {reason}. Precess the places to "
+            "J2000, as seen from the Earth, or correct the frame with --frame."
+        )
     raise AlmanacError(
         f"{table.path} needs the columns ra and dec, or longitude and latitude. "
         "Name one with --column THEIRS=OURS."
@@ -161,7 +184,7 @@ def _coordinate_columns(table: UserTable, *, astrometric: bool) -> tuple[str, st
 
 def _frame(table: UserTable, names: tuple[str, str], *, astrometric: bool) -> tuple[str, str]:
     """Return the places' frame, and a clause that says whether it was stated or assumed."""
-    frame = read_frame(table, names) or (J2000 if _is_ades(table) else "")
+    frame = inputs.common_frame(table, *names) or (J2000 if _is_ades(table) else "")
     if not frame and table.heading(names[0]).startswith("ObsEc"):
         frame = APPARENT
     if astrometric and frame not in ("", J2000):

@@ -12,11 +12,10 @@ from scipy import sparse
 from almanac.analysis.reduce import inputs
 from almanac.analysis.reduce.fitting import fit_rejecting_blunders
 from almanac.analysis.reduce.problems import Fit, NoFit, Problem
-from almanac.analysis.reduce.statements import read_frame, read_instants
 from almanac.errors import AlmanacError
 from almanac.reading.columns import DEGREES_IN
-from almanac.reading.stated import J2000
-from almanac.reading.table import UserTable
+from almanac.reading.frames import J2000
+from almanac.reading.table import ColumnRequest, UserTable
 from almanac.sky import rotation
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.modern import Modern
@@ -24,14 +23,19 @@ from almanac.sky.theory import to_mean_ecliptic
 from almanac.vectors import Array, angles_deg, direction, rotate, wrap_deg
 
 COLUMNS = {
-    "spot": ("name", "id", "group", "region", "sunspot"),
+    "spot": ColumnRequest(
+        ("name", "id", "group", "region", "sunspot"),
+        "name",
+        default="all rows are taken for one spot",
+        looks_like=r"[a-z]{0,6}[ -]?\d{1,5}[a-z]?|[a-z]|[ivx]+",
+    ),
     "date": inputs.DATE,
     "time": inputs.TIME,
-    "west": ("x",),
-    "east": (),
-    "north": ("y",),
-    "position_angle": ("pa", "angle"),
-    "distance": ("r", "rho"),
+    "west": ColumnRequest(("x",), "number", frames=inputs.FRAMES),
+    "east": ColumnRequest((), "number", frames=inputs.FRAMES),
+    "north": ColumnRequest(("y",), "number", frames=inputs.FRAMES),
+    "position_angle": ColumnRequest(("pa", "angle"), "angle", frames=inputs.FRAMES),
+    "distance": ColumnRequest(("r", "rho"), "number"),
 }
 LEAST_POSITIONS, MOST_SPOTS = 4, 1000
 # A spot shows its motion only if followed for this long.
@@ -105,8 +109,8 @@ class Rate(NamedTuple):
 def read_spots(table: UserTable, radius: float | None, *, ecliptic: bool) -> Spots:
     """Return a file's positions, and say how it was read."""
     theory = Modern(Ephemeris())
-    jd_tt, _, time_clause = read_instants(table)
-    frame = read_frame(table, ("west", "east", "north", "position_angle"))
+    jd_tt, _, time_clause = inputs.read_instants(table)
+    frame = inputs.common_frame(table, "west", "east", "north", "position_angle")
     epoch_jd = float(np.median(jd_tt))
     to_ecliptic = to_mean_ecliptic(theory, epoch_jd)
     earth, sun = (theory.ephemeris.state(body, jd_tt)[0] for body in ("earth", "sun"))
@@ -119,7 +123,6 @@ def read_spots(table: UserTable, radius: float | None, *, ecliptic: bool) -> Spo
         pole, north = rotate(to_ecliptic, theory.precession(jd_tt)[2]), "the equator of date"
     table.announce(time_clause, f"north taken to be that of {north}")
     disc = rotation.disc(rotate(to_ecliptic, earth - sun), pole)
-    inputs.warn_if_overlooked(table, "spot", "all rows are taken for one spot")
     if "spot" in table:
         table.require("spot")
     names = table.texts("spot") if "spot" in table else ["1"] * len(table)

@@ -8,7 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from almanac.cli.declared import Command, named_parameters, set_parameters
-from almanac.cli.fileoptions import Calendar, Columns, DateOrder, Decimal, Encoding, Sheet
+from almanac.cli.fileoptions import (
+    Calendar,
+    Columns,
+    DateOrder,
+    Decimal,
+    Encoding,
+    Frame,
+    Sheet,
+    TimeScale,
+    Units,
+)
 from almanac.cli.reduce.output import Folder, Json, deliver
 from almanac.cli.reduce.values import read_moment
 from almanac.cli.shared import Force, Formats, Paper, notices, option
@@ -39,11 +49,16 @@ def file_command(reduce: Callable[..., "Reduction"]) -> Command:
         decimal: Decimal = None,
         calendar: Calendar = None,
         columns: Columns = None,
+        time_scale: TimeScale = None,
+        frame: Frame = None,
+        units: Units = None,
         **own: object,
     ) -> None:
         from almanac.reading.table import ReadOptions
 
-        options = ReadOptions(encoding, sheet, date_order, decimal, calendar, columns)
+        options = ReadOptions(
+            encoding, sheet, date_order, decimal, calendar, columns, time_scale, frame, units
+        )
         with notices():
             result = reduce(options, **own)
         deliver(result, as_json, output, formats, paper, force)
@@ -81,10 +96,9 @@ def transit(
     star, date, and time (UT) or sidereal_time.
     """
     from almanac.analysis.reduce.transit.deviations import Instrument
-    from almanac.analysis.reduce.transit.observations import COLUMNS
+    from almanac.analysis.reduce.transit.observations import read_file
     from almanac.analysis.reduce.transit.relative import reduce_relative
     from almanac.analysis.reduce.transit.result import reduce_transit
-    from almanac.reading.table import read_table
     from almanac.settings.values import read_angle, read_latitude, read_longitude, read_number
 
     if relative and declination is None:
@@ -100,7 +114,7 @@ def transit(
         read_latitude(latitude), zenith_arcsec, horizon_arcsec, collimation, clock
     )
     longitude_deg = None if longitude is None else read_longitude(longitude)
-    table = read_table(file, COLUMNS, options)
+    table = read_file(file, options)
     if dec_deg is None:
         return reduce_transit(table, instrument, longitude_deg)
     return reduce_relative(table, instrument, dec_deg, longitude_deg, lower=lower)
@@ -119,11 +133,11 @@ def sun(
     """
     from almanac.analysis.reduce.noons import COLUMNS
     from almanac.analysis.reduce.sun import reduce_sun
-    from almanac.reading.table import read_table
+    from almanac.reading.table import read
     from almanac.settings.values import read_longitude
 
     longitude_deg = read_longitude(longitude)
-    table = read_table(file, COLUMNS, options, ("date", "declination"))
+    table = read(file, COLUMNS, options)
     return reduce_sun(table, longitude_deg)
 
 
@@ -149,13 +163,13 @@ def orbit(
     """
     from almanac.analysis.reduce.orbit.result import Selection, reduce_orbit
     from almanac.analysis.reduce.places import COLUMNS
-    from almanac.reading.table import read_table
+    from almanac.reading.table import read
 
     first_date, last_date = (
         None if text is None else read_moment(text).astype("M8[D]") for text in (first, last)
     )
     selection = Selection(object_name, first_date, last_date)
-    table = read_table(file, COLUMNS, options, ("date",))
+    table = read(file, COLUMNS, options)
     return reduce_orbit(table, astrometric=astrometric, selection=selection)
 
 
@@ -177,9 +191,9 @@ def sunspots(
     """
     from almanac.analysis.reduce.spots import COLUMNS
     from almanac.analysis.reduce.sunspots import reduce_sunspots
-    from almanac.reading.table import read_table
+    from almanac.reading.table import read
     from almanac.settings.values import read_number
 
     size = None if radius is None else read_number("radius", 1e-6, 1e6, "", radius)
-    table = read_table(file, COLUMNS, options, ("date",), names=("spot",))
+    table = read(file, COLUMNS, options)
     return reduce_sunspots(table, size, ecliptic=ecliptic)

@@ -19,14 +19,14 @@ from almanac.analysis.reduce.worksheet import (
 )
 from almanac.edition import format as formats
 from almanac.edition.report import Graph, Plot, Series, Sheet
-from almanac.reading import stated
+from almanac.reading import frames
 from almanac.sky.time import J2000, Clock, calendar_date, exact_time
 
 ARCSECONDS, DEC = formats.decimal(1, "″", signed=True), formats.parts("° ′ ″", 1, signed=True)
 FRAME_TITLES = {
-    stated.APPARENT: "Apparent places of date",
-    stated.J2000: "Astrometric places of J2000",
-    stated.MEAN_OF_DATE: "Astrometric places of the mean equinox of date",
+    frames.APPARENT: "Apparent places of date",
+    frames.J2000: "Astrometric places of J2000",
+    frames.MEAN_OF_DATE: "Astrometric places of the mean equinox of date",
 }
 
 

@@ -1,35 +1,50 @@
 """A user's transits: their errors as given, or as worked out from the observed times."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from almanac.analysis.reduce import inputs
 from almanac.analysis.reduce.starnames import find_star
-from almanac.analysis.reduce.statements import read_frame, read_instants
 from almanac.errors import AlmanacError
-from almanac.reading.stated import APPARENT, FRAME_WORDS
-from almanac.reading.table import UserTable
+from almanac.reading.frames import APPARENT, FRAME_WORDS
+from almanac.reading.table import ColumnRequest, ReadOptions, UserTable, describe, read_raw
 from almanac.sky import transit
 from almanac.sky.catalogue import bright_stars
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.meridian import SECONDS_PER_DEG
 from almanac.sky.modern import Modern
+from almanac.sky.time import Clock, julian_date
 from almanac.vectors import Array, angles_deg, wrap_deg
 
-COLUMNS = {
-    "star": ("name", "object"),
-    "declination": inputs.DECLINATION,
-    "culmination": ("transit", "passage"),
-    "error_s": ("error", "early"),
-    "date": inputs.DATE,
-    "time": inputs.TIME,
-    "sidereal_time": ("sidereal", "lst"),
+STAR = ColumnRequest(("name", "object"))
+CULMINATION = ColumnRequest(("transit", "passage"))
+ERROR_COLUMNS = {
+    "star": STAR,
+    "declination": inputs.coordinate(inputs.DECLINATION, "latitude"),
+    "culmination": replace(
+        CULMINATION,
+        default="every transit is taken as upper",
+        looks_like=r"(upp|low|above|below|sup|inf|sub|so[pt]|acima|abaixo|obe|unte).{0,20}"
+        r"|[ulsio]\.? ?[cpk]\.?|[-+a-z01]\.?|up|lo|down|top|bottom|direct|yes|no|true|false",
+    ),
+    "error_s": ColumnRequest(("error", "early"), "number"),
+}
+# The times themselves show which culmination each was.
+TIME_COLUMNS = {
+    "star": STAR,
+    "culmination": CULMINATION,
+    "date": replace(inputs.DATE, required=False),
+    "time": ColumnRequest(kind="time"),
+    "sidereal_time": ColumnRequest(("sidereal", "lst"), "angle"),
 }
 IS_LOWER = {
     **dict.fromkeys(("upper", "u", "uc", "above", "superior"), False),
     **dict.fromkeys(("lower", "l", "lc", "below", "inferior"), True),
 }
+MARKED_LOWER = re.compile(r"(?i)\W(s\.? ?p|l\.? ?c|sub polo|lower|below)\b")
 # Refraction lifts a star on the horizon by a little more than half of this.
 LOWEST_ALTITUDE_DEG = -1
 SIDEREAL_PER_SOLAR = 1.00273791
@@ -54,6 +69,16 @@ class Transits:
     lower: Array
     error_s: Array
     timing: Timing | None = None
+
+
+def read_file(path: Path, options: ReadOptions) -> UserTable:
+    """Return the columns of whichever form a file has: errors, or else times."""
+    either = ERROR_COLUMNS | TIME_COLUMNS
+    raw = read_raw(path, either, options)
+    plain = {name: ColumnRequest(request.headings) for name, request in either.items()}
+    found = describe(raw, plain, options)
+    has_errors = "error_s" in found and "declination" in found
+    return describe(raw, plain | (ERROR_COLUMNS if has_errors else TIME_COLUMNS), options)
 
 
 def read_transits(table: UserTable, latitude_deg: float, longitude_deg: float | None) -> Transits:
@@ -82,7 +107,7 @@ def read_transits(table: UserTable, latitude_deg: float, longitude_deg: float | 
 def _from_errors(table: UserTable) -> Transits:
     """Return the transits of a file that gives each star's declination and error."""
     table.require("declination", "error_s")
-    frame = read_frame(table, ["declination"])
+    frame = inputs.common_frame(table, "declination")
     if frame not in ("", APPARENT):
         raise AlmanacError(
             f"{table.path} has {FRAME_WORDS[frame]}, and a declination alone cannot be precessed. "
@@ -111,7 +136,9 @@ def _errors_s(table: UserTable) -> Array:
 def _stated_lower(table: UserTable) -> Array:
     """Return which transits the file says are below the pole."""
     if "culmination" not in table:
-        inputs.warn_if_overlooked(table, "culmination", "every transit is taken as upper")
+        if "star" in table:
+            marked = np.array([bool(MARKED_LOWER.search(name)) for name in table.texts("star")])
+            table.refuse("star", marked, "it is marked as below the pole. Add a column culmination")
         return np.zeros(len(table), bool)
     table.require("culmination")
     words = [text.lower().rstrip(".") for text in table.texts("culmination")]
@@ -126,13 +153,20 @@ def _from_times(table: UserTable, latitude_deg: float, longitude_deg: float | No
     indexes = [_star_index(table, row, name) for row, name in enumerate(table.texts("star"))]
     stars = bright_stars()[np.array(indexes)]
     theory = Modern(Ephemeris())
-    jd_tt, jd_ut1, time_clause = read_instants(table)
+    if "sidereal_time" in table and "time" not in table:
+        # The date is the observer's own, whatever clock the file names.
+        table.require("date")
+        jd_ut1 = julian_date(table.dates("date"))
+        inputs.require_known_years(table, jd_ut1)
+        jd_tt, time_clause = Clock().tt(jd_ut1), ""
+    else:
+        jd_tt, jd_ut1, time_clause = inputs.read_instants(table, longitude_deg)
     table.announce("local apparent sidereal times" if "sidereal_time" in table else time_clause)
     frame = theory.frame(jd_tt)
     greenwich_deg = theory.sidereal_time_deg(jd_ut1, frame)[1]
     if "sidereal_time" in table:
         sidereal_deg = inputs.longitudes_deg(table, "sidereal_time", hours=True)
-        # The date is the observer's own, so the transit fell in the day from local midnight.
+        # The transit fell in the day from local midnight.
         east_deg = longitude_deg or 0
         turned_deg = (sidereal_deg - greenwich_deg) % 360
         if "time" not in table:
