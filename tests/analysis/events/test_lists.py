@@ -265,3 +265,17 @@ def test_local_time_needs_a_zone(tmp_path):
     with pytest.raises(AlmanacError, match="Give --timezone"):
         audited(tmp_path, text, "phenomena")
     assert audited(tmp_path, text, "phenomena", place="New York").passes
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        (phases("%Y-%m-%d,%H:%M,{}", "Date,Klo,Event"), "2=time"),
+        (phases("%Y-%m-%d,%H:%M,EST,{}", "Date,Time,,Event", -5), "3=zone"),
+    ],
+)
+def test_a_column_of_times_or_zones_is_not_left_out_in_silence(tmp_path, text, column):
+    with pytest.raises(AlmanacError, match=f"--column {column} or"):
+        audited(tmp_path, text, "phenomena")
+    assert audited(tmp_path, text, "phenomena", ReadOptions(columns=[column])).passes
+    assert kinds(audited(tmp_path, text, "phenomena", ReadOptions(columns=[f"{column[0]}=ignore"])))

@@ -16,7 +16,7 @@ THREE_QUARTERS_SIGMAS = 1.15
 
 def stands_out(found: Match, positions: Array) -> Array:
     """Return which of a group's residuals are unlike the others. They are in order of time."""
-    residual_s, tolerance_s = found.residual_s[positions], found.tolerance_s[positions]
+    residual_s = found.residual_s[positions]
     count = len(positions)
     is_many = count > robust.NEIGHBOURS
     # Wrong times in a run hide one another from their neighbours, but not from the whole table.

@@ -13,10 +13,18 @@ from almanac.analysis.audit.events.vocabulary import plain_words, read_kind
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import NO_VALUE, Row, is_comment, is_rule, quoted, tidy
-from almanac.reading.clocks import NO_CLOCK, StatedClock, clock_in, one_clock, without_clock
+from almanac.reading.clocks import (
+    ABBREVIATIONS,
+    NO_CLOCK,
+    StatedClock,
+    clock_in,
+    one_clock,
+    without_clock,
+)
 from almanac.reading.describe import GIVE_SCALE
 from almanac.reading.events.moments import YEAR, find_moment
 from almanac.reading.grids import dated
+from almanac.reading.leftout import TIME_OF_DAY
 from almanac.reading.raw import RawTable
 from almanac.reading.request import headings_of
 
@@ -42,6 +50,7 @@ _SHARED_ROLES = {
     for role, headings in headings_of({"date": (), "time": ()}).items()
     for heading in headings
 }
+_ZONE_LETTERS = "|".join([*ABBREVIATIONS, "UT[C1]?", "GMT", "TT"])
 OF_DATES = ("date", "day", "month", "year")
 
 
@@ -182,6 +191,9 @@ class _Columns:
         self.clocks = {at: self._clock(header[0], at) for at in (*self.kinds, *self.roles.values())}
         if "longitude" in self.roles:
             reader.contents.longitude_headings.append(self.headings[self.roles["longitude"]])
+        self.free = [
+            at for at, name in enumerate(self.names) if at not in self.clocks and name != "ignore"
+        ]
         self.carried: dict[str, str] = {}
         ignored = (each for at, each in enumerate(self.headings) if each and at not in self.clocks)
         reader.contents.ignored += [each for each in ignored if each not in reader.contents.ignored]
@@ -226,12 +238,29 @@ class _Columns:
             clock = _clock_of_row(named)
             if named and not clock.scale:
                 raise ValueError(f"{quoted(own['zone'])} is not a known zone")
+            if not self.wanted.time_scale and "zone" not in own:
+                self._refuse_left_out(cells, "zone", _ZONE_LETTERS)
+            if (
+                not self.kinds
+                and not own.keys() & {"time", "jd"}
+                and ":" not in own.get("date", "")
+            ):
+                self._refuse_left_out(cells, "time", TIME_OF_DAY)
             if self.kinds:
                 self._read_kinds(number, cells, own.get("body", ""), clock)
             else:
                 self._read_named(number, own, clock)
         except ValueError as error:
             raise AlmanacError(f"{self.wanted.path}, row {number}: {error}.") from None
+
+    def _refuse_left_out(self, cells: Sequence[str], role: str, look: str) -> None:
+        """Raise ValueError if a column that is left out holds what the table seems to lack."""
+        for at in self.free:
+            if re.fullmatch(look, cells[at]):
+                raise ValueError(
+                    f"{quoted(cells[at])} in column {at + 1} may be the {role}. "
+                    f"Give --column {at + 1}={role} or --column {at + 1}=ignore"
+                )
 
     def _read_kinds(self, number: int, cells: Sequence[str], body: str, clock: StatedClock) -> None:
         for position, heading_kind in self.kinds.items():
