@@ -270,12 +270,18 @@ def test_local_time_needs_a_zone(tmp_path):
 @pytest.mark.parametrize(
     ("text", "column"),
     [
-        (phases("%Y-%m-%d,%H:%M,{}", "Date,Klo,Event"), "2=time"),
+        (phases("%Y-%m-%d,%H:%M,{}", "Date,Klo,Event"), "Klo=time"),
         (phases("%Y-%m-%d,%H:%M,EST,{}", "Date,Time,,Event", -5), "3=zone"),
     ],
 )
 def test_a_column_of_times_or_zones_is_not_left_out_in_silence(tmp_path, text, column):
-    with pytest.raises(AlmanacError, match=f"--column {column} or"):
+    with pytest.raises(AlmanacError, match=f"--column {column}, or"):
         audited(tmp_path, text, "phenomena")
     assert audited(tmp_path, text, "phenomena", ReadOptions(columns=[column])).passes
-    assert kinds(audited(tmp_path, text, "phenomena", ReadOptions(columns=[f"{column[0]}=ignore"])))
+    ignored = ReadOptions(columns=[column.partition("=")[0] + "=ignore"])
+    assert kinds(audited(tmp_path, text, "phenomena", ignored)) == KEYS
+
+
+def test_an_encoding_other_than_utf8_is_named(tmp_path):
+    (tmp_path / "list.txt").write_text(phases("%Y-%m-%d %H:%M {}"), encoding="utf-16")
+    assert "UTF-16" in " ".join(audit_events(tmp_path / "list.txt", "phenomena", {}).reading)

@@ -31,9 +31,11 @@ from almanac.analysis.audit.events.theory import MOST_YEARS, MOST_YEARS_OF_RISIN
 from almanac.analysis.audit.subjects import EVENT_TABLES, SUBJECTS
 from almanac.chapters.common.setup import site_of
 from almanac.errors import AlmanacError
+from almanac.reading.formats import with_encoding
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable, announce
 from almanac.reading.userfile import UserFile, read_content
+from almanac.reading.workbook import is_workbook
 from almanac.settings import LAST_YEAR
 from almanac.settings.horizon import DIP, SEA_LEVEL
 from almanac.settings.place import position
@@ -74,8 +76,11 @@ def audit_events(
     table_name = read_choice("table", EVENT_TABLES, table_name)
     body = body and read_choice("body", ("sun", "moon", *PLANETS), plain_name(body))
     wanted = Wanted(path, table_name, body or "", options.columns or (), options.time_scale or "")
-    contents = read_contents(UserFile(path, read_content(path), options), wanted)
-    remarks: list[str] = []
+    file = UserFile(path, read_content(path), options)
+    contents = read_contents(file, wanted)
+    remarks = (
+        [] if is_workbook(file) else [*with_encoding(file, RawTable(path, "", (), ())).remarks]
+    )
     listing = read_listing(path, contents, options, values.get("year"), remarks)
     years = _years(path, listing)
     observer = find_observer(path, contents, listing, values, years[0])

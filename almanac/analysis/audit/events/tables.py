@@ -12,7 +12,7 @@ from almanac.analysis.audit.events.titles import Context
 from almanac.analysis.audit.events.vocabulary import plain_words, read_kind
 from almanac.errors import AlmanacError
 from almanac.reading import limits
-from almanac.reading.cells import NO_VALUE, Row, is_comment, is_rule, quoted, tidy
+from almanac.reading.cells import NO_VALUE, is_comment, is_rule, quoted, tidy
 from almanac.reading.clocks import (
     ABBREVIATIONS,
     NO_CLOCK,
@@ -24,7 +24,7 @@ from almanac.reading.clocks import (
 from almanac.reading.describe import GIVE_SCALE
 from almanac.reading.events.moments import YEAR, find_moment
 from almanac.reading.grids import dated
-from almanac.reading.leftout import TIME_OF_DAY
+from almanac.reading.leftout import TIME_OF_DAY, LeftOut, check_default
 from almanac.reading.raw import RawTable
 from almanac.reading.request import headings_of
 
@@ -50,7 +50,7 @@ _SHARED_ROLES = {
     for role, headings in headings_of({"date": (), "time": ()}).items()
     for heading in headings
 }
-_ZONE_LETTERS = "|".join([*ABBREVIATIONS, "UT[C1]?", "GMT", "TT"])
+_ZONE_LETTERS = f"(?-i:{'|'.join(ABBREVIATIONS)}|UT[C1]?|GMT|TT)"
 OF_DATES = ("date", "day", "month", "year")
 
 
@@ -156,7 +156,7 @@ class TableReader:
         """Read one table, under its titles."""
         self.note(raw.preamble)
         self.settle()
-        columns = _Columns(self, (raw.heading_row, list(raw.headings)))
+        columns = _Columns(self, raw)
         for number, raw_cells in raw.rows:
             cells = [tidy(cell[: limits.LONGEST_VALUE * 4]) for cell in raw_cells]
             filled = [cell for cell in cells if cell]
@@ -176,9 +176,9 @@ class TableReader:
 class _Columns:
     """What each column of one table holds. A year, month or date holds until the next."""
 
-    def __init__(self, reader: TableReader, header: Row) -> None:
-        self.reader, self.wanted = reader, reader.wanted
-        self.headings = [tidy(cell[: limits.LONGEST_VALUE]) for cell in header[1]]
+    def __init__(self, reader: TableReader, raw: RawTable) -> None:
+        self.reader, self.wanted, self.raw = reader, reader.wanted, raw
+        self.headings = [tidy(cell[: limits.LONGEST_VALUE]) for cell in raw.headings]
         self.names = self.wanted.renamed(self.headings)
         self.roles: dict[str, int] = {}
         self.kinds: dict[int, Kind] = {}
@@ -188,7 +188,9 @@ class _Columns:
             elif kind := self.wanted.kind(name, reader.context):
                 self.kinds[position] = kind
         self._drop_unused_roles()
-        self.clocks = {at: self._clock(header[0], at) for at in (*self.kinds, *self.roles.values())}
+        self.clocks = {
+            at: self._clock(raw.heading_row, at) for at in (*self.kinds, *self.roles.values())
+        }
         if "longitude" in self.roles:
             reader.contents.longitude_headings.append(self.headings[self.roles["longitude"]])
         self.free = [
@@ -233,19 +235,13 @@ class _Columns:
             for role, at in self.roles.items()
         }
         self.carried |= {role: own[role] for role in OF_DATES if own.get(role)}
+        if len(self.reader.contents.entries) < limits.TOP_ROWS:
+            self._check_left_out(cells, own)
         try:
             named = "" if self.wanted.time_scale else own.get("zone", "")
             clock = _clock_of_row(named)
             if named and not clock.scale:
                 raise ValueError(f"{quoted(own['zone'])} is not a known zone")
-            if not self.wanted.time_scale and "zone" not in own:
-                self._refuse_left_out(cells, "zone", _ZONE_LETTERS)
-            if (
-                not self.kinds
-                and not own.keys() & {"time", "jd"}
-                and ":" not in own.get("date", "")
-            ):
-                self._refuse_left_out(cells, "time", TIME_OF_DAY)
             if self.kinds:
                 self._read_kinds(number, cells, own.get("body", ""), clock)
             else:
@@ -253,14 +249,16 @@ class _Columns:
         except ValueError as error:
             raise AlmanacError(f"{self.wanted.path}, row {number}: {error}.") from None
 
-    def _refuse_left_out(self, cells: Sequence[str], role: str, look: str) -> None:
-        """Raise ValueError if a column that is left out holds what the table seems to lack."""
-        for at in self.free:
-            if re.fullmatch(look, cells[at]):
-                raise ValueError(
-                    f"{quoted(cells[at])} in column {at + 1} may be the {role}. "
-                    f"Give --column {at + 1}={role} or --column {at + 1}=ignore"
-                )
+    def _check_left_out(self, cells: Sequence[str], own: dict[str, str]) -> None:
+        """Refuse a row if a column that is left out holds the zone or the time that it lacks."""
+        free = [LeftOut(at, self.headings[at], [cells[at]]) for at in self.free]
+        if not self.wanted.time_scale and "zone" not in own:
+            check_default(self.raw, "zone", "another is assumed", _ZONE_LETTERS, free)
+        is_timed = (
+            self.kinds or own.keys() & {"time", "jd"} or find_moment(own.get("date", "")).time
+        )
+        if not is_timed:
+            check_default(self.raw, "time", "only the dates are audited", TIME_OF_DAY, free)
 
     def _read_kinds(self, number: int, cells: Sequence[str], body: str, clock: StatedClock) -> None:
         for position, heading_kind in self.kinds.items():
