@@ -39,6 +39,9 @@ def recognise(file: UserFile) -> RawTable | None:
                 "Give each table a file of its own."
             )
         rows += _rows(grid, year)
+    notes = [(grid.heading_row, title) for grid in found.grids[1:] for title in grid.titles]
+    foot = max(day.row for day in found.grids[-1].days) + 1
+    notes += enumerate(found.notes, foot)
     return RawTable(
         file.path,
         f"{found.kind}, with months across and days down",
@@ -47,6 +50,7 @@ def recognise(file: UserFile) -> RawTable | None:
         first.heading_row,
         units=["", *[first.unit] * len(headings)] if first.unit else (),
         preamble=first.titles,
+        notes=notes,
     )
 
 

@@ -154,6 +154,7 @@ def test_usno_gives_its_body_and_site(audit):
         (USNO.replace("Topocentric", "Heliocentric"), {}, "heliocentric"),
         (table("Date,RA (J2025.5)", JD % 24), {"body": "mars"}, "equinox of 2025.5"),
         (table("Date,Longitude (heliocentric)", JD % 9), {"body": "mars"}, "is heliocentric"),
+        (table("Heliocentric\nDate,Distance", JD % 9), {"body": "mars"}, "is heliocentric"),
         (table("Date,Distance (barycentric)", JD % 9), {"body": "mars"}, "is barycentric"),
         (
             table("Date (TT),Dec", JD % 9, time=" 00:00 UT"),

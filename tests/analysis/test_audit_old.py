@@ -208,6 +208,11 @@ def test_a_statement_at_the_foot_of_a_page_counts(audit, note):
     assert str(found.time_convention) == "0ʰ UT"
 
 
+def test_local_time_is_that_of_the_titles_meridian(audit):
+    found = audit("Mean Noon at Paris. Local mean time. March 2021", "Day,Dec", "14,-2.4")
+    assert str(found.time_convention).startswith("mean noon at longitude 2.33")
+
+
 def test_columns_under_groups_of_instants(audit):
     true_deg = [oracle.equatorial_deg("sun", at(MARCH))[1] for at in (apparent_noon, noon)]
     rows = lines(numbers(MARCH), *map(sizes, true_deg))

@@ -34,7 +34,8 @@ def test_the_daily_audit_finds_a_misprint_in_a_grid(tmp_path, title, units, join
     ]
     lines = (joint.join(f"{cell:>6}" for cell in row) for row in rows)
     path = tmp_path / "grid.txt"
-    path.write_text("\n".join([title, *lines]), encoding="utf-8")
+    path.write_text("\n".join([title, *lines, "", "Times are UT."]), encoding="utf-8")
     audit = audit_file(path, "sun", read_settings({}))
+    assert str(audit.time_convention) == "0ʰ UT"
     assert len(audit.dates) == len(DAYS)
     assert [str(audit.dates[each.row]) for each in audit.suspects] == ["2020-03-12"]

@@ -18,7 +18,7 @@ from almanac.errors import AlmanacError
 from almanac.reading import clocks, horizons
 from almanac.reading.cells import quoted
 from almanac.reading.columns import UserColumn, UserTable
-from almanac.reading.frames import APPARENT, J2000, framed_name, is_refracted, stated_centre
+from almanac.reading.frames import APPARENT, J2000, framed_name
 from almanac.reading.headings import listed
 from almanac.settings import FIRST_YEAR, LAST_YEAR, Settings
 from almanac.sky.horizon import Site
@@ -51,9 +51,8 @@ def plan_audit(source: Source, given: Given, settings: Settings) -> Plan:
     columns, set_aside = [], dict(table.set_aside)
     for key, claim in source.claims.items():
         column, evaluator = table.columns[key], evaluators[claim.table]
-        centre = "" if claim.name == "sun_range_au" else stated_centre(column.heading)
-        if centre not in ("", "topocentric" if observer.site else "geocentric"):
-            set_aside[column.heading] = f"it is {centre}"
+        if column.centre not in ("", "topocentric" if observer.site else "geocentric"):
+            set_aside[column.heading] = f"it is {column.centre}"
         elif claim.name in _OF_A_SITE and not observer.site:
             set_aside[column.heading] = "it needs a site, from --latitude and --longitude"
         else:
@@ -76,16 +75,12 @@ def site_name(site: Site) -> str:
 def _observer(table: UserTable, given: Site | None) -> Observer:
     """Return where the table is seen from: the site that it states, or else the `given` one."""
     centre, stated = table.centre, None
-    if centre not in ("", "geocentric", "topocentric"):
-        raise AlmanacError(
-            f"{table.path} is {centre}. Only places seen from the Earth are audited."
-        )
     if table.site and centre != "geocentric":
         stated = Site(table.site.latitude_deg, table.site.longitude_deg, table.site.height_m or 0)
     if given and (centre == "geocentric" or (stated and not _is_near(stated, given))):
         where = f"seen from {site_name(stated)}" if stated else "geocentric"
         raise AlmanacError(f"{table.path} says that it is {where}. Leave out the site’s options.")
-    refracted = centre != "geocentric" and any(map(is_refracted, map(table.heading, table.columns)))
+    refracted = centre != "geocentric" and any(each.is_refracted for each in table.columns.values())
     if not (stated or given) and (centre == "topocentric" or refracted):
         raise AlmanacError(
             f"{table.path} is topocentric, but does not say where its site is. "
@@ -102,8 +97,9 @@ def _is_near(first: Site, second: Site) -> bool:
 
 
 def _is_meridian_time(source: Source, given: Given) -> bool:
-    """Return whether the file's "local time" is that of the meridian of `--at`."""
-    return "noon" in (given.at or "") and source.dates.zone in _LOCAL_CLOCKS
+    """Return whether the file's "local time" is that of the meridian of its noon."""
+    has_noon = "noon" in (given.at or "") or bool(source.page.title.instant)
+    return has_noon and source.dates.zone in _LOCAL_CLOCKS
 
 
 def _entries(source: Source, given: Given) -> Entries:
@@ -175,8 +171,7 @@ def _in_its_frame(column: AuditedColumn) -> AuditedColumn:
     open_frames: Sequence[str] = ()
     if frame == J2000 and not column.source.is_astrometric:
         open_frames = places.OF_J2000
-    # Horizons' ecliptic is always that of date.
-    elif frame == APPARENT and not (column.source.frame or "ObsEc" in column.source.heading):
+    elif frame == APPARENT and not column.source.frame:
         open_frames = places.FRAMES
     return replace(column, name=framed_name(coordinate, frame), open_frames=open_frames)
 
