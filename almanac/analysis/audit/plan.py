@@ -75,6 +75,8 @@ def site_name(site: Site) -> str:
 def _observer(table: UserTable, given: Site | None) -> Observer:
     """Return where the table is seen from: the site that it states, or else the `given` one."""
     centre, stated = table.centre, None
+    if centre not in ("", "geocentric", "topocentric"):
+        raise AlmanacError(f"{table.path} is {centre}. Give geocentric or topocentric values.")
     if table.site and centre != "geocentric":
         stated = Site(table.site.latitude_deg, table.site.longitude_deg, table.site.height_m or 0)
     if given and (centre == "geocentric" or (stated and not _is_near(stated, given))):
