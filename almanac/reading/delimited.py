@@ -78,11 +78,12 @@ class Delimited:
 
     def below(self, header: Row) -> Iterator[Row]:
         number, width = header[0], len(header[1])
+        has_quotes = b'"' in self.file.utf8
         try:
             for number, cells in islice(self._rows(header[0] - 1), 1, None):
                 if len(cells) > width and "".join(cells[width:]).strip() and cells[0][:1] != "#":
                     self._check_width(number, cells, width)
-                if "\n" in "".join(cells) and self._swallows_rows(cells, width):
+                if has_quotes and "\n" in "".join(cells) and self._swallows_rows(cells, width):
                     raise csv.Error
                 yield number, cells
         except csv.Error:
@@ -94,10 +95,8 @@ class Delimited:
     def _rows(self, skipped: int) -> Iterator[Row]:
         lines = islice(self.file.lines(), skipped, None)
         reader = csv.reader(lines, delimiter=self.name, skipinitialspace=True)
-        number = skipped + 1
-        for cells in reader:
-            yield number, cells
-            number = skipped + reader.line_num + 1
+        # Each row starts on the line after the last that the reader has taken.
+        return zip(iter(lambda: skipped + reader.line_num + 1, None), reader, strict=False)
 
     def _check_width(self, number: int, cells: list[str], width: int) -> None:
         """Refuse a row with more cells than headings, unless it is a sentence with commas."""

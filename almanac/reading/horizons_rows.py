@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 from itertools import islice
 from typing import Self
 
@@ -89,10 +90,13 @@ class Layout:
                 values.append(f"{Decimal(cell):f}" if _EXPONENT.fullmatch(cell) else cell)
         return values
 
+    @cached_property
+    def _width(self) -> int:
+        return max(index for index, heading in enumerate(self.written, 1) if heading)
+
     def _delimited(self, line: str) -> list[str]:
         cells = _split(line, self.delimiter)
-        needed = max(index for index, heading in enumerate(self.written, 1) if heading)
-        if len(cells) < needed or any(cells[needed:]):
+        if len(cells) < self._width or any(cells[self._width :]):
             raise ValueError(f"it has {len(cells)} cells under {len(self.written)} headings")
         return cells
 

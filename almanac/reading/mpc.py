@@ -5,6 +5,7 @@ The raw table has the headings that ADES, the Center's later format, gives the s
 """
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 
@@ -176,7 +177,7 @@ def _observation(record: str) -> list[str]:
         "-".join(date.groups()),
         f"{15 * ra_h:.8f}",
         f"{sign}{dec_deg:.8f}",
-        record[_CODE],
+        sys.intern(record[_CODE]),  # One copy of each code serves all the rows.
     ]
 
 

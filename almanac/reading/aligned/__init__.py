@@ -12,7 +12,6 @@ from almanac.reading import limits
 from almanac.reading.aligned.columns import AlignedColumn, arrange
 from almanac.reading.aligned.fields import Fields
 from almanac.reading.aligned.lines import (
-    Sections,
     has_values,
     heading_score,
     plain_lines,
@@ -46,11 +45,12 @@ def read(file: UserFile) -> RawTable | None:
         warn_of_notes(file.path, sections.notes[0].number)
     heading_row = heading_lines[0].number
     titles = [line for line in sections.above if line.number < heading_row]
+    numbers, texts = zip(*sections.body, strict=True)
     return RawTable(
         file.path,
         KIND,
         [column.heading for column in columns],
-        LazyRows(partial(_rows, sections, fields, columns)),
+        LazyRows(partial(_rows, numbers, texts, sections.text_rows, fields, columns)),
         heading_row=heading_row,
         units=[column.unit for column in columns],
         preamble=[tidy(line.text) for line in titles if not line.is_rule],
@@ -60,11 +60,17 @@ def read(file: UserFile) -> RawTable | None:
     )
 
 
-def _rows(sections: Sections, fields: Fields, columns: Sequence[AlignedColumn]) -> Iterator[Row]:
+def _rows(
+    numbers: Sequence[int],
+    lines: Sequence[str],
+    text_rows: frozenset[int],
+    fields: Fields,
+    columns: Sequence[AlignedColumn],
+) -> Iterator[Row]:
     """Yield each row's cells. A line of text among the rows, such as a month, is one cell."""
     slices = [slice(column.fields.start, column.fields.stop) for column in columns]
-    for number, text in sections.body:
-        if number in sections.text_rows:
+    for number, text in zip(numbers, lines, strict=True):
+        if number in text_rows:
             yield number, [text.strip()]
         else:
             texts = fields.cut(text)

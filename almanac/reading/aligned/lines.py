@@ -24,6 +24,7 @@ _TAG = re.compile(r"<[/!]?[A-Za-z][^<>]*>")
 _HIDDEN = re.compile(r"(?i)<(/?)(?:head|script|style)\b[^<>]*>")
 # \f is a page break.
 _UNSEEN = re.compile(rf"\f|{COLOUR_CODE}")
+_FULL_WIDTH = re.compile("[\uff0b-\uff1a]")
 _OTHER_SPACE = re.compile(r"[^\S ]")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _VALUE = re.compile(r"[-+−–]?[.,]?\d[-+\d.,:/°º'\"′″’”ʰᵐˢdhmseET]*(?<![-+])[NSWZ*]?")
@@ -70,7 +71,7 @@ def plain_lines(file: UserFile) -> Iterator[Line]:
     characters = 0
     for number, text in enumerate(texts, 1):
         text = text.rstrip().expandtabs()
-        if not (text.isascii() and text.isprintable()):
+        if not text.isprintable() or _FULL_WIDTH.search(text):
             text = _OTHER_SPACE.sub(" ", without_invisible(_UNSEEN.sub("", text))).rstrip()
         characters += len(text)
         if characters > limits.MOST_BYTES:
