@@ -87,12 +87,6 @@ def body_named(target: str) -> str:
     return ""
 
 
-def site_of(raw: RawTable) -> tuple[float, float, float] | None:
-    """Return the observer's latitude, east longitude and height in metres; None if geocentric."""
-    site = raw.site
-    return site and (site.latitude_deg, site.longitude_deg, site.height_m or 0.0)
-
-
 def _unwrapped(file: UserFile) -> UserFile:
     """Return the text inside an answer of the API as a file of its own, or else the file."""
     if not re.match(r'\s*\{\s*"(signature|result|error)"', file.start):

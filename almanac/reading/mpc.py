@@ -116,9 +116,11 @@ def _records(file: UserFile, skipped: Counter[str]) -> Iterator[tuple[int, str]]
         line = _plain(written)
         date = _DATE_START.search(line)
         is_in_place = date is not None and date.start() == _DATE.start and len(line) == WIDTH
-        if _HEADER_OR_COMMENT.match(line) and (line.startswith("#") or not is_in_place):
+        if (line.startswith("#") or not is_in_place) and _HEADER_OR_COMMENT.match(line):
             if line.lstrip().startswith("COD "):
                 header_code = line.split()[1][:3]
+        elif is_in_place:
+            yield number, line
         elif date is None:
             skipped["of other text"] += 1
         else:

@@ -158,7 +158,7 @@ def test_astropys_coordinates_keep_their_frame_and_epoch(tmp_path, form):
 
     assert read(tmp_path, file(obstime=Time("J2016"))).epoch_jd[0] == sum(erfa.epj2jd(2016))
     for frame in ({"frame": "fk4"}, {"frame": "fk5", "equinox": "J1975"}):
-        with pytest.raises(AlmanacError, match="Convert the places to the ICRS"):
+        with pytest.raises(AlmanacError, match="FK[45], equinox .* cannot be used"):
             read(tmp_path, file(**frame))
 
 
@@ -183,7 +183,7 @@ def binary(stream, attributes=""):
 REFUSED = {
     "declares XML entities": lambda: b'<!DOCTYPE VOTABLE [<!ENTITY a "1">]>' + xml(FIELDS, ROW),
     "in another file": lambda: xml(FIELDS, binary("", ' href="rows.bin"')),
-    "Convert the places": lambda: xml(FIELDS, ROW, '<COOSYS ID="c" system="eq_FK4"/>'),
+    "“FK4” cannot be used": lambda: xml(FIELDS, ROW, '<COOSYS ID="c" system="eq_FK4"/>'),
     "query that failed": lambda: xml("", "", '<INFO name="QUERY_STATUS" value="ERROR">x</INFO>'),
     "Data has fewer columns": lambda: xml(FIELDS, ROW.replace("<TD>20</TD>", "")),
     "line 1.*not sound XML": lambda: xml(FIELDS, ROW)[:-30],

@@ -66,7 +66,7 @@ def test_text_is_cut_under_its_headings(read, text, encoding):
         "2021-Mar-01 06:00|22 25 01.10|-11 20 02.2|16 02 03.1234|-3.911|255123456.78|/L",
         "2021-Mar-01 21:00|22 28 01.10|-00 04 02.2|07 04 33.1234|n.a.|255193456.78|/L",
     ]
-    assert horizons.site_of(raw) == (40.25, -8.5, 100)
+    assert (raw.site.latitude_deg, raw.site.longitude_deg, raw.site.height_m) == (40.25, -8.5, 100)
     assert raw.unit(1) == "h"
 
 
