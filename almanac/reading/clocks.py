@@ -37,7 +37,7 @@ _UNUSABLE = {
 } | {name: f"times in {name} are not converted" for name in ("TAI", "GPS", "TCB", "TCG")}
 _IN_WORDS = {
     r"coordinated universal time|universal time,? coordinated": "UTC",
-    r"universal time|tempo universale?|temps universel|greenwich mean time|\b(u|g\.m)\.t\b": "UT",
+    r"universal time|tempo universale?|temps universel|greenwich (mean )?time|zulu|\b(u|g\.m)\.t\b": "UT",
     r"(terrestrial|dynamical|ephemeris) time": "TT",
     r"local mean (solar )?time|tempo m[eé]dio locale?": MEAN_TIME,
     r"local (apparent|solar|true) (solar )?time|sundial time": SUNDIAL,
@@ -49,8 +49,14 @@ _ABBREVIATION = re.compile(rf"(?i)(?<![^\W\d])(?:[bhm]?jd)?({_LETTERS})(?!\w)")
 # In a sentence these are other things too, so they count only after words that lead to a clock.
 _DOUBTFUL = {"WEST", "WET", "ET", "CT", "DT", "TD", "GPS", "AST", "HST"}
 _LEAD = re.compile(
-    r"(?i)(^\W*|\(|\d[hʰ] ?|\(\d\d? |:\d\d ?|\b(times?|dates?|zone|scale|tz)\b"
+    r"(?i)(^\W*|[(\[]|\d[hʰ] ?|\(\d\d? |:\d\d ?|\b(times?|dates?|zone|scale|tz)\b"
     r"( are| is| given| all| in|[:=, ])*)$"
+)
+# These words surely name a zone, though not one that we know.
+_OTHER_ZONE = re.compile(
+    r"(?i:\b(times?|dates?)( are| is| given| in|[:=,(\[ ])+)"
+    r"([A-Z]{2,4}T|Eastern|Central|Mountain|Pacific|(?!Mean|Apparent|Sid)[A-Z][a-z]+ [Tt]ime)\b"
+    r"|(?i:\b(time ?zone|tz)( is |[:=] ?)\w)"
 )
 _STANDARD = re.compile(
     rf"(?i)({'|'.join(_STANDARD_H)})n? (standard|daylight|summer|(?<=european )(?=time))"
@@ -199,11 +205,11 @@ def _other_names(text: str, is_label: bool) -> set[str]:
         text, count = re.subn(words, " ", text, flags=re.IGNORECASE)
         if count:
             names.add(name)
-    return names
+    return names or ({LOCAL} if _OTHER_ZONE.search(text) else set())
 
 
 def _is_led_to(text: str, found: re.Match[str]) -> bool:
     """Return whether letters stand as a clock's name does: last, after "times are" or a bracket."""
-    is_last = re.match(r"$|[).,;/]| time", text[found.end() :])
+    is_last = re.match(r"$|[\]).,;/]| time", text[found.end() :])
     is_word = found[1].upper() == "WEST" and found[1] != "WEST"
     return bool(is_last and not is_word and _LEAD.search(text[: found.start(1)].removesuffix("JD")))

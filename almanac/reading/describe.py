@@ -24,9 +24,12 @@ from almanac.reading.statements import Prose, Statement, Unusable, declared, of_
 GIVE_SCALE = "If all the times are in one scale or zone, name it with --time-scale"
 GIVE_FRAME = "If all the places are in one frame, name it with --frame"
 # The headings of a column that states something of each row.
-_CLOCK_COLUMN = re.compile(r"(?i)(time[ _]?)?(scale|zone|sys(tem)?)|tz")
+_CLOCK_COLUMN = re.compile(
+    r"(?i)(time[ _]?)?(scale|zone|sys(tem)?)|tz|(utc?|gmt|tz|zone)[ _]?offset"
+)
 _FRAME_COLUMN = re.compile(r"(?i)(ref\w*[ _])?frame|equinox|radesys|system")
 _CLOCK_ENDING = re.compile(rf"(?i)(?:(?<=[\dms.]) ?\(?|(?<=\d))({clocks.ZONE_WORD})\)?$")
+_ALL_SOUTH = re.compile(r"(?i)\b(declinations?|dec|latitudes)( are| is| all|:)* south")
 _HAS_TIME = re.compile(rb"1 ?[:h]|1[.,]1+$|1T1|^1{7}|[ap]m")
 
 
@@ -129,6 +132,10 @@ class _File:
             # A program that saves a column with gaps writes its whole degrees or minutes as 30.0.
             rows = zip(*(cells[position] for position in parts), strict=True)
             joined = [" ".join(row).replace(".0 ", " ").strip() for row in rows]
+        for each in self.prose.sentences if request.kind == "latitude" else ():
+            if _ALL_SOUTH.search(each.text) and not any(map(leftout.SIGNED.search, joined)):
+                remedy = "Put the sign, or S, in each cell instead"
+                raise Unusable(raw, each.where, "it gives a side for the whole column", remedy)
         unit, spelt, source = self._unit(name)
         if request.units is not None and unit and unit not in request.units:
             cause = f"{name} must be in {' or '.join(request.units)}"
@@ -247,7 +254,11 @@ class _File:
                 for each in of_column(raw, parts[0])
                 if not each.is_label
             ]
-        own += self._of_rows(units.column_of_units(subjects), lambda _: False)
+        is_followed = any(
+            each.position == parts[0] + 1 and each.heading.lower() in ("unit", "units")
+            for each in self.free
+        )
+        own += self._of_rows(units.column_of_units(subjects, is_bare=is_followed), lambda _: False)
         about = [] if unit and any(raw.descriptions) else self.prose.sentences
         stated, source = weigh(raw, own + about, parse, units.one_unit, units.remedy(name))
         return unit or stated, spelt or ("" if unit else stated), source
@@ -265,6 +276,8 @@ class _File:
                 for cell in sorted(values - {column.heading})[: limits.TOP_ROWS]:
                     where = f"{quoted(cell)} in the column {quoted(column.heading)}"
                     text = f"UTC{cell}" if re.fullmatch(r"[-+−]\d[\d:.]*", cell) else cell
+                    if "offset" in column.heading.lower() and cell[0].isdecimal():
+                        text = f"UTC+{cell}"
                     found.append(Statement(text, where, is_of_some_rows=values != cells))
         return found
 

@@ -37,7 +37,8 @@ _YEAR_IN_LABEL = re.compile(rf"(?<![\d.]){_YEAR}")
 # In a sentence, a year alone may mean anything.
 _YEAR_IN_PROSE = re.compile(
     rf"(?:(?<![a-z])[jb] ?|(?<![\d.])(?=(?:18[57]5|1900|1950|2000)\.0+\b)"
-    rf"|\((?=(?:18[57]5|1900|1950|2000)\))){_YEAR}"
+    r"|\((?=(?:18[57]5|1900|1950|2000)\))|coord\w*(?::| are) |mean (?:places|positions) (?:for|of) )"
+    + _YEAR
 )
 _OF_PLACES = (
     r"posi[tcçz]\w*|places?|coord\w*|equinox|equator|frame|r\.?a|ascensions?|dec|declin\w*"

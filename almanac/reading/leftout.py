@@ -15,7 +15,7 @@ TIME_OF_DAY = r"([01]?\d|2[0-4]) ?[:h] ?[0-5]\d([:m] ?[0-5]\d)?([.,]\d+)?[ms]? ?
 # Such a column is written as times of day are, and is some other thing.
 _NO_TIME_OF_ROW = re.compile(
     r"(?i)rise|set\b|tran|noon|culm|twilight|dawn|dusk|length|duration|expos|period|sid|\bl?st\b"
-    r"|\br\.?a\b|ascens|dec|equation|eot|nasc|ocaso|sorge|tramont"
+    r"|\br\.?a\b|ascens|dec|equation|angle|diam|age|eot|nasc|ocaso|sorge|tramont"
 )
 _WHOLE = re.compile(r"[-+−–]? ?\d+(\.0)?")
 _SIXTIETHS = re.compile(r"[0-5]?\d([.,]\d*)?")
@@ -26,8 +26,8 @@ _SIDES = {
     "latitude": (r"[ns]\.?|nor(th|te|d)|south|s[uü][ld]|[-+−]", r"s.*|[-−]"),
     "longitude": (r"[ew]\.?|east|west", r"w.*"),
 }
-_SIDE_HEADING = re.compile(r"(?i)^$|^n\W*(or )?s$|^e\W*(or )?w$|north|east|hemi|sign|side|dir")
-_SIGNED = re.compile(r"(?i)^[-+−–nsew]|[^\d][nsew]$|\d ?(?-i:[NSEW])$")
+_SIDE_HEADING = re.compile(r"(?i)^$|^n\W*(or )?s$|^e\W*(or )?w$|north|east|hem|sign|side|dir")
+SIGNED = re.compile(r"(?i)^[-+−–nsew]|[^\d][nsew]$|\d ?(?-i:[NSEW])$")
 
 
 class LeftOut(NamedTuple):
@@ -90,7 +90,7 @@ def with_parts(
             joined[name] += _sixtieths(raw, name, columns[joined[name][0]], free())
     for name in angles:
         parts = joined[name]
-        is_signed = any(_SIGNED.search(value) for at in parts for value in columns[at].values)
+        is_signed = any(SIGNED.search(value) for at in parts for value in columns[at].values)
         if requests[name].kind in _SIDES and not is_signed:
             rivals = sum(requests[other].kind == requests[name].kind for other in angles) - 1
             joined[name] = _with_side(raw, name, requests[name].kind, parts, free(), rivals)
@@ -100,10 +100,17 @@ def with_parts(
 def check_default(raw: RawTable, name: str, default: str, look: str, free: list[LeftOut]) -> None:
     """Refuse a default if a column that is left out looks like the one that is missing."""
     for column in free:
-        is_other = look == TIME_OF_DAY and _NO_TIME_OF_ROW.search(column.heading.replace("_", " "))
-        if column.holds(look) and not is_other:
+        is_like = _holds_times(column) if look == TIME_OF_DAY else column.holds(look)
+        if is_like:
             holding = f"the {name.replace('_', ' ')}, without which {default}"
             raise column.refusal(raw, holding, f"--column {column.name}={name}")
+
+
+def _holds_times(column: LeftOut) -> bool:
+    """Return whether a column may give the rows' times of day, perhaps as 14.5 or 1430."""
+    heading = column.heading.replace("_", " ")
+    is_headed_so = re.search(r"(?i)time|hour|hhmm|\butc?\b", heading) and column.holds(NUMBER)
+    return bool(column.holds(TIME_OF_DAY) or is_headed_so) and not _NO_TIME_OF_ROW.search(heading)
 
 
 def _sixtieths(raw: RawTable, name: str, angle: LeftOut, free: Mapping[int, LeftOut]) -> list[int]:

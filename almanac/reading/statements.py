@@ -28,7 +28,7 @@ _ASIDE = re.compile(
 )
 _OF_SOME_ROWS = re.compile(
     r"(?i)^[*†‡] ?\w|\b(some|except|unless|marked|starred|from (here|now)|remaining|the rest|others"
-    r"|onwards?|thereafter|(rows?|lines?) \d"
+    r"|in (summer|winter)|onwards?|thereafter|(rows?|lines?) \d"
     r"|(after|before|until|since) (\d|(?-i:[A-Z][a-z]+\.? \d))"
     r"|(first|last|next|final) (\d+|two|three|four|five|few|half|rows?|lines?|ones?|stars?|night)"
     r"|not (in |of |\w+ to )?(?-i:[A-Z]))"

@@ -14,7 +14,7 @@ from almanac.reading.raw import RawTable
 
 # Units that `unit_named` does not know. Most are known only so as not to be passed over.
 _RARE_UNIT = re.compile(
-    r"""(?ix) mag | [mµμu]as | milli-?arc\ ?sec\w* | [mµμu]rad | grads? | gons? | k?pc | ly
+    r"""(?ix) mag | [mµμu]as | milli-?arc\ ?sec\w* | [mµμu]rad | grad(ian)?s? | gons? | k?pc | ly
     | days? | mi(les?)? | ft | feet | [cm]m | px | pixels?"""
 )
 _RATE = re.compile(
@@ -173,9 +173,9 @@ def one_unit(units: Sequence[str]) -> str:
     return stated[0] if stated else ""
 
 
-def column_of_units(subjects: Sequence[str]) -> re.Pattern[str]:
-    """Return the pattern of a heading such as `ra_unit`."""
-    return re.compile(rf"(?i)({_subject_pattern(subjects)})[ _]?units?")
+def column_of_units(subjects: Sequence[str], *, is_bare: bool) -> re.Pattern[str]:
+    """Return the pattern of a heading such as `ra_unit`, or of a bare `unit` too."""
+    return re.compile(rf"(?i)({_subject_pattern(subjects)}{'|' * is_bare})[ _]?units?")
 
 
 def _is_of_another(subject: str, named: re.Match[str]) -> bool:
