@@ -37,7 +37,8 @@ _UNUSABLE = {
 } | {name: f"times in {name} are not converted" for name in ("TAI", "GPS", "TCB", "TCG")}
 _IN_WORDS = {
     r"coordinated universal time|universal time,? coordinated": "UTC",
-    r"universal time|tempo universale?|temps universel|greenwich (mean )?time|zulu|\b(u|g\.m)\.t\b": "UT",
+    r"universal time|tempo universale?|temps universel|\b(u|g\.m)\.t\b": "UT",
+    r"greenwich (mean )?time|zulu": "UT",
     r"(terrestrial|dynamical|ephemeris) time": "TT",
     r"local mean (solar )?time|tempo m[eé]dio locale?": MEAN_TIME,
     r"local (apparent|solar|true) (solar )?time|sundial time": SUNDIAL,

@@ -89,19 +89,19 @@ class UserTable:
     rows: Array
     ignored: Sequence[str]
     raw: RawTable
-    prose: Prose | None = None
+    prose: Prose
     set_aside: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def site(self) -> StatedSite | None:
         """The site that the file states."""
-        return site_in(self.prose or Prose(self.raw))
+        return site_in(self.prose)
 
     @property
     def centre(self) -> str:
         """The point from which the file says that it is seen, such as "topocentric"."""
         own = {column.centre for column in self.columns.values()} - {""}
-        return own.pop() if len(own) == 1 else (self.prose or Prose(self.raw)).centre[0]
+        return own.pop() if len(own) == 1 else self.prose.centre[0]
 
     def announce(self, *remarks: str) -> str:
         """Log and return the line that says what the file was taken to be, and what was assumed."""
@@ -206,11 +206,8 @@ class UserTable:
     def dates(self, name: str, time: str = "") -> Array:
         """Return Gregorian `datetime64[ms]`, with the time of day from the column `time` if any.
 
-        A time with a zone is turned into UT.
+        A time that ends with an offset is turned into UT.
         """
-        zoned = r"(?i)\b(UTC?|GMT) ?[-+−] ?0*[1-9]"
-        for each in () if self.prose else (name, time):
-            self.refuse_heading(each, zoned, "Give UT, or put the offset in each cell: 18:30+01:00")
         cells = self.texts(name)
         too_long = np.fromiter(map(len, cells), int) > limits.LONGEST_VALUE
         self.refuse(name, too_long, f"it is longer than {limits.LONGEST_VALUE} characters")

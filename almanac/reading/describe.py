@@ -30,6 +30,7 @@ _CLOCK_COLUMN = re.compile(
 _FRAME_COLUMN = re.compile(r"(?i)(ref\w*[ _])?frame|equinox|radesys|system")
 _CLOCK_ENDING = re.compile(rf"(?i)(?:(?<=[\dms.]) ?\(?|(?<=\d))({clocks.ZONE_WORD})\)?$")
 _ALL_SOUTH = re.compile(r"(?i)\b(declinations?|dec|latitudes)( are| is| all|:)* south")
+_SIDEREAL = re.compile(r"(?i)\b(times?|clock)( are| is| in| keeps|:| local)+ sidereal")
 _HAS_TIME = re.compile(rb"1 ?[:h]|1[.,]1+$|1T1|^1{7}|[ap]m")
 
 
@@ -151,6 +152,12 @@ class _File:
         timed = {n: c for n, c in columns.items() if self.requests[n].kind in ("time", "clock")}
         if not timed:
             return {}
+        if not self.options.time_scale and not any(
+            re.search("sidereal|st_deg", n) for n in columns
+        ):
+            for each in self.prose.sentences:
+                if _SIDEREAL.search(each.text):
+                    raise Unusable(self.raw, each.where, "its times are sidereal", GIVE_SCALE)
         shared = self._of_rows(_CLOCK_COLUMN, lambda text: clocks.clock_in(text).scale)
         are_offset = False
         for name, column in columns.items():
@@ -201,7 +208,8 @@ class _File:
             column,
             **stated._asdict(),
             centre=centre,
-            is_refracted=frames.is_refracted(column.heading),
+            is_refracted=frames.is_refracted(column.heading)
+            or any(frames.says_refracted(each.text) for each in self.prose.sentences),
             sources={**column.sources, **{key: text for key, text in sources.items() if text}},
         )
 

@@ -37,8 +37,8 @@ _YEAR_IN_LABEL = re.compile(rf"(?<![\d.]){_YEAR}")
 # In a sentence, a year alone may mean anything.
 _YEAR_IN_PROSE = re.compile(
     rf"(?:(?<![a-z])[jb] ?|(?<![\d.])(?=(?:18[57]5|1900|1950|2000)\.0+\b)"
-    r"|\((?=(?:18[57]5|1900|1950|2000)\))|coord\w*(?::| are) |mean (?:places|positions) (?:for|of) )"
-    + _YEAR
+    r"|\((?=(?:18[57]5|1900|1950|2000)\))"
+    rf"|coord\w*(?::| are) |mean (?:places|positions) (?:for|of) ){_YEAR}"
 )
 _OF_PLACES = (
     r"posi[tcçz]\w*|places?|coord\w*|equinox|equator|frame|r\.?a|ascensions?|dec|declin\w*"
@@ -150,6 +150,12 @@ def framed_name(name: str, frame: str) -> str:
 def is_refracted(heading: str) -> bool:
     """Return whether a heading says that refraction is included, as "R.A._(r-app)" does."""
     return _has(r"(?:r|rfct)-(?:app\w*|obsec\w+)|refracted", _plain(heading))
+
+
+def says_refracted(sentence: str) -> bool:
+    """Return whether a sentence says that refraction is still in the places."""
+    included = r"(?<!not )(?<!no )(includ\w+|with) refraction|refraction (is )?included"
+    return _has(rf"{included}|(not |un)corrected for refraction", _plain(sentence))
 
 
 def stated_centre(text: str) -> str:

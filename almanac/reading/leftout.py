@@ -110,7 +110,9 @@ def _holds_times(column: LeftOut) -> bool:
     """Return whether a column may give the rows' times of day, perhaps as 14.5 or 1430."""
     heading = column.heading.replace("_", " ")
     is_headed_so = re.search(r"(?i)time|hour|hhmm|\butc?\b", heading) and column.holds(NUMBER)
-    return bool(column.holds(TIME_OF_DAY) or is_headed_so) and not _NO_TIME_OF_ROW.search(heading)
+    is_compact = column.holds(r"[012]\d[0-5]\d") and min(column.values)[0] == "0"
+    is_like = column.holds(TIME_OF_DAY) or is_headed_so or is_compact
+    return bool(is_like) and not _NO_TIME_OF_ROW.search(heading)
 
 
 def _sixtieths(raw: RawTable, name: str, angle: LeftOut, free: Mapping[int, LeftOut]) -> list[int]:

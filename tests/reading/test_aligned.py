@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from support import dms
+from user_tables import read_table
 
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import limits
-from almanac.reading.table import read_raw, read_table
+from almanac.reading.table import read_raw
 
 WANTED = {
     "date": (),

@@ -14,12 +14,12 @@ from astropy.table import MaskedColumn, Table
 from astropy.time import Time
 from hypothesis import given
 from hypothesis import strategies as st
+from user_tables import read_table
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.archives import ecsv
 from almanac.reading.starfile import read_stars
-from almanac.reading.table import read_table
 from almanac.settings import read_settings
 
 pytestmark = pytest.mark.filterwarnings("ignore::almanac.errors.AlmanacWarning")

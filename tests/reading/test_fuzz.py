@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from user_tables import read_table
 
 from almanac.edition import sexagesimal
 from almanac.errors import AlmanacError
@@ -14,7 +15,6 @@ from almanac.reading import numbers
 from almanac.reading.angles import read_angle, read_batches
 from almanac.reading.cells import BadCell, tidy, tidy_all
 from almanac.reading.dates import read_dates
-from almanac.reading.table import read_table
 from almanac.reading.tomlfile import read_toml
 
 pytestmark = pytest.mark.filterwarnings("ignore::almanac.errors.AlmanacWarning")

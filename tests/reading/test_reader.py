@@ -10,13 +10,14 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from support import dms
+from user_tables import read_table
 
 from almanac.edition import format as f
 from almanac.edition.csvfile import from_csv, to_csv
 from almanac.edition.model import Column, Table, fill
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import limits
-from almanac.reading.table import ReadOptions, read_table
+from almanac.reading.table import ReadOptions
 
 WANTED = {"date": (), "time": (), "dec_deg": ("dec", "déclinaison"), "size": (), "name": ()}
 CLEAN = "date,dec,size\n1807-03-20,-0 12 30.5,1.25\n1807-04-03,5 1 2,\n"

@@ -2,8 +2,9 @@
 
 import pytest
 
+from almanac.reading.clocks import LOCAL, clock_in
+from almanac.reading.frames import frame_in
 from almanac.reading.headings import Headings, stated_unit
-from almanac.reading.stated import stated_frame, stated_offset_h, stated_time_scale
 
 
 @pytest.mark.parametrize(
@@ -13,11 +14,11 @@ from almanac.reading.stated import stated_frame, stated_offset_h, stated_time_sc
         ("b1950", "R.A._(FK4/B1950.0)|RA 1950|Decl. (B1950)|Equinox of 1950.0"),
         ("apparent", "R.A._(a-app)|DEC_(r-appar)|RA (JNow)|True Equator and Equinox of Date"),
         ("mean", "Longitude, mean equinox of date"),
-        ("", "R.A.|Dec|The Sun in 2000|At apparent noon|Appleton|Sun, Dec 1851|1 Dec. 2021"),
+        ("", "R.A.|Dec|At apparent noon|Appleton"),
     ],
 )
 def test_frames(frame, texts):
-    assert {text: stated_frame(text) for text in texts.split("|")} == dict.fromkeys(
+    assert {text: frame_in(text).frame for text in texts.split("|")} == dict.fromkeys(
         texts.split("|"), frame
     )
 
@@ -25,43 +26,39 @@ def test_frames(frame, texts):
 @pytest.mark.parametrize("text", ["RA (J2025.5)", "RA (1900)", "Equinox 1875", "RA_(ICRF-a-app)"])
 def test_other_frames_are_refused(text):
     with pytest.raises(ValueError, match=r"equinox"):
-        stated_frame(text)
+        frame_in(text)
 
 
 @pytest.mark.parametrize(
-    ("scale", "texts"),
-    [
-        ("UT1", "Time (UT1)|jd_ut1"),
-        ("UTC", "Date UTC|2020-01-01T00:00Z|18:30+01:00|Coordinated Universal Time"),
-        ("UT", "00:00 UT|GMT|Date__(UT)__HR:MN|Date_________JDUT"),
-        ("TT", "jd_tt|JDTDB|0ʰ TT|Terrestrial Time"),
-        ("", "Date|77 WEST of Paris|Il est midi|Output|Attitude|TT − UT|2020-01-01"),
-    ],
+    "text", ["The Sun in 2000", "Sun, Dec 1851", "By apparent magnitude", "PSR B1919+21"]
 )
-def test_time_scales(scale, texts):
-    assert {stated_time_scale(text) for text in texts.split("|")} == {scale}
+def test_a_sentence_may_name_no_frame(text):
+    assert not frame_in(text, is_label=False).frame
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("scale", "zone", "texts"),
     [
-        "Time (TAI)",
-        "12:00 EST",
-        "Local time",
-        "Time zone: CET",
-        "All times are PDT.",
-        "timezone=Europe/Lisbon",
-        "Times in America/New_York",
+        ("UT1", "", "Time (UT1)|JD_UT1"),
+        ("UTC", "", "times in utc|Coordinated Universal Time"),
+        ("UT", "", "00:00 UT|GMT|Date__(UT)__HR:MN|Date_________JDUT|Horas em TU"),
+        ("TT", "", "JDTDB|0ʰ TT|Terrestrial Time|(0 DT)"),
+        ("UTC", "UTC-05:00", "12:00 EST|Eastern Standard Time|Zone: 5h West of Greenwich"),
+        ("UTC", "UTC+05:30", "UT+05:30|IST (UTC+5:30)"),
+        ("UTC", "Europe/Lisbon", "timezone=Europe/Lisbon|Times in Europe/Lisbon"),
+        ("UTC", LOCAL, "Local time|Times are NPT|Time zone: Lisbon"),
+        ("", "", "Date|77 WEST of Paris|Il est midi|TT − UT|Ogden, UT|Position from GPS"),
     ],
 )
+def test_clocks(scale, zone, texts):
+    found = {text: clock_in(text, is_label=False)[:2] for text in texts.split("|")}
+    assert found == dict.fromkeys(found, (scale, zone))
+
+
+@pytest.mark.parametrize("text", ["Time (TAI)", "Date [ET]", "12:00 IST", "UT and TT"])
 def test_other_clocks_are_refused(text):
-    with pytest.raises(ValueError, match="not in UT or TT"):
-        stated_time_scale(text)
-
-
-def test_offsets():
-    texts = "UT+05:30", "Time (UTC−3)", "Time Zone:  6h 30m west of Greenwich", "UT1"
-    assert list(map(stated_offset_h, texts)) == [5.5, -3, -6.5, None]
+    with pytest.raises(ValueError, match=r"time|zones"):
+        clock_in(text)
 
 
 def test_units():

@@ -8,10 +8,11 @@ import lzma
 import tarfile
 
 import pytest
+from user_tables import read_table
 
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import limits
-from almanac.reading.table import ReadOptions, read_table
+from almanac.reading.table import ReadOptions
 from almanac.reading.tomlfile import read_toml
 
 STARS = "name,size\nMénkar,1\nα Boötis,2\n"

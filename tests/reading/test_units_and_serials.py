@@ -7,10 +7,10 @@ import numpy as np
 import openpyxl
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, from_excel
+from user_tables import read_table
 
 from almanac.analysis.audit.run import audit_file
 from almanac.errors import AlmanacError, AlmanacWarning
-from almanac.reading.table import read_table
 from almanac.settings import read_settings
 
 WANTED = {"date": ["jd"], "time": (), "ra": (), "pm": ()}
