@@ -152,9 +152,7 @@ class _File:
         timed = {n: c for n, c in columns.items() if self.requests[n].kind in ("time", "clock")}
         if not timed:
             return {}
-        if not self.options.time_scale and not any(
-            re.search("sidereal|st_deg", n) for n in columns
-        ):
+        if not (self.options.time_scale or re.search("sidereal|st_deg", " ".join(columns))):
             for each in self.prose.sentences:
                 if _SIDEREAL.search(each.text):
                     raise Unusable(self.raw, each.where, "its times are sidereal", GIVE_SCALE)

@@ -333,11 +333,22 @@ def test_an_angle_in_three_cells_under_one_heading(read, tmp_path):
         assert_allclose(table.angles("dec_deg"), [-dms(0, 12, 30.5), dms(5, 1, 2)])
 
 
-def test_other_figures_with_no_heading_draw_a_warning(read):
-    with pytest.warns(AlmanacWarning, match="column 3 has no heading"):
-        assert read("date,dec,\n1807-03-20,5,75\n").angles("dec_deg") == 5
+def test_other_figures_with_no_heading_are_used_or_left_out_on_request(read):
+    text = "date,dec,\n1807-03-20,38,47\n"
+    with pytest.raises(AlmanacError, match="--column 3=ignore"):
+        read(text)
+    assert read(text, columns=["3=ignore"]).angles("dec_deg") == [38]
+    assert read(text, columns=["2=dec", "3=dec"]).angles("dec_deg") == [38 + 47 / 60]
 
 
-def test_a_zone_in_a_heading_is_not_passed_over(read):
-    with pytest.raises(AlmanacError, match="put the offset in each cell"):
-        read("date,time (UTC+1)\n1807-03-20,18:30\n").dates("date", "time")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date (UTC+1)\n2027-01-01 13:00",
+        "Start Date\n2027-01-01 07:00 EST",
+        "YYYY-MM-DD,zone\n2027-01-01 13:00,Europe/Rome",
+        "MM/DD/YYYY,time (TU)\n01/01/2027,12:00",
+    ],
+)
+def test_a_zone_is_taken_off(read, text):
+    assert read(text).moments("date", "time") == [np.datetime64("2027-01-01T12:00")]

@@ -9,6 +9,11 @@ from typing import NamedTuple
 import pytest
 from support import command
 
+from almanac.errors import AlmanacError
+from almanac.reading.starfile import read_stars
+from almanac.settings import read_settings
+
+pytestmark = pytest.mark.filterwarnings("ignore::almanac.errors.AlmanacWarning")
 EXAMPLES = Path(__file__).parents[2] / "examples"
 POSITIONS = ["heading", "row of units", "title", "comment", "foot"]
 
@@ -68,15 +73,16 @@ UNIT = Said("arcmin", "Declinations are in arcmin", "--unit {}=arcmin", in_arcmi
 CASES = [
     ("stars", STARS, "dec", B1950),
     ("stars", STARS, "dec", UNIT),
-    ("daily audit", MARS, "date", ZONE),
+    ("daily audit", MARS[:4], "date", ZONE),
     (
         "daily audit",
-        MARS,
+        MARS[:4],
         "date",
         SCALE._replace(label="UT", sentence="Times are UT", option="--time-scale UT"),
     ),
-    ("daily audit", MARS, "ra dec", B1950),
-    ("daily audit", MARS, "dec", UNIT),
+    ("daily audit", MARS[:4], "ra dec", B1950),
+    # The audit would find a true unit by itself, so this one is false.
+    ("daily audit", MARS[:4], "dec", UNIT._replace(rewrite=None)),
     ("audit of events", PHASES, "date", ZONE),
     ("audit of events", PHASES, "date", SCALE),
     ("orbit", MARS, "date", ZONE),
@@ -124,7 +130,7 @@ def test_a_statement_counts_wherever_it_stands(tmp_path, run, table, names, said
     def result(*arguments, **options):
         finished = done(*arguments, **options)
         assert "Traceback" not in finished.stderr
-        numbers = re.findall(r"-?\d+\.\d+(?:e-?\d+)?", finished.stdout)
+        numbers = re.findall(r"-?\d+(?:\.\d+)?(?:e-?\d+)?", finished.stdout)
         return [finished.returncode, *map(float, numbers)]
 
     option = said.option.format(names[0])
@@ -133,7 +139,37 @@ def test_a_statement_counts_wherever_it_stands(tmp_path, run, table, names, said
     for position in POSITIONS:
         assert result(position) == expected, position
     if said.rewrite and run not in ("daily audit", "audit of events"):
-        assert result(None, said._replace(rewrite=None)) == expected
+        plain_option = "--time-scale UTC" if said is ZONE else ""
+        assert result(None, said._replace(rewrite=None), plain_option) == expected
     partial = done("among the rows")
     assert partial.returncode == 2
     assert option.split()[0] in partial.stderr
+
+
+@pytest.mark.parametrize(
+    ("lines", "settled_by"),
+    [
+        ("name,ra,dec|A,1 0 0,5|B,2 0 0,6|# The last star is J2000", "--frame J2000"),
+        ("name,ra,dec|A,1 0 0,5|Vega,2 0 0,6|# Vega is J2000", "--frame J2000"),
+        ("# B1950|name,ra (J2000),dec (J2000)|A,1 0 0,5", "--frame J2000"),
+        ("name,ra,dec (deg)|A,1 0 0,5|# Declinations in radians", "--unit dec=deg"),
+        ("name,ra,dec,type|A,1 0 0,5,S", "--column type=ignore"),
+        ("name,ra,dec,dRA,dDec|A,1 0 0,5,-801.5,103.2", "--column dRA=ignore"),
+        ("name,ra,dec,seen|A,1 0 0,5,2016.5", "--column seen=ignore"),
+    ],
+)
+def test_a_doubt_is_refused_with_the_option_that_settles_it(tmp_path, lines, settled_by):
+    (tmp_path / "stars.csv").write_text(lines.replace("|", "\n"))
+    flag, value = settled_by.split()
+    with pytest.raises(AlmanacError, match=flag):
+        read_stars(read_settings({"year": 2027, "stars": tmp_path / "stars.csv"}))
+    settings = read_settings({"year": 2027, "stars": tmp_path / "stars.csv", flag[2:]: value})
+    assert read_stars(settings).dec_deg[0] == 5
+
+
+@pytest.mark.parametrize("lines", ["dec,N/S|16 30,S", "sign,dec|-,16 30", "dec,,|-16,30,0"])
+def test_an_angle_may_stand_in_several_columns(tmp_path, lines):
+    headings, row = lines.split("|")
+    (tmp_path / "stars.csv").write_text(f"name,ra,{headings},period\n#1 Mine,1 0 0,{row},3.5\n")
+    stars = read_stars(read_settings({"year": 2027, "stars": tmp_path / "stars.csv"}))
+    assert list(stars.dec_deg) == [-16.5]
