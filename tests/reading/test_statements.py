@@ -130,7 +130,9 @@ def test_a_statement_counts_wherever_it_stands(tmp_path, run, table, names, said
     def result(*arguments, **options):
         finished = done(*arguments, **options)
         assert "Traceback" not in finished.stderr
-        numbers = re.findall(r"-?\d+(?:\.\d+)?(?:e-?\d+)?", finished.stdout)
+        # A reduction's whole numbers are those of rows, which a title moves down.
+        number = r"\d+" if run == "audit of events" else r"-?\d+\.\d+(?:e-?\d+)?"
+        numbers = re.findall(number, finished.stdout)
         return [finished.returncode, *map(float, numbers)]
 
     option = said.option.format(names[0])
