@@ -25,7 +25,8 @@ _UNTIDY = re.compile(" [ '=]|[\uff0b-\uff1a\u2065]")
 _NO_COMMENT = re.compile(r"#[A-Z/\d]+[!?]?|##+")
 # Such as "#1 Vega". A date after the # belongs to a row that has been struck out.
 _NUMBERED_NAME = re.compile(
-    r"(?i)#\d+[a-z]?[.:]? +(?!(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\.? \d)[^\W\d]"
+    r"(?i)#\d+[a-z]?([-_.: ]+|$)(?!(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*[-. ]+\d)"
+    r"([^\W\d]|$)"
 )
 
 

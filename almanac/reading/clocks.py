@@ -120,7 +120,7 @@ def one_clock(clocks: Iterable[StatedClock]) -> StatedClock:
         zones.discard(LOCAL)
     if scales & {"UT1", "UTC"}:
         scales.discard("UT")
-    if max(map(len, (scales, zones, hours))) > 1:
+    if max(len(scales), len(zones), len(hours)) > 1:
         raise ValueError("it gives the times in two ways")
     return StatedClock(scales.pop(), zones.pop(), next(iter(hours), None)) if stated else NO_CLOCK
 

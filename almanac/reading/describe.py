@@ -13,13 +13,23 @@ from almanac.reading.body import read_body
 from almanac.reading.cells import NO_VALUE, is_comment, pattern_of, quoted, tidy
 from almanac.reading.clocks import StatedClock
 from almanac.reading.columns import UserColumn, UserTable
+from almanac.reading.endings import without_endings
 from almanac.reading.frames import StatedFrame
 from almanac.reading.headings import choose_columns, ignored_columns
 from almanac.reading.leftout import LeftOut
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable, StatedSite
 from almanac.reading.request import ANGLES, ColumnRequest, Requests, headings_of
-from almanac.reading.statements import Prose, Statement, Unusable, declared, of_column, weigh
+from almanac.reading.statements import (
+    Prose,
+    Statement,
+    Unusable,
+    declared,
+    is_struck_out,
+    of_column,
+    weigh,
+)
+from almanac.words import counted
 
 GIVE_SCALE = "If all the times are in one scale or zone, name it with --time-scale"
 GIVE_FRAME = "If all the places are in one frame, name it with --frame"
@@ -28,7 +38,6 @@ _CLOCK_COLUMN = re.compile(
     r"(?i)(time[ _]?)?(scale|zone|sys(tem)?)|tz|(utc?|gmt|tz|zone)[ _]?offset"
 )
 _FRAME_COLUMN = re.compile(r"(?i)(ref\w*[ _])?frame|equinox|radesys|system")
-_CLOCK_ENDING = re.compile(rf"(?i)(?:(?<=[\dms.]) ?\(?|(?<=\d))({clocks.ZONE_WORD})\)?$")
 _ALL_SOUTH = re.compile(r"(?i)\b(declinations?|dec|latitudes)( are| is| all|:)* south")
 _SIDEREAL = re.compile(r"(?i)\b(times?|clock)( are| is| in| keeps|:| local)+ sidereal")
 _HAS_TIME = re.compile(rb"1 ?[:h]|1[.,]1+$|1T1|^1{7}|[ap]m")
@@ -58,6 +67,11 @@ def describe(
     rows, cells, notes = read_body(raw, used, of_names)
     names = {name for position in of_names for name in cells[position]} if notes else ()
     prose = Prose(raw, notes, (rows[0], rows[-1]), names)
+    if struck_out := [row for row, text in notes if is_struck_out(text)]:
+        remark = (
+            f"skipped {counted(len(struck_out), 'row')} with # in front, from row {struck_out[0]}"
+        )
+        raw = replace(raw, remarks=[*raw.remarks, remark])
     file = _File(raw, requests, options, positions, prose, free)
     columns = {name: file.column(name, cells) for name in positions}
     columns |= file.with_clocks(columns)
@@ -160,7 +174,7 @@ class _File:
         are_offset = False
         for name, column in columns.items():
             if self.requests[name].kind == "time":
-                cells, endings, has_offsets = self._without_endings(column)
+                cells, endings, has_offsets = without_endings(column)
                 timed[name] = replace(column, cells=cells)
                 shared += self._clock_statements(name) + endings
                 are_offset |= has_offsets
@@ -292,37 +306,6 @@ class _File:
         own = [each for position in parts for each in of_column(self.raw, position)]
         return own + declared(self.raw.declaration(parts[0]).time_scale)
 
-    def _without_endings(self, column: UserColumn) -> tuple[Sequence[str], list[Statement], bool]:
-        """Return times without the scales that end them, those scales, and whether zones end them.
-
-        A zone's letters become its offset, which is taken off when the time is read.
-        """
-        patterns = {pattern_of(cell): cell for cell in column.cells}
-        ends = {key: _ending(cell) for key, cell in patterns.items() if b"1" in key}
-        where = f"in the column {quoted(column.heading)}"
-        replacements, found, offset_count = {}, [], 0
-        for key, ending in ends.items():
-            if not ending:
-                continue
-            # UT1 shares its pattern with no other scale, so one cell speaks for all of a pattern.
-            name = ending[1].upper()
-            is_offset = bool(re.search(r"[-+−]", name))
-            if name in clocks.ABBREVIATIONS:
-                offset = clocks.offset_name(clocks.ABBREVIATIONS[name]).removeprefix("UTC")
-                replacements[key] = len(ending[0]), f" {offset}"
-            elif not is_offset:
-                found.append(Statement("UT" if name == "Z" else name, f"{quoted(name)} {where}"))
-                if ending[0] != "Z":
-                    replacements[key] = len(ending[0]), ""
-            offset_count += is_offset or name in clocks.ABBREVIATIONS
-        if offset_count and not all(ends.values()):
-            found.append(Statement("UT", f"the offsets of only some times {where}"))
-        cells = column.cells
-        if replacements:
-            cuts = (replacements.get(pattern_of(cell), (0, "")) for cell in cells)
-            cells = [c[: len(c) - n] + end for c, (n, end) in zip(cells, cuts, strict=True)]
-        return cells, found, bool(offset_count)
-
     def _beside_offsets(self, clock: StatedClock, source: str) -> StatedClock:
         """Return the clock of times that carry their own offsets, which leave no zone to apply."""
         if clock.scale == "TT":
@@ -343,13 +326,6 @@ def _clock(
 
 def _gives_hour(statement: Statement) -> bool:
     return clocks.hour_in(statement.text) is not None
-
-
-def _ending(cell: str) -> re.Match[str] | None:
-    """Return the scale or zone that ends a time. The end of 21-03-2027 is none."""
-    found = _CLOCK_ENDING.search(cell[-30:])
-    is_bare_offset = found and found[1][0] in "-+−"
-    return None if is_bare_offset and not re.search(r"\d:\d\d.*[-+−]", cell) else found
 
 
 def _weigh_frames(raw: RawTable, said: list[Statement]) -> tuple[StatedFrame, str]:

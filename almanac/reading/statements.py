@@ -33,8 +33,7 @@ _OF_SOME_ROWS = re.compile(
     r"|(first|last|next|final) (\d+|two|three|four|five|few|half|rows?|lines?|ones?|stars?|night)"
     r"|not (in |of |\w+ to )?(?-i:[A-Z]))"
 )
-# A comment that has a figure in a later cell is a row that has been struck out.
-_STRUCK_OUT = re.compile(r"[,;|\t] ?[-+−]?\d[^a-z]*([,;|\t]|$)|  [-+−]?\d")
+_FIGURES_IN_A_CELL = re.compile(r"([,;|\t] ?|  )[-+−]?\d[^A-Za-z]*([,;|\t]|$)")
 
 
 class Statement(NamedTuple):
@@ -66,7 +65,7 @@ class Prose:
         """Each different sentence."""
         found = [each for line in self.raw.preamble for each in _sentences(line, "the title")]
         for row, text in sorted({*self.raw.notes, *self.notes}):
-            if _STRUCK_OUT.search(text[:LONGEST_LINE].lstrip("# ")):
+            if is_struck_out(text):
                 continue
             is_among_rows = self.span[0] < row < self.span[1]
             for each in _sentences(text, f"row {row}"):
@@ -92,6 +91,14 @@ class Prose:
         words = text.replace(",", " ").replace(":", " ").split()
         pairs = map(" ".join, pairwise(words))
         return len(self.names) > 1 and any(each in self.names for each in (*words, *pairs))
+
+
+def is_struck_out(note: str) -> bool:
+    """Return whether a comment is a row of values with # in front, and so states nothing."""
+    text = note[:LONGEST_LINE]
+    cells = _FIGURES_IN_A_CELL.search(text)
+    # A sentence may end with a number too, as "Equinox, 1950" does.
+    return bool(text[:1] == "#" and cells and not re.fullmatch(r"\D+\d{4}(\.\d+)?", text))
 
 
 def of_column(raw: RawTable, position: int) -> list[Statement]:

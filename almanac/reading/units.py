@@ -151,7 +151,8 @@ def sentence_parser(subjects: Sequence[str], *, is_angle: bool) -> Callable[...,
         if is_label:
             return unit_of(text) or text
         text = text.replace("hours and degrees", "")  # Each coordinate then has its usual unit.
-        start, units = 0, []
+        start = 0
+        units: list[str] = []
         for found in _IN_UNIT.finditer(text):
             if not (unit := unit_of(found["unit"])) or found["unit"] in ("d", "m", "s"):
                 continue

@@ -19,7 +19,6 @@ _SHARED_MOTION = re.compile(r"(?i)(pm|proper motions?) ?([(\[].*)?")
 _SECOND_VALUE = re.compile(r"(?<=[\ds.ˢ])[\s,]*(?=[-+−]\s?\d)")
 # What SIMBAD writes where it has no value.
 _MISSING = re.compile(r"[~ ]*~[~ ]*|No Coord\.?")
-_UNDECLARED = Declared("")
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,6 @@ class Field:
     unit: str
     description: str
     declared: Declared
-    declared: Declared = _UNDECLARED
 
     @property
     def label(self) -> str:
