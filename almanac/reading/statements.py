@@ -33,6 +33,7 @@ _OF_SOME_ROWS = re.compile(
     r"|(first|last|next|final) (\d+|two|three|four|five|few|half|rows?|lines?|ones?|stars?|night)"
     r"|not (in |of |\w+ to )?(?-i:[A-Z]))"
 )
+_ENDS_WITH_YEAR = re.compile(r"[A-Za-z)][,; ]{1,3}\d{4}(\.\d+)?$")
 _FIGURES_IN_A_CELL = re.compile(r"([,;|\t] ?|  )[-+−]?\d[^A-Za-z]*([,;|\t]|$)")
 
 
@@ -98,7 +99,7 @@ def is_struck_out(note: str) -> bool:
     text = note[:LONGEST_LINE]
     cells = _FIGURES_IN_A_CELL.search(text)
     # A sentence may end with a number too, as "Equinox, 1950" does.
-    return bool(text[:1] == "#" and cells and not re.fullmatch(r"\D+\d{4}(\.\d+)?", text))
+    return bool(text[:1] == "#" and cells and not _ENDS_WITH_YEAR.search(text))
 
 
 def of_column(raw: RawTable, position: int) -> list[Statement]:

@@ -17,7 +17,7 @@ from almanac.edition.csvfile import from_csv, to_csv
 from almanac.edition.model import Column, Table, fill
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading import limits
-from almanac.reading.table import ReadOptions
+from almanac.reading.table import ReadOptions, cells_as_typed
 
 WANTED = {"date": (), "time": (), "dec_deg": ("dec", "déclinaison"), "size": (), "name": ()}
 CLEAN = "date,dec,size\n1807-03-20,-0 12 30.5,1.25\n1807-04-03,5 1 2,\n"
@@ -352,3 +352,14 @@ def test_other_figures_with_no_heading_are_used_or_left_out_on_request(read):
 )
 def test_a_zone_is_taken_off(read, text):
     assert read(text).moments("date", "time") == [np.datetime64("2027-01-01T12:00")]
+
+
+def test_a_row_that_is_struck_out_is_counted(read):
+    table = read("name,dec\n#Vega,38 47\nDeneb,45 16\n")
+    assert "skipped 1 row with # in front, from row 2" in table.announce()
+
+
+def test_any_table_gives_its_cells_as_typed(tmp_path):
+    (tmp_path / "club.csv").write_text("Who;Seen;Mag\n# By eye\nAna;03/04;1,50\nRui;n/a\n")
+    rows = [["Ana", "03/04", "1,50"], ["Rui", "n/a", ""]]
+    assert cells_as_typed(tmp_path / "club.csv") == (["Who", "Seen", "Mag"], rows)
