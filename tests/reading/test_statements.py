@@ -82,7 +82,12 @@ CASES = [
     ),
     ("daily audit", MARS[:4], "ra dec", B1950),
     # The audit would find a true unit by itself, so this one is false.
-    ("daily audit", MARS[:4], "dec", UNIT._replace(rewrite=None)),
+    (
+        "daily audit",
+        MARS[:4],
+        "dec",
+        Said("arcsec", "Dec in arcsec", "--unit dec=arcsec", in_arcmin),
+    ),
     ("audit of events", PHASES, "date", ZONE),
     ("audit of events", PHASES, "date", SCALE),
     ("orbit", MARS, "date", ZONE),
