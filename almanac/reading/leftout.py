@@ -52,8 +52,8 @@ class LeftOut(NamedTuple):
         """Return the error for a column that may hold something. `use` is the option to use it."""
         column = f"the column {quoted(self.heading)}" if self.heading else f"column {self.name}"
         return AlmanacError(
-            f"{raw.path}: {column} may hold {holding}. Use it with {use}, or leave it out with "
-            f"--column {self.name}=ignore."
+            f"{raw.path}, row {raw.heading_row}: {column} may hold {holding}. Use it with {use}, "
+            f"or leave it out with --column {self.name}=ignore."
         )
 
 
