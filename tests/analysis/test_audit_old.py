@@ -559,3 +559,9 @@ def test_any_page_gives_a_table_or_a_message(title, headings, rows):
         assert "page.csv" in str(error)
     else:
         assert all(len(cells) == 3 for _, cells in page.raw.rows)
+
+
+@pytest.mark.parametrize(("unit", "cell"), [("arcmin", "-1 03 03.8"), ("arcsec", "-63 03.8")])
+def test_a_stated_unit_that_the_cells_cannot_have_is_refused(audit, unit, cell):
+    with pytest.raises(AlmanacError, match=rf"row 2.*in {unit} cannot have . parts.*--unit"):
+        audit("date,dec", f"2021-03-18,{cell}", options=ReadOptions(units=[f"dec={unit}"]))

@@ -119,11 +119,15 @@ def interpret(column: Column, table: UserTable, computed: Array) -> Printed:
         expected = f"a value in {column.unit}" if column.unit else "a plain number"
         raise table.error(row, column.name, f"{column.name} takes {expected}")
     stated, unmarked = table.unit(column.name), (leads == "") & (counts > 0)
+    mark = MARKS.get(stated, stated) or None
     for count in np.unique(counts[unmarked]).tolist():
         rows = unmarked & (counts == count)
-        marks = _possible_leads(column, count, MARKS.get(stated, stated))
+        marks = _possible_leads(column, count, mark)
+        if mark in worths and marks != [mark]:
+            cause = f"a value in {stated} cannot have {count} parts. Give its unit with --unit"
+            table.refuse(column.name, rows, cause)
         leads[rows] = _fitting_lead(column, marks, sizes[rows], computed[rows])
-    scales = np.select([leads == mark for mark in worths], list(worths.values()), np.nan)
+    scales = np.select([leads == each for each in worths], list(worths.values()), np.nan)
     values, steps = sizes * scales, steps * scales
     steps = np.minimum(steps, np.nanquantile(steps, FINE_SHARE, method="lower"))
     steps = np.maximum(steps, 1 / column.format.ticks_per_unit)
@@ -166,7 +170,7 @@ def _parsed(reading: Reading | None) -> tuple[float, float, int, str]:
     return reading.size, step, len(fields), MARKS.get(reading.unit, reading.unit)
 
 
-def _possible_leads(column: Column, count: int, stated: str) -> list[str]:
+def _possible_leads(column: Column, count: int, stated: str | None) -> list[str]:
     """Return the marks that the first of `count` bare fields may stand for, likeliest first."""
     worths = WORTHS.get(column.unit, {"": 1})
     own = next(iter(worths))
