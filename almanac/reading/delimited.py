@@ -73,30 +73,34 @@ class Delimited:
         return len(headings) > 1 and 2 * sum(len(cells) > 1 for cells in rows) >= len(rows)
 
     def top(self) -> Iterator[Row]:
+        reader = csv.reader(self.file.lines(), delimiter=self.name, skipinitialspace=True)
+        number = 1
         with suppress(csv.Error):  # It is some other delimiter, or `below` will tell.
-            yield from islice(self._rows(0), limits.TOP_ROWS)
+            for cells in islice(reader, limits.TOP_ROWS):
+                yield number, cells
+                number = reader.line_num + 1
 
     def below(self, header: Row) -> Iterator[Row]:
-        number, width = header[0], len(header[1])
+        first, width = header[0], len(header[1])
+        lines = islice(self.file.lines(), first - 1, None)
+        reader = csv.reader(lines, delimiter=self.name, skipinitialspace=True)
         has_quotes = b'"' in self.file.utf8
+        number = first
         try:
-            for number, cells in islice(self._rows(header[0] - 1), 1, None):
+            next(reader, None)
+            number = first + reader.line_num
+            for cells in reader:
                 if len(cells) > width and "".join(cells[width:]).strip() and cells[0][:1] != "#":
                     self._check_width(number, cells, width)
                 if has_quotes and "\n" in "".join(cells) and self._swallows_rows(cells, width):
                     raise csv.Error
                 yield number, cells
+                number = first + reader.line_num
         except csv.Error:
             raise AlmanacError(
                 f"{self.file.path}, near row {number}: a quotation mark opens a cell and is not "
                 "closed. Close it or take it out."
             ) from None
-
-    def _rows(self, skipped: int) -> Iterator[Row]:
-        lines = islice(self.file.lines(), skipped, None)
-        reader = csv.reader(lines, delimiter=self.name, skipinitialspace=True)
-        # Each row starts on the line after the last that the reader has taken.
-        return zip(iter(lambda: skipped + reader.line_num + 1, None), reader, strict=False)
 
     def _check_width(self, number: int, cells: list[str], width: int) -> None:
         """Refuse a row with more cells than headings, unless it is a sentence with commas."""

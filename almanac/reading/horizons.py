@@ -5,6 +5,7 @@ value under Horizons' own heading. Its facts are "source", "time scale" and, whe
 there, "body" and "centre". Horizons' UTC is UT1 before 1962.
 """
 
+import csv
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -45,21 +46,22 @@ def recognise(file: UserFile) -> RawTable | None:
     heading_row = len(above) + 1
     header = _header(above)
     try:
-        layout = Layout.of(line, header)
+        layout = Layout(line, header)
         facts = _facts(header, layout.scale)
         is_site = facts.get("centre") == "topocentric"
         site = _site(header.get("Center geodetic", "")) if is_site else None
-    except ValueError as error:
+    except (ValueError, csv.Error) as error:
         raise AlmanacError(f"{file.path}, row {heading_row}: {error}.") from None
     if file.options.calendar == "julian":
         raise AlmanacError(f"{file.path} states its own calendar. Leave out --calendar.")
+    ra_unit = {"DEG": "deg", "HMS": "h"}.get(header.get("RA format", ""), "")
     return RawTable(
         file.path,
         f"a {SOURCE} observer table",
         [f"Date ({facts['time scale']})", *layout.headings],
         LazyRows(partial(_rows, file, heading_row, layout)),
         heading_row=heading_row,
-        units=["", *layout.units],
+        units=["", *(ra_unit if each.startswith("R.A.") else "" for each in layout.headings)],
         facts=facts,
         site=site,
         notes=comment_lines(file),
@@ -162,7 +164,7 @@ def _rows(file: UserFile, heading_row: int, layout: Layout) -> Iterator[Row]:
             continue
         try:
             yield number, layout.cells(line)
-        except ValueError as error:
+        except (ValueError, csv.Error) as error:
             raise AlmanacError(f"{file.path}, row {number}: {error}.") from None
     for number, line in lines:
         if _HEADINGS.match(line):

@@ -7,13 +7,13 @@ The raw table has the headings that ADES, the Center's later format, gives the s
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from datetime import datetime, timedelta
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.archives.common import comment_lines
 from almanac.reading.cells import Row, quoted
-from almanac.reading.mpc_designations import is_natural_satellite, unpack
+from almanac.reading.mpc_designations import unpack
 from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
 from almanac.words import counted
@@ -44,9 +44,12 @@ _WHOLE_RECORD = re.compile(
 )
 _HEADER_OR_COMMENT = re.compile(r"\s*(?:(?:COD|CON|OBS|MEA|TEL|NET|BND|COM|NUM|ACK|AC2)\b|#|$)")
 _DATE_START = re.compile(r"[12]\d{3} \d\d \d\d(?=\.| {7}\d)", re.ASCII)
-_DATE_FIELD = re.compile(r"(\d{4}) (\d\d) (\d\d(?:\.\d+)?)\.? *", re.ASCII)
-# Old observations stop at the minutes, or give those with decimals.
-_ANGLE = re.compile(r"(\d\d) (\d\d)(?:(\.\d*)| (\d\d(?:\.\d*)?))? *", re.ASCII)
+_SATELLITE = re.compile(r"(?:[A-Z][0-9]{3}| {4})S")
+_DATE_FIELD = re.compile(r"(\d{4}) (\d\d) (\d\d)(\.\d*)? *", re.ASCII)
+# Old observations stop at the minutes, or give those with decimals. 59.996 may be rounded to 60.00.
+_SIXTIETHS = r" ([0-5]\d(?:\.\d*(?= *$))?|60)(?: ([0-5]\d(?:\.\d*)?|60\.?0*))? *"
+_RA_FIELD = re.compile(rf"([01]\d|2[0-3]|24(?=[ 0.]*$)){_SIXTIETHS}", re.ASCII)
+_DEC_FIELD = re.compile(rf"[-+]([0-8]\d|90(?=[ 0.]*$)){_SIXTIETHS}", re.ASCII)
 _NUMBER = re.compile(r" *([-+]?) *(\d+\.?\d*|\.\d+) *", re.ASCII)
 _PLAIN_SIGNS = str.maketrans("\u00a0\u2007\u202f−–", "   --", "\ufeff\u200b\x1a")
 
@@ -80,20 +83,28 @@ def _observations(file: UserFile, skipped: Counter[str]) -> list[Row]:
     """Return a row for each observation that can be used, and count the lines that cannot."""
     rows: dict[int, list[str]] = {}
     from_spacecraft = []
-    last_record, last_number = "", 0
-    for number, record in _records(file, skipped):
-        method = record[_METHOD]
+    last_record, last_number, header_code = "", 0, ""
+    for number, line in enumerate(map(_plain, file.lines()), 1):
+        date = _DATE_START.search(line)
+        is_in_place = date is not None and date.start() == _DATE.start and len(line) == WIDTH
+        if (line.startswith("#") or not is_in_place) and _HEADER_OR_COMMENT.match(line):
+            if line.lstrip().startswith("COD "):
+                header_code = line.split()[1][:3]
+            continue
+        if date is None:
+            skipped["of other text"] += 1
+            continue
         try:
-            if method in _SKIPPED_METHODS:
-                skipped[_SKIPPED_METHODS[method]] += 1
-            elif is_natural_satellite(record):
-                skipped["of natural satellites"] += 1
+            record = line if is_in_place else _aligned(line, date.start(), header_code)
+            method = record[_METHOD]
+            if method in _SKIPPED_METHODS or _SATELLITE.match(record):
+                skipped[_SKIPPED_METHODS.get(method, "of natural satellites")] += 1
             elif method not in _SPACECRAFT_LINES + _ROVING_LINES:
                 rows[number] = _observation(record)
                 last_record, last_number = record, number
                 if method == "S":
                     from_spacecraft.append(number)
-            elif _identity(record) == _identity(last_record):
+            elif all(record[part] == last_record[part] for part in (_DESIGNATION, _DATE, _CODE)):
                 rows[last_number][len(HEADINGS) :] = _observer(record)
             else:
                 skipped["with an observer’s place but no observation"] += 1
@@ -107,27 +118,6 @@ def _observations(file: UserFile, skipped: Counter[str]) -> list[Row]:
             del rows[number]
             skipped["from a spacecraft whose place is missing"] += 1
     return list(rows.items())
-
-
-def _records(file: UserFile, skipped: Counter[str]) -> Iterator[tuple[int, str]]:
-    """Yield each record with its row, as exactly 80 columns that end in an observatory's code."""
-    header_code = ""
-    for number, written in enumerate(file.lines(), 1):
-        line = _plain(written)
-        date = _DATE_START.search(line)
-        is_in_place = date is not None and date.start() == _DATE.start and len(line) == WIDTH
-        if (line.startswith("#") or not is_in_place) and _HEADER_OR_COMMENT.match(line):
-            if line.lstrip().startswith("COD "):
-                header_code = line.split()[1][:3]
-        elif is_in_place:
-            yield number, line
-        elif date is None:
-            skipped["of other text"] += 1
-        else:
-            try:
-                yield number, _aligned(line, date.start(), header_code)
-            except ValueError as error:
-                raise AlmanacError(f"{file.path}, row {number}: {error}.") from None
 
 
 def _plain(line: str) -> str:
@@ -154,46 +144,31 @@ def _aligned(line: str, date_start: int, header_code: str) -> str:
     return record
 
 
-def _identity(record: str) -> tuple[str, ...]:
-    """Return what the two lines of one observation have in common."""
-    return record[_DESIGNATION], record[_DATE], record[_CODE]
+def _field(record: str, columns: slice, form: re.Pattern[str], meaning: str) -> tuple[str, ...]:
+    """Return the parts of a field. Raises ValueError if it is not of that form."""
+    if found := form.fullmatch(record[columns]):
+        return found.groups("0")
+    place = f"columns {columns.start + 1} to {columns.stop}"
+    raise ValueError(f"{place}, {quoted(record[columns])}, are no {meaning}")
 
 
 def _observation(record: str) -> list[str]:
     """Return the cells under HEADINGS. Raises ValueError with the cause."""
-    date = _DATE_FIELD.fullmatch(record[_DATE])
-    if not date:
-        raise ValueError(f"columns 16 to 32, {quoted(record[_DATE])}, are not YYYY MM DD.ddddd")
-    ra_h = _sexagesimal(record[_RA])
-    if ra_h is None or ra_h > 24:
-        raise ValueError(
-            f"columns 33 to 44, {quoted(record[_RA])}, are no right ascension as HH MM SS.ss"
-        )
-    sign, dec_deg = record[_DEC][0], _sexagesimal(record[_DEC][1:])
-    if sign not in "+-" or dec_deg is None or dec_deg > 90:
-        raise ValueError(
-            f"columns 45 to 56, {quoted(record[_DEC])}, are no declination as ±DD MM SS.s"
-        )
+    year, month, day, fraction = _field(record, _DATE, _DATE_FIELD, "date as YYYY MM DD.ddddd")
+    time = (datetime.min + timedelta(float(f"0{fraction}"), microseconds=500)).time()
+    ra_h = _sexagesimal(*_field(record, _RA, _RA_FIELD, "right ascension as HH MM SS.ss"))
+    dec_deg = _sexagesimal(*_field(record, _DEC, _DEC_FIELD, "declination as ±DD MM SS.s"))
     return [
         *unpack(record[_DESIGNATION]),
-        "-".join(date.groups()),
+        f"{year}-{month}-{day}T{time.isoformat('milliseconds')}",
         f"{15 * ra_h:.8f}",
-        f"{sign}{dec_deg:.8f}",
+        f"{record[_DEC.start]}{dec_deg:.8f}",
         sys.intern(record[_CODE]),  # One copy of each code serves all the rows.
     ]
 
 
-def _sexagesimal(field: str) -> float | None:
-    """Return the hours or degrees in a field, or None if it is no angle."""
-    found = _ANGLE.fullmatch(field)
-    if not found:
-        return None
-    minutes = float(found[2] + (found[3] or ""))
-    seconds = float(found[4] or 0)
-    # Observers' programs may round 59.996 up to 60.00.
-    if minutes > 60 or seconds > 60:
-        return None
-    return int(found[1]) + minutes / 60 + seconds / 3600
+def _sexagesimal(whole: str, minutes: str, seconds: str) -> float:
+    return int(whole) + float(minutes) / 60 + float(seconds) / 3600
 
 
 def _observer(record: str) -> list[str]:
@@ -204,13 +179,5 @@ def _observer(record: str) -> list[str]:
         system, fields = _OFFSET_SYSTEMS[record[_OFFSET_UNIT]], _OFFSETS
     else:
         raise ValueError("column 33 must be 1 for a spacecraft’s place in km, or 2 for one in au")
-    cells = [system]
-    for field in fields:
-        found = _NUMBER.fullmatch(record[field])
-        if not found:
-            raise ValueError(
-                f"columns {field.start + 1} to {field.stop}, {quoted(record[field])}, are no "
-                "coordinate of the observer"
-            )
-        cells.append(f"{float(found[1] + found[2]):.10f}")
-    return cells
+    numbers = (_field(record, field, _NUMBER, "coordinate of the observer") for field in fields)
+    return [system, *(f"{float(sign + size):.10f}" for sign, size in numbers)]

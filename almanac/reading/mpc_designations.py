@@ -13,15 +13,9 @@ _FIRST_TILDE_NUMBER, _FIRST_EXTENDED_CYCLE = 620_000, 620
 _NUMBER = re.compile(r"[0-9A-Za-z][0-9]{4}")
 _TILDE_NUMBER = re.compile(r"~[0-9A-Za-z]{4}")
 _COMET = re.compile(r"([0-9]{4}| {4})([PCDXIA])")
-_SATELLITE = re.compile(r"(?:[A-Z][0-9]{3}| {4})S")
 _PROVISIONAL = re.compile(r"([A-L][0-9]{2})([A-Y])([0-9A-Za-z][0-9])([0A-Za-z])")
 _EXTENDED = re.compile(r"_([0-9A-Za-z])([A-Y])([0-9A-Za-z]{4})")
 _SURVEY = re.compile(r"(PL|T[123])S([0-9]{4})")
-
-
-def is_natural_satellite(record: str) -> bool:
-    """Return whether a record is of a planet's moon."""
-    return bool(_SATELLITE.match(record))
 
 
 @lru_cache(1024)

@@ -158,7 +158,7 @@ def test_astropys_coordinates_keep_their_frame_and_epoch(tmp_path, form):
 
     assert read(tmp_path, file(obstime=Time("J2016"))).epoch_jd[0] == sum(erfa.epj2jd(2016))
     for frame in ({"frame": "fk4"}, {"frame": "fk5", "equinox": "J1975"}):
-        with pytest.raises(AlmanacError, match="FK[45], equinox .* cannot be used"):
+        with pytest.raises(AlmanacError, match=r"FK[45], equinox .* cannot be used"):
             read(tmp_path, file(**frame))
 
 

@@ -70,11 +70,12 @@ def test_text_is_cut_under_its_headings(read, text, encoding):
     assert raw.unit(1) == "h"
 
 
-def test_text_that_lost_its_spacing_is_cut_by_its_words(read):
+def test_text_that_lost_its_spacing_is_refused(read):
     text = (
         "Date__(UT)__HR:MN R.A.___(ICRF)___DEC   APmag     S-brt\n2021-Mar-01 06:00 *m 1.5 -2.5 3 4"
     )
-    assert read(text)[1] == [["2021-Mar-01 06:00", "1.5", "-2.5", "3", "4"]]
+    with pytest.raises(AlmanacError, match="lost its spaces"):
+        read(text)
 
 
 @pytest.mark.parametrize("delimiter", ",;\t")

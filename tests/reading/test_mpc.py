@@ -45,8 +45,8 @@ def test_each_kind_of_record(tmp_path):
     raw = read(tmp_path, "\n".join([*LINES, FLYING[0].replace("12.6", "13.6")]))
     rows = dict(raw.rows)
     assert list(rows) == [5, 6, 7, 8, 10]
-    assert rows[5][:3] == ["", "2024 AB12", "2024-01-15.87722"]
-    assert (rows[6][0], rows[6][2], rows[6][5]) == ("433", "2024-01-16.123456", "704")
+    assert rows[5][:3] == ["", "2024 AB12", "2024-01-15T21:03:11.808"]
+    assert (rows[6][0], rows[6][2], rows[6][5]) == ("433", "2024-01-16T02:57:46.598", "704")
     places = [float(cell) for row in (5, 6, 7) for cell in rows[row][3:5]]
     assert places == approx(
         [120.1234583, -0.1234444, 359.9999958, 89.5001, 97.625, 10.25], abs=1e-7

@@ -30,7 +30,7 @@ def recognise(file: UserFile) -> RawTable | None:
         return None
     from astropy.table import Table
 
-    header, lines, numbers, notes = [], [], array("l"), []
+    header, lines, numbers, notes = [], list[str](), array("l"), []
     for number, line in enumerate(file.lines(), 1):
         line = line.strip(" \n\x1a")
         if line.startswith("#"):

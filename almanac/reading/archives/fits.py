@@ -164,7 +164,7 @@ def _corrected(header: Any, number: int, values: Array, stored: Array) -> Array:
     if header["XTENSION"] == "BINTABLE":
         is_null = stored == null if isinstance(null, int) and stored.ndim == 1 else False
         return np.ma.masked_array(plain, np.ma.getmaskarray(values) if null is None else is_null)
-    written = np.char.strip(stored)
+    written: Array = np.char.strip(stored)
     if decimals := int(form.partition(".")[2] or 0):
         zero = header.get(f"TZERO{number}", 0)
         with_point = (plain - zero) / 10.0**decimals + zero
