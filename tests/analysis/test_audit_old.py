@@ -18,6 +18,7 @@ from almanac.analysis.audit import evaluator, run
 from almanac.analysis.audit.old import notations
 from almanac.analysis.audit.report import audit_report
 from almanac.analysis.audit.run import audit_file
+from almanac.chapters.common.columns import DISTANCE
 from almanac.errors import AlmanacError
 from almanac.reading.cells import BadCell
 from almanac.reading.old_page.headings import read_heading
@@ -270,7 +271,7 @@ def test_a_page_gives_a_list_of_corrections(write, tmp_path):
         ("Martius anni MDCCLXXIX stylo veteri", Title(3, (1779,), old_style=True)),
         ("MARS. Feb. 1851 (printed 1848)", Title(2, (1851,))),
         ("Sun's Dec., 1851 and 1852", Title(0, (1851, 1852))),
-        ("January and February 1851, J2000", Title(1, (1851,))),
+        ("January and February 1851, J2000", Title(0, (1851,))),
         ("Washington mean time, astronomical day", Title(0, (), "", "Washington", True)),
         ("Printed at Paris", Title()),
     ],
@@ -412,6 +413,11 @@ def test_the_year_and_the_calendar_may_be_given(audit):
         (("May 1851", "Day,Dec", "1,7 2", ",7 3"), {}, "row 4: the day of the month is missing"),
         (("May 1851", "Day,Dec", "1,do. 2"), {}, "row 3, column “Dec”.*no value above it"),
         (("May 1851", "Day,Log. dist.", "1,9.9x"), {}, "row 3.*not a logarithm"),
+        (("May 1851", "Day,Log. dist.", "1,9.99267", "2,271"), {}, "row 4.*Write it in full"),
+        (("May 1851", "Day,Log. dist.", "1,-0.00733"), {}, "row 3.*Add 10"),
+        (("May and June 1851", "Day,Dec", "1,7 2"), {}, "row 3: no month is named"),
+        (("Mars et Avril 1851", "Jour,Dec", "1,7 2"), {}, "row 3: no month is named"),
+        (("1851", "Day,Dec", "Dec. 31,7 2", "Jan. 1,7 2"), {}, "row 3.*Add its year"),
         (("May 1851", "Day,Dec", "1,7 2", "Day,Longitude", "1,7 2"), {}, "row 4.*another table"),
         (("May 1851, mean noon", "Day,Dec", "1,7 2"), {"at": "0h-tt"}, "mean noon.*--at"),
         (("May 1851, noon at Xyzzy", "Day,Dec", "1,7 2"), {}, "Xyzzy.*--longitude"),
@@ -470,8 +476,7 @@ def test_the_logarithm_of_the_radius_vector(audit, added):
     true_au = oracle.distance_au("sun", noon(days))
     cells = [f"{log:.7f}" for log in (np.log10(true_au) + added) % 10]
     headings = "March 2021, mean noon", "Day,Log. Radius Vector"
-    short = [cells[0], cells[1][1:], cells[2][-5:], *cells[3:]]
-    assert_read_as(audit(*headings, *lines(numbers(days), short)), (true_au, 2e-7))
+    assert_read_as(audit(*headings, *lines(numbers(days), cells)), (true_au, 2e-7))
     right = cells[1]
     cells[1] = right[:3] + "1" + right[4:]
     (suspect,) = audit(*headings, *lines(numbers(days), cells)).suspects
@@ -533,9 +538,9 @@ def test_any_cells_give_values_or_name_the_bad_one(cells):
     computed = np.full(len(cells), 215.0)
     for read in (
         lambda: fill_omitted(fill_dittos(cells)),
-        lambda: notations.in_zodiac(cells).values,
-        lambda: notations.in_mean_time_of_noon(cells).values,
-        lambda: notations.in_logarithms(cells, computed, signed=True).values,
+        lambda: notations.in_zodiac(DISTANCE, "", cells).values,
+        lambda: notations.in_mean_time_of_noon(DISTANCE, "", cells).values,
+        lambda: notations.in_logarithms(DISTANCE, "", cells, computed).values,
     ):
         try:
             assert len(read()) == len(cells)
@@ -565,3 +570,14 @@ def test_any_page_gives_a_table_or_a_message(title, headings, rows):
 def test_a_stated_unit_that_the_cells_cannot_have_is_refused(audit, unit, cell):
     with pytest.raises(AlmanacError, match=rf"row 2.*in {unit} cannot have . parts.*--unit"):
         audit("date,dec", f"2021-03-18,{cell}", options=ReadOptions(units=[f"dec={unit}"]))
+
+
+@pytest.mark.parametrize("heading", ["Dec S", "Dec. S. (° ′ ″)", "Dec South ° ′ ″"])
+def test_the_end_of_a_heading_is_not_always_its_unit(audit, heading):
+    true_deg = declination(MARCH[:5])
+    found = audit(
+        "March 2021, mean noon",
+        f"Day,{heading}",
+        *lines(["14", "15", "16", "17", "18"], sizes(true_deg)),
+    )
+    assert_read_as(found, (true_deg, 0.06 * ARCSEC))

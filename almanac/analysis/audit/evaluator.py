@@ -47,7 +47,7 @@ class TheoryEvaluator:
         return self._sky(min(max(year, FIRST_YEAR), LAST_YEAR))
 
     def bodies(self, entries: Entries) -> Array:
-        """Return each row's body. A planet's page may have a column of the Sun's, or of none."""
+        """Return each row's body. A column of sidereal time on a planet's page has none."""
         own = self.subject.bodies
         return entries.bodies if len(own) > 1 else np.full(len(entries), own[0])
 

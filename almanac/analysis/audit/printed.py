@@ -1,6 +1,7 @@
 """A column as it was printed: its values in our unit, how finely it goes, and its convention."""
 
 import operator
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -40,6 +41,8 @@ DECISIVE = 3
 # Most cells go at least as finely as the column does; a spreadsheet drops the others' last zeros.
 FINE_SHARE = 0.85
 BIAS_WEIGHT = 0.05
+# As in "RA h m s", whose last word is not the unit of the whole.
+_SEVERAL_MARKS = re.compile(r"(?i)(['′’]|(?<![a-z])m(in)?)[ .,_/]+([\"″”']|s(ec)?\b)")
 
 
 @dataclass(frozen=True)
@@ -119,7 +122,7 @@ def interpret(column: Column, table: UserTable, computed: Array) -> Printed:
         expected = f"a value in {column.unit}" if column.unit else "a plain number"
         raise table.error(row, column.name, f"{column.name} takes {expected}")
     stated, unmarked = table.unit(column.name), (leads == "") & (counts > 0)
-    mark = MARKS.get(stated, stated) or None
+    mark = _stated_mark(column, table)
     for count in np.unique(counts[unmarked]).tolist():
         rows = unmarked & (counts == count)
         marks = _possible_leads(column, count, mark)
@@ -130,10 +133,19 @@ def interpret(column: Column, table: UserTable, computed: Array) -> Printed:
     scales = np.select([leads == each for each in worths], list(worths.values()), np.nan)
     values, steps = sizes * scales, steps * scales
     steps = np.minimum(steps, np.nanquantile(steps, FINE_SHARE, method="lower"))
-    steps = np.maximum(steps, 1 / column.format.ticks_per_unit)
     convention = fitting_convention(column, values, computed)
     cells_of = partial(_cells, column, table, leads)
     return Printed(column, table.heading(column.name), values, steps, convention, cells_of)
+
+
+def _stated_mark(column: Column, table: UserTable) -> str | None:
+    """Return the mark of the unit that is stated for the cells' first fields, if there is one."""
+    own = table.columns[column.name]
+    is_south = own.unit == "s" and column.name.startswith(("dec_", "latitude_"))  # "Dec S"
+    is_of_last = own.unit in ("s", "arcsec") and _SEVERAL_MARKS.search(own.heading)
+    if (is_south or is_of_last) and own.sources.get("unit") != "--unit":
+        return None
+    return MARKS.get(own.unit, own.unit) or None
 
 
 def _refuse_foreign_unit(column: Column, table: UserTable) -> None:
@@ -220,9 +232,5 @@ def fitting_convention(column: Column, values: Array, computed: Array) -> Conven
     if telling.sum() < DECISIVE or column.format.period:
         return OURS
     values, computed = values[telling], computed[telling]
-    fits = DECISIVE * _misfit(column, values, rival.state(computed))
-    return rival if fits < _misfit(column, values, computed) else OURS
-
-
-def _misfit(column: Column, values: Array, computed: Array) -> float:
-    return float(np.nan_to_num(spread(abs(_gaps(column, values, computed))).centre))
+    rivals = spread(abs(values - rival.state(computed))).centre
+    return rival if DECISIVE * rivals < spread(abs(values - computed)).centre else OURS

@@ -8,13 +8,7 @@ from almanac.analysis.audit import words
 from almanac.analysis.audit.findings import Finding
 from almanac.analysis.audit.misprints import READ
 from almanac.analysis.audit.plots import plots
-from almanac.analysis.audit.result import (
-    COLUMN,
-    Audit,
-    Suspect,
-    residuals_table,
-    summary_table,
-)
+from almanac.analysis.audit.result import COLUMN, Audit, Suspect, residuals_table, summary_table
 from almanac.analysis.audit.sheets import (
     MOST_LISTED,
     MOST_ON_TERMINAL,
@@ -28,7 +22,6 @@ from almanac.edition.report import Plot, Report, Sheet, Text
 from almanac.reading.cells import quoted
 from almanac.words import counted
 
-MOST_COLUMNS_ON_TERMINAL = 20
 METHOD = (
     (
         "A residual is the printed value minus the computed one, with north positive. The"
@@ -62,32 +55,24 @@ def audit_report(audit: Audit) -> Report:
 
     items: list[Text | Sheet | Plot] = [
         Text("Verdict", [found, *cause]),
-        Text("How the file was read", [*_reading(audit), *limits]),
+        Text("How the file was read", [f"The file was {'; '.join(audit.taken)}.", *limits]),
     ]
     if worst:
         items.append(_corrections_sheet(audit, worst[:MOST_LISTED]))
     items += [_columns_sheet(audit), *plots(audit), Text("Method", METHOD)]
 
     summary = [found, *cause, f"{held} at {audit.time_convention}."]
-    summary += [*_correction_lines(audit, worst), *_column_lines(audit), *limits]
+    summary += [*_correction_lines(audit, worst), "Printed minus computed:"]
+    line = "  {column}: bias {bias}, scatter {scatter}, {result}"
+    summary += [*(line.format(**_column_row(audit, each)) for each in audit.findings), *limits]
     files = {"residuals.csv": residuals_table(audit), "summary.csv": summary_table(audit)}
     return Report(f"Audit of {audit.file}", f"{held}.", items, summary, files)
-
-
-def _reading(audit: Audit) -> Iterator[str]:
-    """Yield a paragraph on the file as a whole, and one on its columns if there is any to say."""
-    of_columns = [clause for clause in audit.taken if clause.startswith("“")]
-    of_file = [clause for clause in audit.taken if clause not in of_columns]
-    if of_file:
-        yield f"The file was {'; '.join(of_file)}."
-    if of_columns:
-        yield " ".join(f"{clause}." for clause in of_columns)
 
 
 def _correction_lines(audit: Audit, worst: Sequence[Suspect]) -> Iterator[str]:
     if worst:
         yield "Corrections:"
-    for each in _in_file_order(worst[:MOST_ON_TERMINAL]):
+    for each in sorted(worst[:MOST_ON_TERMINAL], key=lambda each: each.row):
         row = _correction(audit, each)
         column = words.in_sentence(each.finding, audit.has_bodies)
         why = row["kind"] or f"off by {row['residual']}"
@@ -97,19 +82,6 @@ def _correction_lines(audit: Audit, worst: Sequence[Suspect]) -> Iterator[str]:
         )
     if len(worst) > MOST_ON_TERMINAL:
         yield f"  and {len(worst) - MOST_ON_TERMINAL:,} more in residuals.csv"
-
-
-def _column_lines(audit: Audit) -> Iterator[str]:
-    """Yield a line for each column. Of many, those with something wrong are chosen."""
-    findings = audit.findings
-    sound_last = sorted(range(len(findings)), key=lambda at: _is_sound(findings[at]))
-    shown = sorted(sound_last[:MOST_COLUMNS_ON_TERMINAL])
-    yield "Printed minus computed:"
-    for index in shown:
-        row = _column_row(audit, findings[index])
-        yield "  {column}: bias {bias}, scatter {scatter}, {result}".format(**row)
-    if len(shown) < len(findings):
-        yield f"  and {len(findings) - len(shown)} more in the report"
 
 
 def _corrections_sheet(audit: Audit, listed: Sequence[Suspect]) -> Sheet:
@@ -125,7 +97,7 @@ def _corrections_sheet(audit: Audit, listed: Sequence[Suspect]) -> Sheet:
     subtitle = "Gregorian dates · Rows as in the file"
     if len(listed) < len(audit.suspects):
         subtitle += f" · The worst {len(listed)} of {len(audit.suspects):,}"
-    rows = [_correction(audit, each) for each in _in_file_order(listed)]
+    rows = [_correction(audit, each) for each in sorted(listed, key=lambda each: each.row)]
     table = report_table("Corrections", subtitle, columns, rows)
     return Sheet(
         table, "residuals.csv", [("printed", "reading")], ("printed", "reading", "residual")
@@ -171,14 +143,6 @@ def _column_row(audit: Audit, finding: Finding) -> dict[str, Any]:
         "scatter": words.amount(finding, finding.spread.scatter, signed=False),
         "result": suspects if finding.fits else "does not fit",
     }
-
-
-def _is_sound(finding: Finding) -> bool:
-    return finding.fits and not finding.suspect.any()
-
-
-def _in_file_order(suspects: Sequence[Suspect]) -> list[Suspect]:
-    return sorted(suspects, key=lambda each: each.row)
 
 
 def _grossness(suspect: Suspect) -> float:

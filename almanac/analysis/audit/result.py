@@ -109,8 +109,7 @@ class Audit:
 
     @property
     def has_bodies(self) -> bool:
-        bodies = {each.body for each in self.findings} - {""}
-        return len(self.subject.bodies) > 1 or len(bodies) > 1
+        return len(self.subject.bodies) > 1
 
 
 COLUMN = text_column("column", "Column", "Our name for the column, which ends in its unit.")
@@ -129,15 +128,7 @@ RESIDUALS = Table(
         SUGGESTION,
     ),
 )
-SUMMARY = Table(
-    "summary",
-    "Summary",
-    (),
-    (
-        COLUMN,
-        *STATISTICS,
-    ),
-)
+SUMMARY = Table("summary", "Summary", (), (COLUMN, *STATISTICS))
 
 
 def residuals_table(audit: Audit) -> Table:

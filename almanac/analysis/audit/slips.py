@@ -175,14 +175,6 @@ def _usual_slips(
         replace(stated, astronomical_day=not stated.astronomical_day),
         f"a 12-hour slip between the civil and the astronomical day. {remedy} --astronomical-day.",
     )
-    if stated.is_local and stated.longitude_deg:
-        yield (
-            replace(stated, longitude_deg=-stated.longitude_deg),
-            (
-                "a meridian on the wrong side of Greenwich: east is positive. "
-                f"Try --longitude {-stated.longitude_deg:.10g}."
-            ),
-        )
     for days, which in ((1, "next"), (-1, "previous")):
         yield (
             replace(stated, shift_d=days),

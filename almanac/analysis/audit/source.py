@@ -244,11 +244,9 @@ def _old_claims(
 def _old_claim(heading: Heading, subject: Subject, known: Headings) -> Claim | None:
     name = _name_of(known, heading.quantity) if len(heading.quantity) == 1 else heading.quantity
     if heading.body and heading.body not in subject.bodies:
-        subject = SUBJECTS[heading.body]
+        return None
     if heading.from_the_sun and "sun_range_au" in subject.columns and subject.bodies != ("moon",):
         name = "sun_range_au"
     if name in subject.columns:
         return Claim(subject.table.name, name)
-    if name == "equation_of_time_s":
-        return Claim("sun", name)
     return Claim(BESIDE[name], name) if name in BESIDE else None

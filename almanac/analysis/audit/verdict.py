@@ -67,7 +67,8 @@ def cautions(audit: Audit) -> Iterator[str]:
     """Yield what limits the audit: columns that are too short, or that are left out."""
     judged = [each for each in audit.findings if each.fits]
     if few := [each for each in judged if len(each.rows) < robust.FEWEST_TO_JUDGE]:
-        yield f"Too few rows to tell a misprint from a bias: {_names(audit, few)}."
+        names = first_phrases([words.in_sentence(each, audit.has_bodies) for each in few])
+        yield f"Too few rows to tell a misprint from a bias: {names}."
     if audit.ignored:
         ignored = first_phrases(list(map(quoted, audit.ignored)))
         yield f"Not audited: {ignored}. Name a column with --column THEIRS=OURS."
@@ -118,7 +119,3 @@ def _of_suspects(audit: Audit) -> str:
     listed = ", ".join(f"{kind} in {count:,}" for kind, count in kinds.most_common())
     rest = f" No simple misprint explains the other {unexplained:,}." if unexplained else ""
     return f"Misprints ({listed}).{rest}"
-
-
-def _names(audit: Audit, findings: Sequence[Finding]) -> str:
-    return first_phrases([words.in_sentence(each, audit.has_bodies) for each in findings])

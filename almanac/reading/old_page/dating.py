@@ -3,28 +3,17 @@
 import re
 from bisect import bisect
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import BadCell, Row, quoted
 from almanac.reading.months import MONTH_NAMES
 from almanac.reading.old_page import vocabulary as v
-from almanac.reading.old_page.days import Day, read_day, weekday_of, whole_dates
+from almanac.reading.old_page.days import Date, Day, read_day, weekday_of, whole_dates
 from almanac.reading.old_page.title import Title, instant_named
 from almanac.reading.raw import RawTable
 from almanac.words import rows_named
-
-Date = tuple[int, int, int]
-
-
-@dataclass(frozen=True)
-class Dated:
-    """Each row's date as text, by its number; the title, with what the rows add; and remarks."""
-
-    texts: Mapping[int, str]
-    title: Title
-    remarks: Sequence[str]
 
 
 def needs_dating(calendar: Mapping[str, int], sample: Sequence[Sequence[str]]) -> bool:
@@ -50,29 +39,34 @@ def dated_rows(
     year: int | None,
     *,
     julian: bool,
-) -> Dated:
-    """Return the dates of the rows of values. `titles` are those between them, by their rows."""
+) -> tuple[dict[int, str], Title, list[str]]:
+    """Return each row's date by its number, the title with what the rows add, and remarks.
+
+    `titles` are those between the rows of values, by their own numbers.
+    """
     numbers, days, hours = _read_rows(raw, rows, calendar)
     julian = julian or title.old_style
     stated = _stated_above(numbers, titles)
     first_year = _first_year(raw, title, days[0], year)
     stated[0] = Day(first_year, title.month)
     try:
-        found = whole_dates(days, stated, julian=julian)
+        dates, unannounced = whole_dates(days, stated, julian=julian)
     except BadCell as bad:
         raise AlmanacError(f"{raw.path}, row {numbers[bad.index]}: {bad.cause}.") from None
-    remarks = _sources(title, days[0], first_year)
-    if found.unannounced:
-        where = rows_named([numbers[index] for index in found.unannounced])
+    month = "the year" if days[0].month else MONTH_NAMES[title.month - 1]
+    source = "the title" if title.years else "--year" if days[0].month else "the title and --year"
+    remarks = [] if days[0].year else [f"{month} {first_year}, from {source}"]
+    if unannounced:
+        where = rows_named([numbers[index] for index in unannounced])
         remarks.append(f"the next month is taken to begin where the days start again, in {where}")
-    remarks += _check_weekdays(raw, numbers, days, found.dates, julian)
-    texts = [f"{year:04}-{month:02}-{day:02}" for year, month, day in found.dates]
+    remarks += _check_weekdays(raw, numbers, days, dates, julian)
+    texts = [f"{year:04}-{month:02}-{day:02}" for year, month, day in dates]
     if hours:
         if any(instant_named(v.plain(hour)) for hour in hours):
             title = replace(title, astronomical_day=True, kind_of_time=title.kind_of_time or "mean")
             remarks.append("each midnight is taken to follow the noon of its date")
         texts = [f"{text} {_clock(hour)}" for text, hour in zip(texts, hours, strict=True)]
-    return Dated(dict(zip(numbers, texts, strict=True)), title, remarks)
+    return dict(zip(numbers, texts, strict=True)), title, remarks
 
 
 def _read_rows(
@@ -145,16 +139,6 @@ def _first_year(raw: RawTable, title: Title, first: Day, given: int | None) -> i
             "Give --year, or put the month and year in a title above the headings."
         )
     return given or years[0]
-
-
-def _sources(title: Title, first: Day, year: int) -> list[str]:
-    """Return a clause that says where the first row's month and year were found, if not in it."""
-    if first.year:
-        return []
-    if first.month:
-        return [f"the year {year}, from {'the title' if title.years else '--year'}"]
-    source = "the title" if title.years else "the title and --year"
-    return [f"{MONTH_NAMES[title.month - 1]} {year}, from {source}"]
 
 
 def _check_weekdays(

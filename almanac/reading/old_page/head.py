@@ -73,7 +73,6 @@ def whole_head(
                 headings[position] = " ".join([headings[position], *_clocks_in(cell)]).strip()
             elif cell and (not is_units(cell) or _is_sign(cell, headings[position])):
                 headings[position] = f"{headings[position]} {cell}".strip()
-    _share_quantities(headings)
     _share_instants(headings, raw.above, of_date)
     return Head(read_title("\n".join(title_lines)), headings, units)
 
@@ -94,14 +93,6 @@ def _is_sign(text: str, heading: str) -> bool:
     """Return whether a text under a heading is its sign. "S." is south, or else seconds."""
     has_south = read_heading(heading).quantity in ("dec_deg", "latitude_deg")
     return is_sign_word(text) and (has_south or len(v.plain(text)) > 1)
-
-
-def _share_quantities(headings: list[str]) -> None:
-    """Give "Midnight" the quantity of the "Longitude Noon" to its left."""
-    for position in range(1, len(headings)):
-        left = read_heading(headings[position - 1])
-        if left.instant and left.quantity and names_only_an_instant(headings[position]):
-            headings[position] = f"{left.without_instant} {headings[position]}"
 
 
 def _share_instants(headings: list[str], above: Sequence[str], of_date: Collection[int]) -> None:

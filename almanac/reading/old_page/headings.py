@@ -67,11 +67,6 @@ class Heading:
     body: str = ""
     from_the_sun: bool = False
 
-    @property
-    def without_instant(self) -> str:
-        """The heading's other words, with a capital."""
-        return _without(rf"(?:at |ao |a )?(?:{INSTANT})", v.plain(self.text)).capitalize()
-
 
 @lru_cache(1024)
 def read_heading(text: str) -> Heading:
@@ -109,7 +104,7 @@ def calendar_part(text: str) -> str:
 
 
 def _quantity(words: str) -> str:
-    if v.says(_SIDEREAL, words) and re.fullmatch(rf"{v.MEAN} {_SIDEREAL}( {v.TIME})?", words):
+    if re.fullmatch(rf"{v.MEAN} {_SIDEREAL}( {v.TIME})?", words):
         return "gmst_deg"
     signs = f"{v.SUN_AHEAD}|{v.SUN_BEHIND}|{v.ADD}|{v.SUBTRACT}"
     if re.fullmatch(f"(?:{v.SUN_AHEAD}|{v.SUN_BEHIND})(?: (?:of|the|than|sun|clock))*", words):

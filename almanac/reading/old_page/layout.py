@@ -16,13 +16,12 @@ from almanac.reading.old_page.note_rows import (
     NoteRow,
     holds_values,
     names_month_or_sign,
-    remarks_on,
     rows_between,
-    signs_for,
 )
 from almanac.reading.old_page.signs import is_sign, names_a_sign
 from almanac.reading.old_page.title import Title
 from almanac.reading.raw import LazyRows, RawTable
+from almanac.words import rows_named
 
 SAMPLE_ROWS = 100
 Runs = Sequence[Sequence[int]]
@@ -78,14 +77,18 @@ def transcribe(
     below = islice(_tidy_rows(raw), len(opening), None)
     between = rows_between(raw.path, below, first_line, head, of_date)
     columns = [_column(at, head, runs, between) for at in range(len(first_line))]
-    remarks = [*raw.remarks, *remarks_on(between)]
+    remarks = list(raw.remarks)
+    if unread := [number for number, row in between.items() if row.is_note]:
+        remarks.append(f"the text in {rows_named(unread)} is left out, as notes")
     dates: Mapping[int, str] = {}
     if is_undated:
         rows = (row for row in _tidy_rows(raw) if holds_values(row[1]))
         months = {number: each.title for number, each in between.items()}
-        dated = dated_rows(raw, rows, calendar, head.title, months, year, julian=julian)
-        dates, remarks = dated.texts, [*remarks, *dated.remarks]
-        head = replace(head.dated(calendar), title=dated.title)
+        dates, title, said = dated_rows(
+            raw, rows, calendar, head.title, months, year, julian=julian
+        )
+        remarks += said
+        head = replace(head.dated(calendar), title=title)
     plain_rows = LazyRows(partial(_plain_rows, raw, runs, calendar, dates))
     plain = replace(raw, headings=head.headings, units=head.units, rows=plain_rows, remarks=remarks)
     # The rows that were taken out may state a time scale or a frame.
@@ -108,9 +111,15 @@ def _tidy_rows(raw: RawTable) -> Iterator[Row]:
 
 
 def _column(position: int, head: Head, runs: Runs, between: Mapping[int, NoteRow]) -> PageColumn:
-    heading = read_heading(head.headings[position])
-    parts = next((run for run in runs if run[0] == position), [position])
-    return PageColumn(heading, signs_for(parts, heading, between))
+    """Return a column with the signs that stand in its own parts, or else under the date."""
+    parts = [*next((run for run in runs if run[0] == position), [position]), None]
+    signs = {
+        number: row.signs[part]
+        for number, row in between.items()
+        for part in reversed(parts)
+        if part in row.signs
+    }
+    return PageColumn(read_heading(head.headings[position]), signs)
 
 
 def _plain_rows(

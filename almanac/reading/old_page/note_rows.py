@@ -11,15 +11,9 @@ from almanac.reading.cells import Row, is_comment, quoted
 from almanac.reading.old_page import vocabulary as v
 from almanac.reading.old_page.arrangement import is_units
 from almanac.reading.old_page.head import Head
-from almanac.reading.old_page.headings import (
-    Heading,
-    calendar_part,
-    names_only_an_instant,
-    read_heading,
-)
+from almanac.reading.old_page.headings import calendar_part, names_only_an_instant, read_heading
 from almanac.reading.old_page.signs import is_sign_word, names_a_sign
 from almanac.reading.old_page.title import Title, read_title, year_named
-from almanac.words import rows_named
 
 # A longer line with a month and no year is a note: "Mean time may be found by …".
 LONGEST_MONTH_TITLE = 6
@@ -82,27 +76,6 @@ def rows_between(
     return between
 
 
-def signs_for(
-    parts: Sequence[int], heading: Heading, between: Mapping[int, NoteRow]
-) -> dict[int, str]:
-    """Return the words for a sign that stand in a value's own columns, or in those of the date."""
-    signs = {}
-    for number, row in between.items():
-        own = next((row.signs[part] for part in parts if part in row.signs), "")
-        loose = row.signs.get(None, "")
-        if own:
-            signs[number] = own
-        elif loose and read_heading(loose).quantity in ("", heading.quantity):
-            signs[number] = loose
-    return signs
-
-
-def remarks_on(between: Mapping[int, NoteRow]) -> list[str]:
-    """Return a clause that names the rows of which nothing was understood, if there are any."""
-    notes = [number for number, row in between.items() if row.is_note]
-    return [f"the text in {rows_named(notes)} is left out, as notes"] if notes else []
-
-
 def _read_between(
     cells: Sequence[str], first_line: Sequence[str], head: Head, of_date: Collection[int]
 ) -> NoteRow:
@@ -125,8 +98,6 @@ def _read_between(
             signs[position] = cell
         elif is_value and said.quantity and own.quantity and not _title_of([cell]).month:
             raise ValueError(f"{quoted(cell)} stands under {quoted(own.text)}")
-        elif not is_value and said.quantity and names_a_sign(cell):
-            signs[None] = cell
         else:
             others.append(cell)
     title = _title_of(others)

@@ -38,20 +38,11 @@ def fill_dittos(cells: Sequence[str]) -> list[str]:
     return filled
 
 
-def may_omit(cells: Sequence[str]) -> bool:
-    """Return whether some cell has fewer fields than one above it."""
-    most = 0
+def differ_in_fields(cells: Sequence[str]) -> bool:
+    """Return whether some cells have fewer fields than others."""
     # Cells of one shape have as many fields, and a long column has few shapes.
-    shapes = dict.fromkeys(cell.translate(_SHAPES) for cell in cells if cell)
-    counts = {shape: len(fields_of(shape)) for shape in shapes}
-    if len(set(counts.values())) < 2:
-        return False
-    for cell in filter(None, cells):
-        count = counts[cell.translate(_SHAPES)]
-        if count < most:
-            return True
-        most = count
-    return False
+    shapes = {cell.translate(_SHAPES) for cell in cells if cell}
+    return len({len(fields_of(shape)) for shape in shapes}) > 1
 
 
 def fill_omitted(cells: Sequence[str]) -> list[str]:

@@ -51,25 +51,7 @@ _ASTRONOMICAL_DAY = (
     r"|(?:jour|temps) astronomique"
 )
 _OLD_STYLE = r"old style|julian calendar|vieux style|st[iy]lo veter[ei]|vecchio stile"
-_NOT_PLACES = {
-    "each",
-    "every",
-    "year",
-    "month",
-    "day",
-    "cada",
-    "ogni",
-    "chaque",
-    "sun",
-    "moon",
-    "the",
-    "local",
-    "mean",
-    "ut",
-    "utc",
-    "tt",
-    "gmt",
-}
+_NOT_PLACES = r"each|every|year|month|day|cada|ogni|chaque|sun|moon|the|local|mean|utc?|tt|gmt"
 _MERIDIAN = re.compile(
     rf"(?:\bmeridia(?:n|no|num)|\bmeridien|\b(?:{INSTANT})) (?:at|of|for|de|di|do|em|a|in) "
     r"(?:(?:the|royal|observat\w+|osservatorio|of|at|de|di|da|do|l|real|meridian) )*([a-z]+)"
@@ -115,18 +97,16 @@ def read_title(text: str) -> Title:
     """Return what the lines above a table, or a row between its months, say."""
     words = v.plain(text)
     month, years = _month_and_years(words.split())
-    instants = _instants(words)
-    instant = instant_named(words)
     kinds = [kind for kind, pattern in _KINDS_OF_TIME.items() if v.says(pattern, words)]
     return Title(
         month,
         years,
-        instant,
+        instant_named(words),
         _meridian(words),
         astronomical_day=v.says(_ASTRONOMICAL_DAY, words),
         old_style=v.says(_OLD_STYLE, words),
         kind_of_time=kinds[0] if len(kinds) == 1 else "",
-        several_instants=len(instants) > 1,
+        several_instants=len(_instants(words)) > 1,
     )
 
 
@@ -168,32 +148,20 @@ def _month_and_years(words: list[str]) -> tuple[int, tuple[int, ...]]:
     years = [
         0 if before in ("j", "b") else year_named(word) for before, word in pairwise(["", *words])
     ]
+    whole = [word for word in words if v.is_whole_month(word)]
+    sure = list(dict.fromkeys(word for word in whole if word != "mars"))
+    all_years = tuple(dict.fromkeys(filter(None, years)))
+    if len(sure) > 1 or re.search(r"mars (\w+ )?avril|fevrier (\w+ )?mars", " ".join(words)):
+        return 0, all_years  # The rows must say which of the months is theirs.
     months = [v.month_named(word) for word in words]
     for index, word in enumerate(words):
         beside = [year for year in years[max(index - 1, 0) : index + 2] if year]
         is_doubtful = word in ("mars", "dec") and len(set(months) - {0}) > 1
         is_doubtful |= words[index - 1 : index + 1] == ["s", "dec"]  # As in "Sun's Dec."
         if months[index] and beside and not is_doubtful:
-            return _first_of_span(words[: index + 1]), (beside[-1],)
-    named = [word for word in words if v.is_whole_month(word)]
-    sure = [word for word in named if word != "mars"] or named
-    if len(words) == 1:
-        sure = words
-    month = v.month_named(sure[0]) if sure else 0
-    return month, tuple(dict.fromkeys(filter(None, years)))
-
-
-def _first_of_span(words: list[str]) -> int:
-    """Return the first month of "January and February", which the words end with."""
-    while len(words) > 1:
-        earlier = words[:-2] if words[-2] in ("and", "to", "e", "et") else words[:-1]
-        last_month = v.month_named(words[-1])
-        if not earlier or not v.is_whole_month(earlier[-1]):
-            break
-        if earlier[-1] == "mars" and last_month != 4:
-            break
-        words = earlier
-    return v.month_named(words[-1])
+            return months[index], (beside[-1],)
+    named = words if len(words) == 1 else sure or whole
+    return v.month_named(named[0]) if named else 0, all_years
 
 
 def _meridian(words: str) -> str:
@@ -204,6 +172,6 @@ def _meridian(words: str) -> str:
         before_time = v.says(rf"{spelling} (?:{INSTANT}|(?:{v.MEAN}|{v.APPARENT}) time)", words)
         if before_time or (named and words.startswith(spelling, named.start(1))):
             return name
-    if not named or v.month_named(named[1]) or named[1] in _NOT_PLACES:
+    if not named or v.month_named(named[1]) or v.says(_NOT_PLACES, named[1]):
         return ""
     return named[1].title()

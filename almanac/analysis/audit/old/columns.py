@@ -9,15 +9,7 @@ import numpy as np
 
 from almanac.analysis.audit.misprints import NO_SIGNS
 from almanac.analysis.audit.old import notations, sign_changes
-from almanac.analysis.audit.old.notations import Notated
-from almanac.analysis.audit.printed import (
-    DECISIVE,
-    OURS,
-    Cell,
-    Printed,
-    fitting_convention,
-    interpret,
-)
+from almanac.analysis.audit.printed import DECISIVE, Cell, Printed, fitting_convention, interpret
 from almanac.analysis.robust import spread
 from almanac.edition.model import Column
 from almanac.errors import AlmanacError
@@ -25,7 +17,7 @@ from almanac.reading import limits
 from almanac.reading.cells import BadCell
 from almanac.reading.old_page import signs
 from almanac.reading.old_page.layout import PageColumn
-from almanac.reading.old_page.repeats import fill_dittos, fill_omitted, may_omit
+from almanac.reading.old_page.repeats import differ_in_fields, fill_dittos, fill_omitted
 from almanac.reading.table import UserTable
 from almanac.vectors import Array
 from almanac.words import counted, rows_named
@@ -41,50 +33,33 @@ def read_column(
     column: Column, table: UserTable, computed: Array, on_page: PageColumn, year: int
 ) -> Printed:
     """Return a column's values in our unit. `computed` settles what the page leaves open."""
-    cells = _texts(table, column.name)
-    words = signs.sign_words(column, on_page.heading.text)
+    cells, heading = table.texts(column.name), table.heading(column.name)
+    too_long = np.array([len(cell) > limits.LONGEST_VALUE for cell in cells])
+    table.refuse(column.name, too_long, f"it is longer than {limits.LONGEST_VALUE} characters")
+    cells = [cell.replace("·", ".") for cell in cells]  # The decimal point of British print.
+    is_notated = on_page.heading.logarithm or on_page.heading.mean_time_of_noon
+    words = None if is_notated else signs.sign_words(column, on_page.heading.text)
     in_cells: dict[int, int] = {}
     if words and _LETTERS.search("".join(cells)):
         cells, in_cells = signs.take_sign_words(cells, words)
     try:
-        notated = _notated(column, cells, computed, on_page)
-        if notated:
-            printed = _from_notated(column, table, notated)
+        if on_page.heading.logarithm:
+            printed = notations.in_logarithms(column, heading, cells, computed)
+        elif on_page.heading.mean_time_of_noon:
+            printed = notations.in_mean_time_of_noon(column, heading, cells)
+        elif column.name.startswith("longitude") and notations.is_in_zodiac(cells):
+            printed = notations.in_zodiac(column, heading, cells)
         else:
             printed = _with_repeats(column, table, fill_dittos(cells), computed)
     except BadCell as bad:
         raise table.error(bad.index, column.name, bad.cause) from None
-    written = notated.signs if notated else _written_signs(cells)
-    above = _signs_above(table, on_page, words) if words and not notated else {}
-    printed = _with_signs(printed, table, computed, written, above, in_cells, words)
-    printed = _in_our_unit(printed, computed, year)
+    if column.format.signed:
+        above = _signs_above(table, on_page, words) if words else {}
+        written = _written_signs(cells)
+        printed = _with_signs(printed, table, computed, written, above, in_cells, words)
+    steps = np.maximum(printed.steps, 1 / column.format.ticks_per_unit)
+    printed = _in_our_unit(replace(printed, steps=steps), computed, year)
     return replace(printed, convention=fitting_convention(column, printed.values, computed))
-
-
-def _texts(table: UserTable, name: str) -> list[str]:
-    """Return a column's cells, with a full stop for the raised decimal point of British print."""
-    cells = table.texts(name)
-    too_long = np.array([len(cell) > limits.LONGEST_VALUE for cell in cells])
-    table.refuse(name, too_long, f"it is longer than {limits.LONGEST_VALUE} characters")
-    return [cell.replace("·", ".") if "·" in cell else cell for cell in cells]
-
-
-def _notated(
-    column: Column, cells: Sequence[str], computed: Array, on_page: PageColumn
-) -> Notated | None:
-    if on_page.heading.logarithm:
-        return notations.in_logarithms(cells, computed, signed=column.format.signed)
-    if on_page.heading.mean_time_of_noon:
-        return notations.in_mean_time_of_noon(cells)
-    if column.name.startswith("longitude") and notations.is_in_zodiac(cells, computed):
-        return notations.in_zodiac(cells)
-    return None
-
-
-def _from_notated(column: Column, table: UserTable, notated: Notated) -> Printed:
-    steps = np.maximum(notated.steps, 1 / column.format.ticks_per_unit)
-    heading = table.heading(column.name)
-    return Printed(column, heading, notated.values, steps, OURS, notated.cells, (notated.remark,))
 
 
 def _with_repeats(column: Column, table: UserTable, cells: list[str], computed: Array) -> Printed:
@@ -97,7 +72,7 @@ def _with_repeats(column: Column, table: UserTable, cells: list[str], computed: 
         )
 
     as_it_stands = read(cells)
-    if not may_omit(cells):
+    if not differ_in_fields(cells):
         return as_it_stands
     whole = fill_omitted(cells)
     short = np.array([cell != filled for cell, filled in zip(cells, whole, strict=True)])
@@ -139,52 +114,39 @@ def _with_signs(
     printed: Printed,
     table: UserTable,
     computed: Array,
-    written: Array | None,
+    written: Array,
     above: Mapping[int, int],
     in_cells: Mapping[int, int],
     words: signs.SignWords | None,
 ) -> Printed:
     """Return the column with the signs that the page gives in words, or only where they change."""
-    if written is None or not printed.column.format.signed:
-        return printed
     sizes = abs(printed.values)
     stated = {**above, **in_cells}
     # Under "to be added", a minus sign means "subtract". Under "South" it still means south.
     relative = words is not signs.COMPASS and above.get(0) == -1
     factor = -1 if relative else 1
     by_marks = {int(row): factor * int(written[row]) for row in np.flatnonzero(written)}
-    if sign_changes.stands_only_at_changes(written, sizes, computed):
-        stated = stated | by_marks
-    elif (written < 0).any() and not in_cells:
-        return _turned(printed) if relative else printed
-    elif stated:
-        stated = stated | by_marks
-    else:
-        return printed
+    if not sign_changes.stands_only_at_changes(written, sizes, computed):
+        if (written < 0).any() and not in_cells:
+            opposite = "is mean minus apparent time, the opposite of ours"
+            return _scaled(printed, -1, opposite) if relative else printed
+        if not stated:
+            return printed
+    stated |= by_marks
     first = min(stated)
     if np.isfinite(sizes[:first]).any():  # Unmarked rows above the first mark have the other sign.
         stated[0] = signs.EITHER
     row_signs, unmarked = sign_changes.signs_of_rows(stated, sizes, computed)
-    remarks = []
-    if above or in_cells:
-        assert words is not None
-        remarks.append(words.remark(row_signs))
-    else:
-        remarks.append("has a sign only where it changes")
+    words = words if above or in_cells else None
+    remarks = [words.remark(row_signs) if words else "has a sign only where it changes"]
     if len(unmarked):
         remarks.append(
             f"changes sign as it passes through zero, in {rows_named(table.rows[unmarked])}"
         )
-    forms = words.shown if words and (above or in_cells) else None
-    cells = partial(_signed_cells, printed, row_signs, forms, in_cells)
+    cells = partial(_signed_cells, printed, row_signs, words.shown if words else None, in_cells)
     return replace(
         printed, values=row_signs * sizes, cells=cells, remarks=(*printed.remarks, *remarks)
     )
-
-
-def _turned(printed: Printed) -> Printed:
-    """Return the column with the opposite signs, and its cells as they are printed."""
-    return _scaled(printed, -1, "is mean minus apparent time, the opposite of ours")
 
 
 def _signed_cells(
@@ -219,17 +181,15 @@ def _in_our_unit(printed: Printed, computed: Array, year: int) -> Printed:
 
 
 def _scaled(printed: Printed, scale: float, remark: str) -> Printed:
+    def unscaled(cell: Cell, value: float) -> float:
+        return cell.written(value / scale)
+
     def cells(rows: Iterable[int]) -> Iterator[Cell]:
         for cell in printed.cells(rows):
             marks = cell.figures.marks if scale < 0 else ("",) * len(cell.figures.marks)
-            written = partial(_unscaled, cell, scale)
-            yield Cell(replace(cell.figures, marks=marks), written)
+            yield Cell(replace(cell.figures, marks=marks), partial(unscaled, cell))
 
     values, steps = printed.values * scale, printed.steps * abs(scale)
     return replace(
         printed, values=values, steps=steps, cells=cells, remarks=(*printed.remarks, remark)
     )
-
-
-def _unscaled(cell: Cell, scale: float, value: float) -> float:
-    return cell.written(value / scale)

@@ -3,172 +3,96 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
 from almanac.analysis.audit.misprints import MINUS_ONLY, NO_SIGNS, ZODIAC, Figures, padded
-from almanac.analysis.audit.printed import ANGLE, TIME, Cell
+from almanac.analysis.audit.printed import ANGLE, OURS, TIME, Cell, Printed
+from almanac.analysis.robust import spread
 from almanac.edition import sexagesimal
+from almanac.edition.model import Column
 from almanac.reading.cells import BadCell
 from almanac.reading.old_page.repeats import fields_of, fill_dittos, fill_omitted
-from almanac.vectors import Array, wrap_deg
-
-T = TypeVar("T")
+from almanac.vectors import Array
 
 SYMBOLS = tuple("♈♉♊♋♌♍♎♏♐♑♒♓")
 _NAMES = ["ari", "tau", "gem", "can", "leo", "vir", "lib", "sco", "sag", "cap", "aqu", "pis"]
 _NAMED_SIGN = re.compile(rf"(?i)([♈-♓])[\ufe0e\ufe0f]?|\b({'|'.join(_NAMES)})[a-z]*\.?")
 _NUMBERED_SIGN = re.compile(r"^(\d\d?) ?[sSˢ]\.?(?= ?\d)")
-_LOG = re.compile(
-    r"(?P<before>[nN+\-−–])? ?(?:(?P<whole>\d{0,2})(?P<bar>[\u0304\u0305])?[.,])? ?"
-    r"(?P<digits>\d[\d ]*?) ?(?P<after>[nNₙⁿ]|\(n\))?"
-)
+_LOG = re.compile(r"([nN+\-−–]?) ?(\d\d?[.,]\d[\d ]*?) ?([nNₙⁿ]|\(n\))?")
 # A logarithm from here to 10 has had 10 added: no quantity of ours is so large.
 LEAST_WITH_TEN = 5
 
 
-@dataclass(frozen=True)
-class Notated:
-    """A column's values in our unit, the worth of their last places, and its cells as printed.
-
-    `signs` is 1 or −1 where a cell has a sign of its own, and 0 elsewhere.
-    """
-
-    values: Array
-    steps: Array
-    cells: Callable[[Iterable[int]], Iterator[Cell]]
-    remark: str
-    signs: Array | None = None
-
-
-def is_in_zodiac(cells: Sequence[str], computed: Array) -> bool:
-    """Return whether longitudes begin with a sign of the zodiac, marked or not."""
+def is_in_zodiac(cells: Sequence[str]) -> bool:
+    """Return whether longitudes begin with a sign of the zodiac: marked, or the first of four."""
     first = next((cell for cell in cells if cell), "")
-    count = len(fields_of(first))
-    if _NAMED_SIGN.search(first) or _NUMBERED_SIGN.match(first) or count == 4:
-        return True
-    bare = re.match(r"(\d\d?) (\d\d?)\b[\d .,]*$", first)
-    if not bare:
-        return False
-    # "7 22 10" is in signs only if the body stood there, and not at 7°.
-    lead, second = int(bare[1]), int(bare[2])
-    true_deg = computed[cells.index(first)]
-    in_signs_deg, plain_deg = abs(wrap_deg(np.array([30 * lead + second, lead]) - true_deg))
-    return bool(lead < 12 and in_signs_deg < min(plain_deg - 1, 15))
+    is_marked = _NAMED_SIGN.search(first) or _NUMBERED_SIGN.match(first)
+    return bool(is_marked) or len(fields_of(first)) == 4
 
 
-def in_zodiac(cells: Sequence[str]) -> Notated:
+def in_zodiac(column: Column, heading: str, cells: Sequence[str]) -> Printed:
     """Return longitudes such as `7s 22° 10′ 5″` or `♏ 22 10 5`, in degrees. Raises BadCell."""
-    has_symbols = any(map(_NAMED_SIGN.search, cells))
+    names = SYMBOLS if any(map(_NAMED_SIGN.search, cells)) else ()
     whole = fill_omitted(fill_dittos([_numbered(cell) for cell in cells]))
-    figures = _each(_zodiac_figures, whole)
-    if has_symbols:
-        figures = [each and replace(each, names=SYMBOLS) for each in figures]
+    figures = _each(partial(_zodiac_figures, names), whole)
+    signs, steps = _values_and_steps(figures)
+    cells_of = partial(_cells, figures, lambda _, degrees: degrees / 30)
     remark = "is in signs of the zodiac, of 30° each"
-    return _from_figures(figures, lambda signs: 30 * signs, lambda _, degrees: degrees / 30, remark)
+    return Printed(column, heading, 30 * signs, 30 * steps, OURS, cells_of, (remark,))
 
 
-def in_mean_time_of_noon(cells: Sequence[str]) -> Notated:
+def in_mean_time_of_noon(column: Column, heading: str, cells: Sequence[str]) -> Printed:
     """Return our equation of time from the clock's readings at apparent noon. Raises BadCell."""
     figures = _each(_clock_figures, fill_omitted(fill_dittos(cells)))
+    hours, steps_h = _values_and_steps(figures)
 
-    def hours_like(printed: Figures, equation_s: float) -> float:
+    def written(printed: Figures, equation_s: float) -> float:
         return -equation_s / 3600 % 12 + 12 * (printed.size >= 12)
 
-    def equation_s(hours: float) -> float:
-        return -3600 * ((hours + 6) % 12 - 6)
-
+    equation_s = -3600 * ((hours + 6) % 12 - 6)
+    cells_of = partial(_cells, figures, written)
     remark = "is taken as noon less the equation of time"
-    found = _from_figures(figures, equation_s, hours_like, remark)
-    return replace(
-        found, steps=np.array([3600 * each.step if each else np.nan for each in figures])
-    )
+    return Printed(column, heading, equation_s, 3600 * steps_h, OURS, cells_of, (remark,))
 
 
-def in_logarithms(cells: Sequence[str], computed: Array, *, signed: bool) -> Notated:
-    """Return the numbers whose logarithms are given. Raises BadCell.
+def in_logarithms(column: Column, heading: str, cells: Sequence[str], computed: Array) -> Printed:
+    """Return the numbers whose logarithms are given. Raises BadCell."""
+    forms = ("{}", "{}n") if re.search("[nNₙⁿ]", "".join(cells)) else MINUS_ONLY
+    figures = _each(partial(_logarithm_figures, column, forms), fill_dittos(cells))
+    signed_logs, steps = _values_and_steps(figures)
+    logs = abs(signed_logs)
+    with np.errstate(all="ignore"):
+        power = spread(np.rint(logs - np.log10(computed)) % 10).centre
+    # The Sun's mean distance has been called 10,000 and 100,000.
+    is_scaled = power in (4, 5) and not column.format.signed
+    added = np.where(is_scaled, power, 10 * (logs >= LEAST_WITH_TEN))
+    sizes = 10.0 ** (logs - added)
 
-    Where a number may be negative, `n` or a minus sign says that it is. Elsewhere a minus sign is
-    the logarithm's own.
-    """
-    matches = _each(_match_logarithm, fill_dittos(cells))
-    has_n = any(each and (each["after"] or each["before"] in ("n", "N")) for each in matches)
-    minus_is_of_number = signed and not has_n
-    logs, places, signs = (
-        np.full(len(cells), np.nan),
-        np.zeros(len(cells), int),
-        np.zeros(len(cells), int),
-    )
-    above = ""
-    for index, found in enumerate(matches):
-        if found:
-            above = _whole_logarithm(index, found, above)
-            logs[index], places[index] = float(above), len(above.partition(".")[2])
-            is_minus = found["before"] in ("-", "−", "–")
-            if found["after"] or found["before"] in ("n", "N") or (is_minus and minus_is_of_number):
-                signs[index] = -1
-            elif is_minus:
-                logs[index] = -logs[index]
-            elif found["before"]:
-                signs[index] = 1
-    added = np.where(logs >= LEAST_WITH_TEN, 10, 0)
-    is_negative = bool((logs < 0).any()) and not signed
-    radix = 0
-    if not signed:  # The Sun's mean distance has been called 10,000 and 100,000.
-        with np.errstate(all="ignore"):
-            gaps = logs - np.log10(computed)
-        gaps = gaps[np.isfinite(gaps)]
-        radix = round(float(np.median(np.rint(gaps) % 10))) if len(gaps) else 0
-        if radix in (4, 5):
-            added[:] = radix
-    sizes = 10.0 ** np.minimum(logs - added, 30)
-    values = np.where(signs < 0, -sizes, sizes)
-    forms = ("{}", "{}n") if has_n else MINUS_ONLY
-
-    def written(value: float) -> float:
+    def written(_: Figures, value: float) -> float:
         log = math.log10(max(abs(value), 1e-9))
-        if is_negative:
-            return log
-        return math.copysign(log + radix if radix in (4, 5) else log % 10, value)
-
-    def cells_of(rows: Iterable[int]) -> Iterator[Cell]:
-        for row in rows:
-            log = logs[row] if is_negative else logs[row] % 10
-            negative = log < 0 if is_negative else signs[row] < 0
-            figures = Figures((f"{abs(log):.{places[row]}f}",), ("",), bool(negative), forms)
-            yield Cell(figures, written)
+        return math.copysign(log + power if is_scaled else log % 10, value)
 
     remark = "holds logarithms"
-    if radix in (4, 5):
-        remark += f" of a unit of {10**radix:,}"
+    if is_scaled:
+        remark += f" of a unit of {10**power:,.0f}"
     elif added.any():
         remark += ", with 10 added to those below zero"
-    steps = sizes * math.log(10) * 10.0**-places
-    return Notated(values, steps, cells_of, remark, signs)
+    values, steps = np.copysign(sizes, signed_logs), sizes * math.log(10) * steps
+    cells_of = partial(_cells, figures, written)
+    return Printed(column, heading, values, steps, OURS, cells_of, (remark,))
 
 
-def _match_logarithm(cell: str) -> re.Match[str]:
+def _logarithm_figures(column: Column, forms: tuple[str, str], cell: str) -> Figures:
+    """Return a logarithm, with the sign of its number: `n` or a minus says that it is negative."""
     found = _LOG.fullmatch(cell)
     if not found:
-        raise ValueError("it is not a logarithm. Write it like 9.9926712 or 0.5432n")
-    return found
-
-
-def _whole_logarithm(index: int, found: re.Match[str], above: str) -> str:
-    """Return a logarithm with any first figures that it leaves to the one above."""
-    digits = found["digits"].replace(" ", "")
-    if found["whole"]:
-        whole = 10 - int(found["whole"]) if found["bar"] else int(found["whole"])
-        return f"{max(whole, 0)}.{digits}"
-    above_whole, _, above_digits = above.partition(".")
-    if found["whole"] is not None:
-        return f"{above_whole or 0}.{digits}"
-    if len(digits) > len(above_digits):
-        raise BadCell(index, "it has no decimal point. Write it like 9.9926712")
-    return f"{above_whole}.{above_digits[: len(above_digits) - len(digits)]}{digits}"
+        raise ValueError("it is not a logarithm. Write it in full, like 9.9926712 or 0.5432n")
+    if found[1] in ("-", "−", "–") and (forms != MINUS_ONLY or not column.format.signed):
+        raise ValueError("it is a logarithm below zero. Add 10 to it, as in 9.9926712")
+    digits = found[2].replace(" ", "").replace(",", ".")
+    return Figures((digits,), ("",), bool(found[1].strip("+") or found[3]), forms)
 
 
 def _numbered(cell: str) -> str:
@@ -180,12 +104,14 @@ def _numbered(cell: str) -> str:
     return f"{number} {cell[: found.start()]} {cell[found.end() :]}".strip()
 
 
-def _zodiac_figures(cell: str) -> Figures:
+def _zodiac_figures(names: Sequence[str], cell: str) -> Figures:
     signs, _, rest = cell.partition(" ")
     if not signs.isdecimal() or not rest.strip()[:1].isdecimal():
         raise ValueError("it is not a longitude in signs. Write it like 7s 22° 10′ 5″")
     fields = sexagesimal.read(rest, compass=False, misprinted=True).fields
-    return Figures((signs, *padded(fields)), (ZODIAC, *ANGLE[: len(fields)]), signs=NO_SIGNS)
+    return Figures(
+        (signs, *padded(fields)), (ZODIAC, *ANGLE[: len(fields)]), False, NO_SIGNS, names
+    )
 
 
 def _clock_figures(cell: str) -> Figures:
@@ -195,30 +121,22 @@ def _clock_figures(cell: str) -> Figures:
     return Figures(padded(reading.fields), TIME[: len(reading.fields)], signs=NO_SIGNS)
 
 
-def _from_figures(
+def _values_and_steps(figures: Sequence[Figures | None]) -> Array:
+    return np.array([(each.value, each.step) if each else (np.nan, np.nan) for each in figures]).T
+
+
+def _cells(
     figures: Sequence[Figures | None],
-    ours: Callable[[float], float],
     written: Callable[[Figures, float], float],
-    remark: str,
-) -> Notated:
-    """Return a column's values in our unit, with the means to write them as the page does.
-
-    `ours` turns a printed value into our unit, and `written` turns one of ours back.
-    """
-    values = np.array([ours(each.value) if each else np.nan for each in figures])
-    steps = np.array([ours(each.step) if each else np.nan for each in figures])
-
-    def cells_of(rows: Iterable[int]) -> Iterator[Cell]:
-        for row in rows:
-            if printed := figures[row]:
-                yield Cell(printed, partial(written, printed))
-
-    return Notated(values, steps, cells_of, remark)
+    rows: Iterable[int],
+) -> Iterator[Cell]:
+    """Yield the cells of the rows. `written` turns a value of ours into the figures' unit."""
+    return (Cell(each, partial(written, each)) for row in rows if (each := figures[row]))
 
 
-def _each(read: Callable[[str], T], cells: Sequence[str]) -> list[T | None]:
+def _each(read: Callable[[str], Figures], cells: Sequence[str]) -> list[Figures | None]:
     """Return what is read from each cell that is not empty. Raises BadCell."""
-    found: list[T | None] = []
+    found: list[Figures | None] = []
     for index, cell in enumerate(cells):
         try:
             found.append(read(cell) if cell else None)
