@@ -575,9 +575,6 @@ def test_a_stated_unit_that_the_cells_cannot_have_is_refused(audit, unit, cell):
 @pytest.mark.parametrize("heading", ["Dec S", "Dec. S. (° ′ ″)", "Dec South ° ′ ″"])
 def test_the_end_of_a_heading_is_not_always_its_unit(audit, heading):
     true_deg = declination(MARCH[:5])
-    found = audit(
-        "March 2021, mean noon",
-        f"Day,{heading}",
-        *lines(["14", "15", "16", "17", "18"], sizes(true_deg)),
-    )
+    rows = lines(numbers(MARCH[:5]), sizes(true_deg))
+    found = audit("March 2021, mean noon", f"Day,{heading}", *rows)
     assert_read_as(found, (true_deg, 0.06 * ARCSEC))

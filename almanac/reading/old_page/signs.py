@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from almanac.edition.model import Column
 from almanac.reading.old_page import vocabulary as v
 from almanac.vectors import Array
@@ -37,15 +35,9 @@ class SignWords:
         return EITHER if positive and negative else positive - negative
 
     def remark(self, signs: Array) -> str:
-        """Return words that say which signs a column was given."""
-        used = [name for sign, name in zip((1, -1), self.names, strict=True) if sign in signs]
-        if signs[0] < 0:
-            used.reverse()
-        return (
-            f"is taken as {' and then '.join(used)}"
-            if np.count_nonzero(np.diff(signs)) < 2
-            else f"is taken as {' or '.join(used)}, as the page says"
-        )
+        """Return words that say which signs a column was given, in the order of their first use."""
+        used = dict.fromkeys(self.names[sign < 0] for sign in signs.tolist())
+        return f"is taken as {' and then '.join(used)}"
 
     def names_only_a_sign(self, text: str) -> bool:
         return bool(re.fullmatch(f"{self.positive}|{self.negative}", v.plain(text)))
