@@ -1,7 +1,7 @@
 """A year set out with its months across and its days down, as USNO and wall calendars have it."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, pairwise
 from pathlib import Path
@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
+from almanac.reading.aligned.lines import plain_lines
 from almanac.reading.cells import Grid, Row, quoted, tidy
 from almanac.reading.delimited import DELIMITERS, Delimited
 from almanac.reading.months import MONTH_NAMES, month_number, plain
+from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
 from almanac.reading.workbook import is_workbook, worksheets
 
@@ -25,7 +27,7 @@ MOST_UNDER_A_MONTH = 12
 
 
 class MonthGrid(NamedTuple):
-    """One grid, as rows of a month, a day and that day's `values`, each with its row's number.
+    """One grid, with a row for each date and its values.
 
     `titles` are the lines since the last grid. `headings` are those that every month has.
     """
@@ -34,24 +36,7 @@ class MonthGrid(NamedTuple):
     heading_row: int
     headings: list[str]
     unit: str
-    days: list["Day"]
-
-
-class Day(NamedTuple):
-    """One day's values in a grid, with the number of their row in the file."""
-
-    row: int
-    month: int
-    day: int
-    values: list[str]
-
-
-class Grids(NamedTuple):
-    """A file's grids, what kind of file it is, and the lines below the last grid."""
-
-    kind: str
-    grids: list[MonthGrid]
-    notes: list[str]
+    rows: list[Row]
 
 
 @lru_cache(1024)
@@ -73,13 +58,6 @@ def cuttings(file: UserFile) -> Sequence[Grid]:
     if is_workbook(file):
         return worksheets(file.path, file.content, file.options.sheet)
     return [Delimited(file, delimiter) for delimiter in DELIMITERS]
-
-
-def kind_of(file: UserFile, cutting: Grid) -> str:
-    """Return what a file is, in words that follow "read as"."""
-    if is_workbook(file):
-        return f"the sheet {quoted(cutting.name)} of a workbook"
-    return "CSV" if cutting.name == "," else f"text with {DELIMITERS[cutting.name]}"
 
 
 def only_sheet(file: UserFile, found: Sequence[Grid]) -> None:
@@ -104,14 +82,18 @@ def find_header(
     return found[0] if found else None
 
 
-def numbered_lines(file: UserFile) -> Iterator[tuple[int, str]]:
-    """Yield a text's lines with their numbers, and with spaces for tabs and the like."""
-    for number, line in enumerate(file.lines(), 1):
-        yield number, re.sub(r"[^\S ]", " ", line.expandtabs()).rstrip()
+def another_table(path: Path, row: int) -> AlmanacError:
+    """Return the error for a second table with other headings."""
+    return AlmanacError(
+        f"{path}, row {row}, begins a table of something else. Give each table a file of its own."
+    )
 
 
-def find_grids(file: UserFile) -> Grids | None:
-    """Return the grids of a workbook, a delimited file or aligned text; None if it has none."""
+def read(file: UserFile, name_in: Callable[[list[str]], str]) -> RawTable | None:
+    """Return a row for each day of a file's grids, or None if it has none. Dates have no year.
+
+    Where a month has no headings, `name_in` finds one in the titles.
+    """
     if headed := find_header(file, _months):
         cutting, (number, cells) = headed
         # The last month's heading may stand for several cells.
@@ -119,14 +101,15 @@ def find_grids(file: UserFile) -> Grids | None:
         above = (row for row in cutting.top() if row[0] <= number)
         rows = chain(above, cutting.below(widened))
         lines = (_Line(at, tidy(cutting.line(cells)), list(map(tidy, cells))) for at, cells in rows)
-        return _read(file.path, kind_of(file, cutting), lines, is_aligned=False)
+        kind = f"the sheet {quoted(cutting.name)} of a workbook" if is_workbook(file) else "CSV"
+        return _read(file.path, kind, lines, _delimited, name_in)
     if is_workbook(file):
         return None
     top = file.start.splitlines()[: limits.TOP_ROWS]
     if not any(_months(line.split()) for line in top):
         return None
-    lines = (_Line(at, line, line.split()) for at, line in numbered_lines(file))
-    return _read(file.path, "aligned text", lines, is_aligned=True)
+    lines = (_Line(at, line, line.split()) for at, line in plain_lines(file))
+    return _read(file.path, "aligned text", lines, _aligned, name_in)
 
 
 class _Line(NamedTuple):
@@ -155,8 +138,14 @@ def _months(cells: Sequence[str]) -> dict[int, int]:
     return months if 1 in steps and steps <= {0, 1} else {}
 
 
-def _read(path: Path, kind: str, lines: Iterable[_Line], *, is_aligned: bool) -> Grids | None:
-    """Return the grids among some lines. Each begins at a row of months."""
+def _read(
+    path: Path,
+    kind: str,
+    lines: Iterable[_Line],
+    cut: Callable[..., MonthGrid],
+    name_in: Callable[[list[str]], str],
+) -> RawTable | None:
+    """Return the grids among some lines as one table. Each begins at a row of months."""
     blocks: list[tuple[list[str], list[_Line], list[_Line]]] = []
     titles: list[str] = []
     size = 0
@@ -179,9 +168,27 @@ def _read(path: Path, kind: str, lines: Iterable[_Line], *, is_aligned: bool) ->
             titles.append(" ".join(line.text.split()))
         if size > limits.MOST_ROWS:
             raise limits.too_many_rows(path)
-    read = _aligned if is_aligned else _delimited
-    grids = [read(path, *block) for block in blocks if block[2]]
-    return Grids(kind, grids, titles) if grids else None
+    grids = [cut(path, *block) for block in blocks if block[2]]
+    if not grids:
+        return None
+    first = grids[0]
+    for grid in grids:
+        name = "" if any(grid.headings) else name_in(grid.titles)
+        if name not in ("", name_in(first.titles)) or grid.headings != first.headings:
+            raise another_table(path, grid.heading_row)
+    headings = first.headings if any(first.headings) else [name_in(first.titles) or "Value"]
+    notes = [(grid.heading_row, title) for grid in grids[1:] for title in grid.titles]
+    notes += enumerate(titles, blocks[-1][2][-1].number + 1 if blocks[-1][2] else line.number)
+    return RawTable(
+        path,
+        f"{kind}, with months across and days down",
+        ["Date", *headings],
+        [row for grid in grids for row in grid.rows],
+        first.heading_row,
+        units=["", *[first.unit] * len(headings)] if first.unit else (),
+        preamble=first.titles,
+        notes=notes,
+    )
 
 
 def _delimited(path: Path, titles: list[str], head: list[_Line], body: list[_Line]) -> MonthGrid:
@@ -209,7 +216,9 @@ def _delimited(path: Path, titles: list[str], head: list[_Line], body: list[_Lin
     first = min(starts)
     unit = next((under(line, first)[0] for line in head[1:] if _is_units(line)), "")
     days = [
-        Day(line.number, month, line.day, under(line, month)) for month in starts for line in body
+        (line.number, [dated(month, line.day), *under(line, month)])
+        for month in starts
+        for line in body
     ]
     return MonthGrid(titles, head[0].number, names[0], unit, days)
 
@@ -232,15 +241,17 @@ def _aligned(path: Path, titles: list[str], head: list[_Line], body: list[_Line]
     if full:
         firsts, lasts = full[0][::parts], full[0][parts - 1 :: parts]
         middles = [(a.start() + b.end()) / 2 for a, b in zip(firsts, lasts, strict=True)]
-    days = []
-    for line, found in zip(body, values, strict=True):
-        cells = _placed(path, line, found, slots, middles, parts)
-        for index, month in enumerate(months):
-            own = cells[index * len(headings) :][: len(headings)]
-            days.append(Day(line.number, month, line.day, own))
+    placed = [
+        _placed(path, *each, slots, middles, parts) for each in zip(body, values, strict=True)
+    ]
+    days = [
+        (line.number, [dated(month, line.day), *cells[index * len(headings) :][: len(headings)]])
+        for index, month in enumerate(months)
+        for line, cells in zip(body, placed, strict=True)
+    ]
     units = next((line.cells for line in head[1:] if _is_units(line)), [])
     unit = " ".join(units[len(units) - len(units) // len(slots) :])
-    return MonthGrid(titles, head[0].number, headings, unit, sorted(days, key=lambda d: d.month))
+    return MonthGrid(titles, head[0].number, headings, unit, days)
 
 
 def _placed(

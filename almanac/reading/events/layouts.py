@@ -1,64 +1,86 @@
-"""Finds how a file lays out its events, and transcribes each table in it."""
+"""Finds how a file lays out its events, and transcribes them."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, takewhile
 
 from almanac.errors import AlmanacError
-from almanac.reading import grids, limits
-from almanac.reading.cells import Row, quoted, tidy
-from almanac.reading.events.aligned import LONGEST_LINE, Line, aligned_tables, headings_in
+from almanac.reading import aligned, formats, grids, limits
+from almanac.reading.aligned.lines import PHRASE, plain_lines
+from almanac.reading.cells import Row, is_comment, is_rule, quoted, tidy
 from almanac.reading.events.moments import find_moment
 from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
 from almanac.reading.workbook import is_workbook
 
+Line = tuple[int, str]
+LONGEST_LINE = 400
 # USNO's table of seasons has an apsis and then two equinoxes, or two solstices, on a line.
 _TWO_SEASONS = re.compile(r"(.*)\b(Equinox|Solstice)e?s +([A-Z][a-z]+[\d :.]+)([A-Z].*)")
 _DAY_FIRST = re.compile(r"\W*(\d\d?)\b(?![:.]\d)")
 
 
-def transcribe(
-    file: UserFile, is_header: Callable[..., bool], is_event: Callable[[str], bool]
-) -> Iterator[RawTable]:
-    """Yield a file's tables. A title or a note among their rows is a row of one cell.
+def transcribe(file: UserFile, is_event: Callable[[str], bool]) -> RawTable:
+    """Return a file's table, with any titles among its rows as notes."""
+    # With one value a day, only a grid's title can say what it is.
+    raw = grids.read(file, lambda titles: next(filter(is_event, titles), ""))
+    if not raw and grids.find_header(file, lambda cells: _is_header(file, cells)):
+        return _with_notes(file, formats.recognise(file))
+    if not raw and any(_heads_kinds(file, text, is_event) for _, text in _top_lines(file)):
+        raw = aligned.read(file)
+    if not raw:
+        rows = list(_listed(file, _lines(file), is_event))
+        titles = [cells[0] for _, cells in takewhile(lambda row: len(row[1]) == 1, rows)]
+        kind, headings = "a list of events in words", ["Date", "Time", "Event"]
+        raw = RawTable(file.path, kind, headings, rows[len(titles) :], preamble=titles)
+    return _with_notes(file, raw if is_workbook(file) else formats.with_encoding(file, raw))
 
-    `is_header(cells, by_kind_only=False)` knows a row of headings, and `is_event` an event's name.
-    """
-    if found := grids.find_grids(file):
-        kind = f"{found.kind}, with months across and days down"
-        for grid in found.grids:
-            headings = grid.headings
-            if headings == [""]:
-                # With one value a day, only the title can say what it is.
-                headings = [next(filter(is_event, grid.titles), "")]
-            rows = [(day.row, [grids.dated(day.month, day.day), *day.values]) for day in grid.days]
-            if grid is found.grids[-1]:
-                rows += [(rows[-1][0] + 1, [note]) for note in found.notes]
-            headings = ["Date", *headings]
-            yield RawTable(file.path, kind, headings, rows, grid.heading_row, preamble=grid.titles)
-    elif headed := grids.find_header(file, is_header):
-        cutting, header = headed
-        above = (tidy(cutting.line(cells)) for row, cells in cutting.top() if row < header[0])
-        yield RawTable(
-            file.path,
-            grids.kind_of(file, cutting),
-            header[1],
-            cutting.below(header),
-            header[0],
-            preamble=list(filter(None, above)),
-            date_system=getattr(cutting, "date_system", None),
-        )
-    elif any(headings_in(line, is_header) for _, line in islice(_lines(file), limits.TOP_ROWS)):
-        yield from aligned_tables(file.path, _lines(file), is_header)
-    else:
-        listed = _listed(file, _lines(file), is_event)
-        yield RawTable(file.path, "a list of events in words", ["Date", "Time", "Event"], listed)
+
+def _is_header(file: UserFile, cells: Sequence[str]) -> bool:
+    return file.headings.score(cells, ())[1] > 1 and not any(map(_has_moment, cells))
+
+
+def _has_moment(cell: str) -> bool:
+    return any(find_moment(cell[: limits.LONGEST_VALUE])[:2])
+
+
+def _heads_kinds(file: UserFile, line: str, is_event: Callable[[str], bool]) -> bool:
+    """Return whether a line of aligned text has the headings of a column for each kind of event."""
+    line = line[:LONGEST_LINE]
+    # Single words are headings only if the first heads the dates.
+    words = line.split() if re.match(r"(?i) *(dat[ae]|day|dia|giorno|yyyy)", line) else []
+    return any(
+        any(map(is_event, cells)) and not _has_moment(line) and _is_header(file, cells)
+        for cells in (PHRASE.findall(line), words)
+    )
+
+
+def _with_notes(file: UserFile, raw: RawTable) -> RawTable:
+    """Return the table with each row of mere words, such as a month's name, among its notes."""
+    rows, notes = [], list(raw.notes)
+    for number, cells in raw.rows:
+        filled = [cell for cell in map(tidy, cells) if cell]
+        if not filled or is_rule(cells) or filled == list(filter(None, map(tidy, raw.headings))):
+            continue
+        has_value = len(cells) > 1 and (_has_moment(filled[0]) or re.fullmatch(r"\d\d?", filled[0]))
+        if _is_header(file, filled if filled[1:] else PHRASE.findall(cells[0][:LONGEST_LINE])):
+            raise grids.another_table(file.path, number)
+        if is_comment(cells) or not (filled[1:] or has_value):
+            notes.append((number, " ".join(filled)))
+        else:
+            # A last row without figures after its first cell would pass for a footnote.
+            rows.append((number, [*cells, *[""] * (len(raw.headings) - len(cells)), str(number)]))
+    return replace(raw, rows=rows, notes=sorted(set(notes)))
+
+
+def _top_lines(file: UserFile) -> Iterable[Line]:
+    return () if is_workbook(file) else islice(plain_lines(file), limits.TOP_ROWS)
 
 
 def _lines(file: UserFile) -> Iterator[Line]:
     if not is_workbook(file):
-        yield from grids.numbered_lines(file)
+        yield from plain_lines(file)
         return
     filled = [sheet for sheet in grids.cuttings(file) if any(cells for _, cells in sheet.top())]
     grids.only_sheet(file, filled)

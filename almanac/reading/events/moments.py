@@ -1,15 +1,18 @@
 """Finds a date and a time of day among other words, and reads how finely the time is printed."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from almanac.reading.clocks import ZONE_WORD
 from almanac.reading.dates import read_clock
 from almanac.reading.grids import month_named
+from almanac.reading.months import plain
 from almanac.sky.time import DAY_S
 
 YEAR = r"(?:1[5-9]|2[0-6])\d\d"
-_HALF = r"(?i:[ap]\.? ?m\b\.?|[ap]\b)"
+# A letter that stands apart is no a.m. or p.m.: tables of phases mark eclipses with A and P.
+_HALF = r"(?i: ?[ap]\.? ?m\b\.?|[ap]\b)"
 _ZONE = rf"(?: ?\(?(?P<zone>{ZONE_WORD})\)?)?"
 _NUMERIC_DATE = re.compile(
     r"(?<![\d.:])(?:\d{4}([-/.])\d\d?\1\d\d?(?:\.\d+(?![\d:]))?|\d\d?([-/.])\d\d?\2\d\d(?:\d\d)?"
@@ -18,7 +21,7 @@ _NUMERIC_DATE = re.compile(
 _MARKED_CLOCK = re.compile(
     r"(?<![\d:.+])T?(?P<clock>\d\d?(?:"
     r"(?::| ?h ?)\d\d?(?:(?::| ?m ?)\d\d?(?:\.\d+)?(?: ?s\b)?|\.\d+m?| ?m(?:in)?\b)?(?!\d)"
-    rf"(?: ?{_HALF})?| ?h\b|(?:\.\d\d)? ?(?i:[ap]\.?m\b\.?))){_ZONE}"
+    rf"{_HALF}?| ?h\b|(?:\.\d\d)? ?(?i:[ap]\.?m\b\.?))){_ZONE}"
 )
 # Straight after a date, bare figures are a time too: 21 19, 2119, 21.19 or the hour alone.
 _BARE_CLOCK = re.compile(
@@ -58,6 +61,7 @@ class TimeOfDay(NamedTuple):
     has_half: bool
 
 
+@lru_cache(4096)
 def find_moment(text: str) -> Moment:
     """Return the date and the time in a text. Either is empty if there is none."""
     text = " ".join(text.replace("ʰ", "h").replace("ᵐ", "m").replace("ˢ", "s").split())
@@ -89,8 +93,7 @@ def read_time(text: str, *, bare_is_hour: bool) -> TimeOfDay:
         step_s = max(DAY_S / 10 ** len(fraction[1]), 1)
         return TimeOfDay(DAY_S * float(f"0.{fraction[1]}"), step_s, "", has_half=True)
     found = re.fullmatch(rf"T?(?P<clock>.+?){_ZONE}[*†]?", text)
-    clock = found["clock"].lower().strip() if found else ""
-    clock = clock.replace("ʰ", "h").replace("ᵐ", "m").replace("ˢ", "s")
+    clock = plain(found["clock"]).strip() if found else ""
     if clock.isdecimal() and len(clock) <= 4:
         is_hour = bare_is_hour and len(clock) <= 2
         clock = f"{clock}h" if is_hour else f"{clock.zfill(4)[:2]}:{clock.zfill(4)[2:]}"

@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 
 from almanac.analysis.audit.events.dating import read_listing
 from almanac.analysis.audit.events.observer import find_observer
+from almanac.analysis.audit.events.request import Wanted
 from almanac.analysis.audit.events.source import read_contents
-from almanac.analysis.audit.events.tables import Wanted
 from almanac.errors import AlmanacError
 from almanac.reading import daily_grid
-from almanac.reading.options import ReadOptions
 from almanac.reading.userfile import UserFile
 
 SAMPLES = [
@@ -43,8 +42,8 @@ def test_a_damaged_file_gives_events_or_a_message_that_names_it(text, edits):
         daily_grid.recognise(file)
     for table in ("rise-set", "phenomena"):
         try:
-            contents = read_contents(file, Wanted(path, table))
-            listing = read_listing(path, contents, ReadOptions(), None, [])
+            contents = read_contents(file, Wanted(table))
+            listing = read_listing(contents, None, [])
             find_observer(path, contents, listing, {}, 2007)
         except AlmanacError as error:
             outcome = str(error).startswith(str(path))

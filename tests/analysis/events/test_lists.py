@@ -42,7 +42,7 @@ def phases(pattern, head="", hours=0):
         phases("%A, %B %d, %Y at %I:%M %p EST: {}", hours=-5),
         phases("%Y-%m-%d,%H:%M,{}"),
         phases("%d %b %H %M {}", "Phases for 1980\nCentral Standard Time", -6),
-        phases("{},%m/%d/%Y,%I:%M %p", "Subject,Start Date,Start Time"),
+        phases("{},%m/%d/%Y,%I:%M %p", "Subject,Start Date,Start Time,Description"),
         phases("%Y-%m-%d,{}", "Date,Event"),
         phases("%b %d %Hh  {}", "Diary, 1980"),
         """          1980 Phases of the Moon
@@ -52,7 +52,7 @@ def phases(pattern, head="", hours=0):
     Jan 17 21 19    Jan 24 13 58    Feb  1  2 21    Feb  9  7 35""",
         """Year      New Moon       First Quarter       Full Moon       Last Quarter      ΔT
 1980                                        Jan  2  09:02     Jan 10  11:50    00h01m
-        Jan 17  21:19 A   Jan 24  13:58     Feb  1  02:21     Feb  9  07:35""",
+        Jan 17  21:19 A   Jan 24  13:58     Feb  1  02:21 p   Feb  9  07:35""",
         """Sky events of 1980
 Jan 02 09:02 FULL MOON
     10 11:50 LAST QUARTER MOON
@@ -166,8 +166,8 @@ def test_events_in_words(words, kind):
         ("1980-01-02 9:02 Full Moon\n1980-01-32 9:02 Full Moon", "row 2.*no day 32"),
         ("1980-01-02 9:02 Full Moon\nJann 17 21:19 New Moon", "row 2.*no date"),
         ("Date,Time (IST),Event\n1980-01-02,14:32,Full Moon", "IST is the name of three zones"),
-        ("Date,Solar longitude (J2000)\n1980-03-20,0", "only apparent longitudes"),
-        ("Date,Solar longitude\n1980-03-20,0\n# Equinox J2000", "only apparent longitudes"),
+        ("Date,Solar longitude (J2000)\n1980-03-20,0", "J2000.*Convert them to apparent"),
+        ("Date,Solar longitude\n1980-03-20,0\n# Equinox J2000", "J2000.*Convert them to apparent"),
         ("Date,Sunrise,Sunset\n2020-01-01,7:00,17:00", "for --table rise-set"),
         ("\n".join(f"{year}-01-01 Full Moon" for year in range(1800, 1902)), "limit of 100"),
     ],
@@ -239,6 +239,7 @@ IN_EST = phases("%Y-%m-%d,%H:%M,{}", HEADINGS, -5)
         IN_EST.replace("Time", "Time (UTC-5)"),
         IN_EST.replace("Event", "Event\n,EST,"),
         phases("%Y-%m-%d,%H:%M,{},EST", f"{HEADINGS},Zone", -5),
+        phases("%Y-%m-%d,%H:%M,EST,{}", "Date,Time,,Event", -5),
     ],
 )
 def test_a_zone_counts_wherever_it_stands(tmp_path, text):
@@ -267,19 +268,12 @@ def test_local_time_needs_a_zone(tmp_path):
     assert audited(tmp_path, text, "phenomena", place="New York").passes
 
 
-@pytest.mark.parametrize(
-    ("text", "column"),
-    [
-        (phases("%Y-%m-%d,%H:%M,{}", "Date,Klo,Event"), "Klo=time"),
-        (phases("%Y-%m-%d,%H:%M,EST,{}", "Date,Time,,Event", -5), "3=zone"),
-    ],
-)
-def test_a_column_of_times_or_zones_is_not_left_out_in_silence(tmp_path, text, column):
-    with pytest.raises(AlmanacError, match=f"--column {column}, or"):
+def test_a_column_of_times_is_not_left_out_in_silence(tmp_path):
+    text = phases("%Y-%m-%d,%H:%M,{}", "Date,Klo,Event")
+    with pytest.raises(AlmanacError, match="--column Klo=time, or"):
         audited(tmp_path, text, "phenomena")
-    assert audited(tmp_path, text, "phenomena", ReadOptions(columns=[column])).passes
-    ignored = ReadOptions(columns=[column.partition("=")[0] + "=ignore"])
-    assert kinds(audited(tmp_path, text, "phenomena", ignored)) == KEYS
+    assert audited(tmp_path, text, "phenomena", ReadOptions(columns=["Klo=time"])).passes
+    assert kinds(audited(tmp_path, text, "phenomena", ReadOptions(columns=["Klo=ignore"]))) == KEYS
 
 
 def test_an_encoding_other_than_utf8_is_named(tmp_path):

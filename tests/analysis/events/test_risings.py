@@ -140,7 +140,7 @@ def test_decimal_hours(tmp_path, headings, places):
 def test_hours_that_may_be_decimal_or_not_are_refused(tmp_path):
     with pytest.raises(AlmanacError, match="may be decimal hours"):
         audited(tmp_path, "Date,Sunrise (h)\n2020-01-01,7.21\n2020-01-02,7.21", **DENVER)
-    text, options = "Date,Sunrise (h)\n2020-01-01,7.35", ReadOptions(units=["Sunrise=h"])
+    text, options = "Date,Sunrise (h)\n2020-01-01,7.35", ReadOptions(units=["Sunrise (h)=h"])
     assert audited(tmp_path, text, options=options, **DENVER).passes
 
 
@@ -210,6 +210,27 @@ def test_misprints_and_gaps_are_listed_as_corrections(tmp_path):
     assert second == f"9 January 2020, Sunrise: missing; insert {lost:%H:%M}"
     assert third.startswith("13 January 2020, Sunrise (row 23): extra")
     assert third.endswith("listed twice")
+
+
+def test_a_second_table_is_not_read_under_the_headings_of_the_first(tmp_path):
+    text = as_csv(sun(3)) + as_csv(sun(3), headings="Date,Moonrise,Moonset")
+    for layout in (text, text.replace(",", "    ")):
+        with pytest.raises(AlmanacError, match="row 5, begins a table of something else"):
+            audited(tmp_path, layout, **DENVER)
+
+
+def test_a_title_between_two_grids_changes_the_body(tmp_path):
+    moon = as_usno(by_day(passages("Moon", days=60), days=60), "Rise and Set for the Moon")
+    audit = audited(tmp_path, f"{as_usno(sun(60))}\n{moon}")
+    assert audit.passes
+    assert {body for body, _ in kinds(audit)} == {"sun", "moon"}
+
+
+def test_an_unknown_body_is_not_taken_for_the_sun(tmp_path):
+    text = "Date,Body,Rise\n2020-01-01,Sun,07:21\n2020-01-01,Pluto,08:11"
+    audit = audited(tmp_path, text, **DENVER)
+    assert audit.passes
+    assert audit.contents.left_out == [(3, "Pluto Rise")]
 
 
 def test_a_weekly_table_misses_nothing(tmp_path):

@@ -13,7 +13,7 @@ from almanac.analysis.audit.events.zones import TT, zone_of
 from almanac.errors import AlmanacError
 from almanac.reading.cells import NO_VALUE, BadCell, quoted
 from almanac.reading.clocks import clock_in
-from almanac.reading.dates import read_dates
+from almanac.reading.dates import order_in, read_dates
 from almanac.reading.events.moments import (
     TimeOfDay,
     date_step_s,
@@ -24,8 +24,8 @@ from almanac.reading.events.moments import (
 from almanac.reading.grids import month_named
 from almanac.reading.headings import unit_named
 from almanac.reading.options import ReadOptions
-from almanac.reading.raw import RawTable
 from almanac.reading.serials import spell_out
+from almanac.reading.table import UserTable
 from almanac.settings import FIRST_YEAR, LAST_YEAR
 from almanac.sky.time import DAY_S, julian_date, new_year_jd
 
@@ -41,14 +41,11 @@ SURELY_MINUTES = 12
 _NO_YEAR = "its year is not given. Give --year, or put the year in the title"
 
 
-def read_listing(
-    path: Path, contents: Contents, options: ReadOptions, year: int | None, remarks: list[str]
-) -> Listing:
+def read_listing(contents: Contents, year: int | None, remarks: list[str]) -> Listing:
     """Return the events with their instants. What had to be assumed is added to `remarks`."""
+    path, options = contents.table.path, contents.table.options
     entries = _with_years(path, contents.entries, year, remarks)
-    days_jd = _days_jd(
-        RawTable(path, "", (), (), date_system=contents.date_system), entries, options
-    )
+    days_jd = _days_jd(contents.table, entries)
     hour_steps_s = _decimal_hours(path, entries, options.units or (), remarks)
     events, blanks, has_halves = [], [], False
     for entry, day_jd in zip(entries, days_jd, strict=True):
@@ -181,14 +178,16 @@ def _bare_date(text: str) -> str:
     return text if is_plain else find_moment(text).date or text
 
 
-def _days_jd(raw: RawTable, entries: Sequence[Entry], options: ReadOptions) -> list[float]:
+def _days_jd(table: UserTable, entries: Sequence[Entry]) -> list[float]:
     """Return each entry's date. It is NaN for a blank on a day that its month does not have."""
-    path = raw.path
+    path, options = table.path, table.options
+    heading = table.heading("date") if "date" in table else ""
+    order = options.date_order or order_in(heading)
     is_void = [_is_void(each, options) for each in entries]
     cells = ["" if void else each.date for each, void in zip(entries, is_void, strict=True)]
     try:
         moments = read_dates(
-            spell_out(cells, "", raw).cells, options.date_order, options.calendar or ""
+            spell_out(cells, heading, table.raw).cells, order, options.calendar or ""
         )
     except BadCell as bad:
         raise _fault(path, entries[bad.index], cells[bad.index], bad.cause) from None

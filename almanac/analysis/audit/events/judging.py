@@ -12,7 +12,7 @@ from almanac.analysis.audit.events import words
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.analysis.audit.events.listing import Listed
 from almanac.analysis.audit.events.matching import Match, missing_events, nearest, wrong_signs
-from almanac.analysis.audit.events.outliers import stands_out
+from almanac.analysis.audit.events.outliers import misprints
 from almanac.sky.time import DAY_S
 from almanac.vectors import Array
 
@@ -87,7 +87,7 @@ def judge(found: Match) -> Judgement:
         paired = paired[found.timed.step_s[paired] < DAY_S]
         if group.fits and len(paired) > 1 and not found.agrees[paired].all():
             paired = paired[np.argsort(found.true_jd[paired], kind="stable")]
-            is_sound[paired] |= ~stands_out(found, paired)
+            is_sound[paired] |= ~misprints(found, paired)
     faults = {index: _fault(found, index) for index in np.flatnonzero(~is_sound).tolist()}
     for index in np.flatnonzero(is_sound).tolist():
         if (beside := events[index].beside) and (fault := _wrong_jd(found, index, beside)):

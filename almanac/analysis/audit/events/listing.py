@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from almanac.analysis.audit.events.kinds import Kind
 from almanac.reading.clocks import NO_CLOCK, StatedClock
-from almanac.reading.raw import StatedSite
+from almanac.reading.table import UserTable
 
 
 class Entry(NamedTuple):
@@ -51,26 +51,15 @@ class Blank(NamedTuple):
 
 @dataclass
 class Contents:
-    """What a layout finds in a file.
+    """The events in a table. One that is `by_day` has a row for a date.
 
-    `titles` are the lines about the table. `left_out` has the rows and words of events that cannot
-    be audited, and `ignored` the headings of other columns. A table `by_day` has a row for a date.
+    `left_out` has the rows and words of events that cannot be audited.
     """
 
-    layout: str
+    table: UserTable
+    by_day: bool
     entries: list[Entry] = field(default_factory=list)
-    titles: list[str] = field(default_factory=list)
     left_out: list[tuple[int, str]] = field(default_factory=list)
-    ignored: list[str] = field(default_factory=list)
-    by_day: bool = False
-    longitude_headings: list[str] = field(default_factory=list)
-    # The titles that stand between the first entry and the last.
-    among_rows: range = range(0)
-    # That of a workbook's serial dates: 1900 or 1904.
-    date_system: int | None = None
-    # What the titles state, and whether they or a heading say just "local time".
-    site: StatedSite | None = None
-    is_local_time: bool = False
 
 
 @dataclass(frozen=True)

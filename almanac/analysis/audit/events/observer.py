@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from almanac.analysis.audit.events.listing import Contents, Listing
 from almanac.analysis.audit.events.zones import TT, season_offsets_h
 from almanac.errors import AlmanacError
-from almanac.reading.clocks import ABBREVIATIONS, offset_name
+from almanac.reading.clocks import ABBREVIATIONS, LOCAL, offset_name
 from almanac.reading.raw import StatedSite
 from almanac.settings import Settings, read_options
 from almanac.settings.place import position
@@ -38,7 +38,8 @@ def find_observer(
 ) -> Observer:
     """Return the site and the zone. An option that contradicts the file is refused."""
     is_placed = bool(given.keys() & {"latitude", "longitude", "place"})
-    site, zones = contents.site, {each.zone for each in listing.events}
+    site = contents.table.site if listing.events[0].kind.is_local else None
+    zones = {each.zone for each in listing.events}
 
     values = {**given, "year": year}
     if site and not is_placed:
@@ -53,7 +54,7 @@ def find_observer(
     zone_source = "options" if "timezone" in given or settings.timezone_town else "assumed"
     if "" not in zones:
         zone_source = "file"
-    elif contents.is_local_time and zone_source == "assumed":
+    elif zone_source == "assumed" and any(each.clock.zone == LOCAL for each in contents.entries):
         raise AlmanacError(f"{path} is in local time, and names no zone. Give --timezone.")
     if "timezone" in given and len(zones) == 1 and zone_source == "file":
         _require_same_clocks(path, min(zones), settings)

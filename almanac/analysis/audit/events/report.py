@@ -152,7 +152,7 @@ def _left_out(audit: EventAudit) -> Iterator[str]:
     if rows := audit.contents.left_out:
         named = [f"{quoted(name)} (row {row})" for row, name in rows]
         yield f"Not audited, as unknown or of another table: {first_phrases(named)}."
-    if headings := audit.contents.ignored:
+    if headings := audit.contents.table.ignored:
         yield f"Columns not audited: {first_phrases(list(map(quoted, headings)))}."
 
 

@@ -24,18 +24,15 @@ from almanac.analysis.audit.events.observer import (
     read_given,
     zone_title,
 )
+from almanac.analysis.audit.events.request import Wanted
 from almanac.analysis.audit.events.result import EventAudit
 from almanac.analysis.audit.events.source import read_contents
-from almanac.analysis.audit.events.tables import Wanted
 from almanac.analysis.audit.events.theory import MOST_YEARS, MOST_YEARS_OF_RISINGS, EventTheory
 from almanac.analysis.audit.subjects import EVENT_TABLES, SUBJECTS
 from almanac.chapters.common.setup import site_of
 from almanac.errors import AlmanacError
-from almanac.reading.formats import with_encoding
 from almanac.reading.options import ReadOptions
-from almanac.reading.raw import RawTable, announce
 from almanac.reading.userfile import UserFile, read_content
-from almanac.reading.workbook import is_workbook
 from almanac.settings import LAST_YEAR
 from almanac.settings.horizon import DIP, SEA_LEVEL
 from almanac.settings.place import position
@@ -75,13 +72,10 @@ def audit_events(
     values = read_given(given)
     table_name = read_choice("table", EVENT_TABLES, table_name)
     body = body and read_choice("body", ("sun", "moon", *PLANETS), plain_name(body))
-    wanted = Wanted(path, table_name, body or "", options.columns or (), options.time_scale or "")
     file = UserFile(path, read_content(path), options)
-    contents = read_contents(file, wanted)
-    remarks = (
-        [] if is_workbook(file) else [*with_encoding(file, RawTable(path, "", (), ())).remarks]
-    )
-    listing = read_listing(path, contents, options, values.get("year"), remarks)
+    contents = read_contents(file, Wanted(table_name, body or ""))
+    remarks: list[str] = []
+    listing = read_listing(contents, values.get("year"), remarks)
     years = _years(path, listing)
     observer = find_observer(path, contents, listing, values, years[0])
 
@@ -94,8 +88,9 @@ def audit_events(
     found = match(timed, computed)
     cause = find_cause(found, theory, observer)
 
-    reading = [contents.layout, *_described(listing, observer, options), *remarks]
-    announce(RawTable(path, reading[0], (), ()), *reading[1:])
+    raw, described = contents.table.raw, [*_described(listing, observer, options), *remarks]
+    contents.table.announce(*described)
+    reading = [raw.kind, *raw.remarks, *described]
     as_given = judge(found)
     mended = judge(cause.match) if cause else as_given
     sentence = cause.sentence if cause else ""

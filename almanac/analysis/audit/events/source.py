@@ -1,95 +1,122 @@
-"""Gathers the events of a file's tables."""
+"""Gathers the events of a file's table, with their dates and times still as text."""
 
 import re
+from bisect import bisect
+from collections.abc import Iterator
 from dataclasses import replace
 
-from almanac.analysis.audit.events.listing import Contents
-from almanac.analysis.audit.events.tables import ROLES, TableReader, Wanted, role_of
-from almanac.analysis.audit.events.vocabulary import plain_words, read_kind
+from almanac.analysis.audit.events.listing import Contents, Entry
+from almanac.analysis.audit.events.request import REQUESTS, EventHeadings, Wanted
+from almanac.analysis.audit.events.titles import Context, contexts_of
+from almanac.analysis.audit.events.vocabulary import bodies_named, read_kind
 from almanac.errors import AlmanacError
 from almanac.reading import limits
-from almanac.reading.cells import quoted
-from almanac.reading.clocks import LOCAL, one_clock
-from almanac.reading.describe import GIVE_SCALE, clock_of, frame_of, site_of
+from almanac.reading.cells import NO_VALUE, quoted
+from almanac.reading.clocks import StatedClock, clock_in
 from almanac.reading.events.layouts import transcribe
-from almanac.reading.frames import APPARENT
-from almanac.reading.raw import RawTable
-from almanac.reading.statements import Prose, Statement, Unusable
+from almanac.reading.events.moments import YEAR, find_moment
+from almanac.reading.grids import dated
+from almanac.reading.table import RawTable, UserTable, describe
 from almanac.reading.userfile import UserFile
 
 
 def read_contents(file: UserFile, wanted: Wanted) -> Contents:
-    """Return the events of a file, and its titles. A file with none is refused."""
-    _check_columns(wanted)
-    reader = TableReader(wanted, Contents(""))
-    for raw in transcribe(file, wanted.is_header, wanted.is_event):
-        reader.contents.layout, reader.contents.date_system = raw.kind, raw.date_system
-        _require_columns(wanted, raw)
-        reader.read(raw)
-    if not reader.contents.entries:
-        raise _no_events(wanted, reader.contents)
-    return _described(file, reader.contents)
-
-
-def _described(file: UserFile, contents: Contents) -> Contents:
-    """Return the contents with the site, and the clock of each entry, that the titles state."""
-    whole = RawTable(file.path, contents.layout, (), (), preamble=contents.titles)
-    titled, where = clock_of(whole, file.options)
-    outer = [line for at, line in enumerate(contents.titles) if at not in contents.among_rows]
-    if clock_of(replace(whole, preamble=outer), file.options)[0][:2] != titled[:2]:
-        raise Unusable(whole, where, "it may concern only some rows", GIVE_SCALE)
-    if contents.entries[0].kind.is_local:
-        contents.site = site_of(whole)
-    if headings := contents.longitude_headings:
-        said = [Statement(heading, f"the heading {quoted(heading)}") for heading in headings]
-        stated, source = frame_of(Prose(whole), file.options, said)
-        if stated.frame not in ("", APPARENT):
-            cause = "only apparent longitudes of date can be audited"
-            raise Unusable(whole, source, cause, "If they are so, give --frame apparent")
-    settled = {}
-    for own in {entry.clock for entry in contents.entries}:
-        # A row's own EST or EDT is one season of the title's region.
-        is_season = "/" in titled.zone and own.zone.startswith("UTC")
+    """Return the events of a file. A file with none is refused."""
+    headings = EventHeadings(wanted, file.options.columns or ())
+    raw = transcribe(replace(file, headings=headings), wanted.is_event)
+    if not raw.rows:
+        raise _no_events(wanted, raw, [])
+    starts, contexts = contexts_of(raw)
+    requests, positions = headings.choose(raw, contexts[0])
+    if "time" in requests and "date" not in positions:
+        raise _no_events(wanted, raw, [])
+    table = describe(raw, requests, file.options, positions)
+    by_day = "date" in table and any(name not in REQUESTS for name in table.columns)
+    contents = Contents(table, by_day)
+    for number, row in _rows(table):
         try:
-            settled[own] = own if is_season else one_clock([own, titled])
+            _add_row(contents, wanted, number, row, contexts[bisect(starts, number)])
         except ValueError as error:
-            raise AlmanacError(
-                f"{file.path}: {error}, in its table and in {where}. {GIVE_SCALE}."
-            ) from None
-    contents.entries = [each._replace(clock=settled[each.clock]) for each in contents.entries]
-    contents.is_local_time = any(clock.zone == LOCAL for clock in settled.values())
+            raise AlmanacError(f"{file.path}, row {number}: {error}.") from None
+        if len(contents.entries) > limits.MOST_ROWS:
+            raise limits.exceeded(file.path, f"{limits.MOST_ROWS:,} events")
+    if not contents.entries:
+        raise _no_events(wanted, raw, contents.left_out)
     return contents
 
 
-def _check_columns(wanted: Wanted) -> None:
-    for text in wanted.columns:
-        theirs, _, ours = text.rpartition("=")
-        if not theirs.strip() or not (ours == "ignore" or role_of(ours) or read_kind(ours, "sun")):
-            raise AlmanacError(
-                f"--column {text!r} must be THEIRS=OURS: a heading of the file, then an event "
-                f"such as sunrise or full-moon, or one of {', '.join(ROLES)}."
-            )
+def _rows(table: UserTable) -> Iterator[tuple[int, dict[str, str]]]:
+    """Yield each row's number and cells. A year, month or date holds until the next."""
+    # Under an event's name, dashes may say that the body stays down.
+    columns = {
+        name: table.texts(name) if name in REQUESTS else column.cells
+        for name, column in table.columns.items()
+    }
+    carried: dict[str, str] = {}
+    for index, number in enumerate(table.rows.tolist()):
+        row = {name: cells[index] for name, cells in columns.items()}
+        carried |= {name: row[name] for name in ("date", "month", "year") if row.get(name)}
+        yield number, row | carried
 
 
-def _require_columns(wanted: Wanted, raw: RawTable) -> None:
-    known = {*map(plain_words, raw.headings), *(str(at + 1) for at in range(len(raw.headings)))}
-    for theirs, _, _ in (text.rpartition("=") for text in wanted.columns):
-        if plain_words(theirs) not in known:
-            raise AlmanacError(
-                f"{wanted.path}, row {raw.heading_row}, has no heading {quoted(theirs)}."
-            )
+def _add_row(
+    contents: Contents, wanted: Wanted, number: int, row: dict[str, str], context: Context
+) -> None:
+    year = row.get("year", "")
+    if year and not re.fullmatch(YEAR, year):
+        raise ValueError(f"{quoted(year)} is not a year of four figures that can be audited")
+    date, month = row.get("date", ""), row.get("month") or str(context.month or "")
+    if date.isdecimal() and len(date) < 3 and month:
+        date = dated(int(month), int(date)) if month.isdecimal() else f"{date} {month}"
+    table = contents.table
+    # The words for each of the row's events, and the column of its time.
+    events = [(f"{row.get('body', '')} {name}", name) for name in row if name not in REQUESTS]
+    for words, name in events or [(_event_words(wanted, row), "time")]:
+        kind = wanted.kind(words, context)
+        if not kind or (row.get("body") and not bodies_named(row["body"])):
+            contents.left_out.append((number, words))
+            continue
+        column = table.columns.get(name) or table.columns["date"]
+        day, time = _date_and_time(date, row.get(name, ""), column.heading)
+        clock = StatedClock(column.time_scale, column.zone)
+        if not clock.scale and re.match(r"(?i)jd|julian", column.heading):
+            clock = StatedClock("UT")
+        beside = row["jd"] if "jd" in row and clock_in(table.heading("jd")).scale == "TT" else ""
+        if day or time.lower() not in NO_VALUE or not events:
+            its_year = int(year) if year else context.year
+            entry = Entry(number, kind, day, time, its_year, clock, beside, column.heading)
+            contents.entries.append(entry)
 
 
-def _no_events(wanted: Wanted, contents: Contents) -> AlmanacError:
-    message = f"{wanted.path} has no events for the table {wanted.table}."
-    words = [*(words for _, words in contents.left_out[:50]), *contents.ignored]
-    words += [part for title in contents.titles[:50] for part in re.split(r"[,;|]", title)]
+def _event_words(wanted: Wanted, row: dict[str, str]) -> str:
+    if row.get("longitude"):
+        return f"longitude {row['longitude']}"
+    event = row.get("event") or row.get("sign") or "stationary" * (wanted.table == "stations")
+    return " ".join(filter(None, (row.get("body"), event, row.get("coordinate"))))
+
+
+def _date_and_time(date: str, time: str, heading: str) -> tuple[str, str]:
+    """Return the two apart. Either cell may hold both, and a heading may give the a.m. or p.m."""
+    if len(time) > 4 and (whole := find_moment(time)).date:
+        return whole.date, whole.time
+    if (whole := find_moment(date)).date and whole.time:
+        if time:
+            raise ValueError("the date has a time of day too. Keep only one")
+        return whole.date, whole.time
+    half = re.search(r"(?i)\b[ap]\.?m\b", heading)
+    return date, f"{time} {half[0]}" if half and time[-1:].isdecimal() else time
+
+
+def _no_events(wanted: Wanted, raw: RawTable, left_out: list[tuple[int, str]]) -> AlmanacError:
+    message = f"{raw.path} has no events for the table {wanted.table}."
+    lines = [*raw.headings, *raw.preamble, *(words for _, words in (*left_out, *raw.notes))]
+    words = [part for line in lines[:100] for part in re.split(r"[,;|]", line)]
     others = (read_kind(each[: limits.LONGEST_VALUE], "sun") for each in words[:300])
     if any(kind and kind.is_local != (wanted.table == "rise-set") for kind in others):
         other = "phenomena" if wanted.table == "rise-set" else "rise-set"
         return AlmanacError(f"{message} It seems to be for --table {other}.")
-    if contents.left_out:
-        row, first = contents.left_out[0]
+    if left_out:
+        row, first = left_out[0]
         message += f" In row {row}, {quoted(first)} is not an event that can be audited."
     return AlmanacError(
         f"{message} Give each event a date, a time and a name such as “Full Moon” or “Mars "

@@ -1,12 +1,15 @@
 """What the lines about a table say: its year, month, body and twilight."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from almanac.analysis.audit.events.vocabulary import bodies_named, twilights_named
 from almanac.reading.events.moments import YEAR
 from almanac.reading.grids import month_named
+from almanac.reading.raw import RawTable
 
 LONGEST_TITLE = 400
 _YEAR = re.compile(rf"(?<![\w.:°+]){YEAR}(?![\w°]|[.:]\d| ?(?:m|ft)\b)")
@@ -41,3 +44,15 @@ class Context:
         if len(twilights) == 1:
             context = replace(context, twilight=twilights[0])
         return context
+
+
+def contexts_of(raw: RawTable) -> tuple[list[int], list[Context]]:
+    """Return the rows at which titles begin among the values, and the context above and below."""
+    numbers = sorted(number for number, _ in raw.rows)
+    above = [text for row, text in raw.notes if row < numbers[0]]
+    starts, contexts = [], [Context().after([*raw.preamble, *above])]
+    for place, notes in groupby(raw.notes, key=lambda note: bisect(numbers, note[0])):
+        if place:
+            starts.append(numbers[place - 1] + 1)
+            contexts.append(contexts[-1].after([text for _, text in notes]))
+    return starts, contexts

@@ -117,6 +117,7 @@ def plain_words(text: str) -> str:
     return re.sub(r"\b(sun|moon)(rise|set)", r"\1 \2", words)
 
 
+@lru_cache(256)
 def bodies_named(text: str) -> list[str]:
     """Return the bodies that a text names."""
     return _found(_BODIES, plain_words(text))
