@@ -9,11 +9,11 @@ from itertools import groupby
 
 from almanac.reading import grids
 from almanac.reading.cells import NO_VALUE
+from almanac.reading.events.moments import YEAR_IN_TITLE
 from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
 from almanac.reading.workbook import is_workbook
 
-_YEAR = re.compile(r"(?<![\w.:])(?:1[5-9]|2[0-6])\d\d(?!\w|[.:]\d)")
 LONGEST_NAME_WORDS = 4
 
 
@@ -56,5 +56,5 @@ def _name_in(file: UserFile, titles: list[str]) -> str:
 
 
 def _year(titles: Iterable[str]) -> str:
-    years = {year for title in titles for year in _YEAR.findall(title)}
+    years = {year for title in titles for year in YEAR_IN_TITLE.findall(title)}
     return years.pop() if len(years) == 1 else ""

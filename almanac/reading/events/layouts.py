@@ -27,7 +27,8 @@ def transcribe(file: UserFile, is_event: Callable[[str], bool]) -> RawTable:
     raw = grids.read(file, lambda titles: next(filter(is_event, titles), ""))
     if not raw and grids.find_header(file, lambda cells: _is_header(file, cells)):
         return _with_notes(file, formats.recognise(file))
-    if not raw and any(_heads_kinds(file, text, is_event) for _, text in _top_lines(file)):
+    top = () if is_workbook(file) else islice(plain_lines(file), limits.TOP_ROWS)
+    if not raw and any(_heads_kinds(file, text, is_event) for _, text in top):
         raw = aligned.read(file)
     if not raw:
         rows = list(_listed(file, _lines(file), is_event))
@@ -72,10 +73,6 @@ def _with_notes(file: UserFile, raw: RawTable) -> RawTable:
             # A last row without figures after its first cell would pass for a footnote.
             rows.append((number, [*cells, *[""] * (len(raw.headings) - len(cells)), str(number)]))
     return replace(raw, rows=rows, notes=sorted(set(notes)))
-
-
-def _top_lines(file: UserFile) -> Iterable[Line]:
-    return () if is_workbook(file) else islice(plain_lines(file), limits.TOP_ROWS)
 
 
 def _lines(file: UserFile) -> Iterator[Line]:

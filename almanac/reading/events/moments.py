@@ -11,6 +11,7 @@ from almanac.reading.months import plain
 from almanac.sky.time import DAY_S
 
 YEAR = r"(?:1[5-9]|2[0-6])\d\d"
+YEAR_IN_TITLE = re.compile(rf"(?<![\w.:°+]){YEAR}(?![\w°]|[.:]\d| ?(?:m|ft)\b)")
 # A letter that stands apart is no a.m. or p.m.: tables of phases mark eclipses with A and P.
 _HALF = r"(?i: ?[ap]\.? ?m\b\.?|[ap]\b)"
 _ZONE = rf"(?: ?\(?(?P<zone>{ZONE_WORD})\)?)?"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from operator import attrgetter
@@ -138,15 +139,11 @@ def _likely_zones(found: Match, zone: str, year: int) -> dict[str, float]:
     usual_s = [QUARTER_HOUR_S * each for each, _ in Counter(quarters.tolist()).most_common(2)]
     # A sunrise that is 13 hours late looks like the next one, 11 hours early.
     shifts_s = [*usual_s, *(each - np.sign(each) * DAY_S for each in usual_s)]
-    zones = {_zone_at(offset_h + shift_s / HOUR_S): shift_s for shift_s in shifts_s}
-    return {name: shift_s for name, shift_s in zones.items() if name}
-
-
-def _zone_at(offset_h: float) -> str:
-    try:
-        return offset_name(offset_h)
-    except AlmanacError:
-        return ""
+    zones = {}
+    for shift_s in shifts_s:
+        with suppress(AlmanacError):
+            zones[offset_name(offset_h + shift_s / HOUR_S)] = shift_s
+    return zones
 
 
 def _in_zone(found: Match, zone: str) -> Match:

@@ -49,7 +49,7 @@ def read_listing(contents: Contents, year: int | None, remarks: list[str]) -> Li
     hour_steps_s = _decimal_hours(path, entries, options.units or (), remarks)
     events, blanks, has_halves = [], [], False
     for entry, day_jd in zip(entries, days_jd, strict=True):
-        if _is_blank(entry, contents):
+        if contents.by_day and (entry.time in STAYS or entry.time.lower() in _NO_EVENT):
             if np.isfinite(day_jd):
                 stays = STAYS.get(entry.time, "")
                 blanks.append(Blank(entry.row, entry.kind, day_jd + 0.5, stays))
@@ -101,10 +101,6 @@ def _decimal_hours(
     return steps_s
 
 
-def _is_blank(entry: Entry, contents: Contents) -> bool:
-    return contents.by_day and (entry.time in STAYS or entry.time.lower() in _NO_EVENT)
-
-
 def _listed(entry: Entry, day_jd: float, hour_step_s: float | None) -> tuple[Listed, bool]:
     """Return an event, and whether its time says a.m. or p.m."""
     beside = None
@@ -149,7 +145,8 @@ def _with_years(
     seen: set[Kind] = set()
     last_year, last_month, years_on = None, 0, 0
     for entry in entries:
-        date = _bare_date(entry.date)
+        # A weekday or a mark beside the date is left out.
+        date = find_moment(entry.date).date or entry.date
         if not date:
             raise AlmanacError(f"{path}, row {entry.row}: the event has no date. Fill it in.")
         if not has_year(date):
@@ -170,12 +167,6 @@ def _with_years(
     if given and not is_used:
         raise AlmanacError(f"{path} gives its own year, which is not {given}. Leave out --year.")
     return whole
-
-
-def _bare_date(text: str) -> str:
-    """Return a date without the weekday or the marks beside it."""
-    is_plain = not text.strip("0123456789-")
-    return text if is_plain else find_moment(text).date or text
 
 
 def _days_jd(table: UserTable, entries: Sequence[Entry]) -> list[float]:

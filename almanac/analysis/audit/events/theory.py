@@ -53,7 +53,8 @@ class EventTheory:
             require_bodies(sky.theory, {kind.body for kind in kinds})
             start_jd = sky.start_jd - (0 if year - 1 in self.years else SPARE_D)
             stop_jd = sky.stop_jd + (0 if year + 1 in self.years else SPARE_D)
-            for kind, jd, climb in (*_local(sky, kinds, site), *_geocentric(sky, kinds)):
+            sharp = ((kind, jd, np.full(len(jd), np.inf)) for kind, jd in _geocentric(sky, kinds))
+            for kind, jd, climb in (*_local(sky, kinds, site), *sharp):
                 inside = (jd >= start_jd) & (jd < stop_jd)
                 pieces.setdefault(kind, []).append(np.array([jd, climb])[:, inside])
         return {kind: Computed(*np.hstack(parts)) for kind, parts in pieces.items()}
@@ -89,12 +90,7 @@ def _local(sky: Sky, kinds: Collection[Kind], site: Site) -> Iterator[tuple[Kind
             yield Kind(body, down, twilight), jd[~rising], climb[~rising]
 
 
-def _geocentric(sky: Sky, kinds: Collection[Kind]) -> Iterator[tuple[Kind, Array, Array]]:
-    for kind, jd in _geocentric_instants(sky, kinds):
-        yield kind, jd, np.full(len(jd), np.inf)
-
-
-def _geocentric_instants(sky: Sky, kinds: Collection[Kind]) -> Iterator[tuple[Kind, Array]]:
+def _geocentric(sky: Sky, kinds: Collection[Kind]) -> Iterator[tuple[Kind, Array]]:
     families = {kind.family for kind in kinds}
     if "sun" in families:
         jd, longitude_deg = find_multiples(sky.track("sun").longitude_deg, sky.grid(5), 15)

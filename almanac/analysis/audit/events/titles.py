@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from almanac.analysis.audit.events.vocabulary import bodies_named, twilights_named
-from almanac.reading.events.moments import YEAR
+from almanac.reading.events.moments import YEAR, YEAR_IN_TITLE
 from almanac.reading.grids import month_named
 from almanac.reading.raw import RawTable
 
 LONGEST_TITLE = 400
-_YEAR = re.compile(rf"(?<![\w.:°+]){YEAR}(?![\w°]|[.:]\d| ?(?:m|ft)\b)")
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Context:
         # USNO's subject is on this line. The town's name above it may be Mars or Sun Valley.
         lines = [line for line in lines if re.search(rf" for {YEAR}\b", line)][-1:] or lines
         text = " ".join(lines)
-        years, bodies = set(_YEAR.findall(text)), bodies_named(text)
+        years, bodies = set(YEAR_IN_TITLE.findall(text)), bodies_named(text)
         twilights = twilights_named(text) if re.search(r"(?i)twilight|crep[uú]sc", text) else []
         beside_year = re.findall(rf"([^\W\d]+)\.?(?: de|,)? {YEAR}\b", text)
         months = set(map(month_named, beside_year + lines)) - {0}
