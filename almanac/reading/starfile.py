@@ -1,7 +1,6 @@
 """Reads a user's catalogue of stars: a list of their own, or an archive's export."""
 
 import warnings
-from collections.abc import Mapping
 from dataclasses import replace
 from itertools import compress
 
@@ -59,7 +58,10 @@ def read_stars(settings: Settings) -> Catalogue:
     raw = with_one_value_to_a_cell(read_raw(settings.stars, HEADINGS, options, ("ra", "dec")))
     source = source_of(raw, fields_of(raw))
     pair, others = _choose_columns(raw, options, source)
-    whole_table = _take(raw, options, pair, others, source)
+    parts = {"ra": pair.ra, "dec": pair.dec} | {name: [field] for name, field in others.items()}
+    positions = {name: [field.position for field in fields] for name, fields in parts.items()}
+    requests = REQUESTS | (_EPOCH if source == OWN_LIST else {})
+    whole_table = describe(raw, requests, options, positions)
     is_star, skipped = _stars_among_rows(whole_table, source)
     table = _only(whole_table, is_star)
     if source == OWN_LIST and not any(raw.descriptions):
@@ -72,7 +74,9 @@ def read_stars(settings: Settings) -> Catalogue:
     pm_ra_arcsec_yr, pm_dec_arcsec_yr = astrometry.motions_arcsec_yr(dec_deg)
     hip = names.hipparcos_numbers(table, source, np.flatnonzero(is_star) + 1)
     designations, proper_names = names.names_of(table, source, hip)
-    band, band_words = _band(others)
+    magnitude = others.get("magnitude")
+    band = (magnitude and roles.band_of(magnitude)) or "V"
+    band_words = f"{band} magnitudes from {quoted(magnitude.heading)}" if magnitude else ""
     stars = Catalogue(
         hip=hip,
         designation=designations,
@@ -93,7 +97,7 @@ def read_stars(settings: Settings) -> Catalogue:
     orbits = f"the built-in place and orbit for {doubles}" if doubles else ""
     count = counted(len(stars), "star") + (f" of {source.name}" if source.name else "")
     places = f"ICRS places from {pair} {epoch_words}"
-    table.announce(count, places, *astrometry.assumptions(), band_words, orbits, *skipped)
+    table.announce(count, places, *astrometry.remarks, band_words, orbits, *skipped)
     return stars
 
 
@@ -117,19 +121,6 @@ def _choose_columns(
         if name not in others:
             roles.check_no_motion(raw, name, left_out)
     return pair, others
-
-
-def _take(
-    raw: RawTable,
-    options: ReadOptions,
-    pair: pairs.Pair,
-    others: Mapping[str, Field],
-    source: Source,
-) -> UserTable:
-    """Return the chosen columns, described."""
-    parts = {"ra": pair.ra, "dec": pair.dec} | {name: [field] for name, field in others.items()}
-    positions = {name: [field.position for field in fields] for name, fields in parts.items()}
-    return describe(raw, REQUESTS | (_EPOCH if source == OWN_LIST else {}), options, positions)
 
 
 def _stars_among_rows(table: UserTable, source: Source) -> tuple[Array, list[str]]:
@@ -179,11 +170,3 @@ def _warn_of_ignored(table: UserTable) -> None:
             AlmanacWarning,
             stacklevel=1,
         )
-
-
-def _band(columns: Mapping[str, Field]) -> tuple[str, str]:
-    """Return the band of the magnitudes, and a clause that says so."""
-    if "magnitude" not in columns:
-        return "V", ""
-    band = roles.band_of(columns["magnitude"]) or "V"
-    return band, f"{band} magnitudes from {quoted(columns['magnitude'].heading)}"

@@ -102,11 +102,3 @@ def too_many_columns(file: UserFile) -> AlmanacError:
 def too_many_tables(file: UserFile) -> AlmanacError:
     """Return the error for a file with more tables than the limit."""
     return limits.exceeded(file.path, f"{MOST_TABLES} tables")
-
-
-def wrong_width(file: UserFile, number: int, found: int, width: int) -> AlmanacError:
-    """Return the error for a row whose cells do not match the declared columns."""
-    return AlmanacError(
-        f"{file.path}, row {number}, has {found} cells under {width} headings. "
-        "Mend the row, or fetch the file again."
-    )

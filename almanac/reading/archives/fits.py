@@ -80,7 +80,10 @@ def _raw_table(file: UserFile, primary: Any, header: Any, content: bytes) -> Raw
     if header["TFIELDS"] > limits.MOST_COLUMNS:
         raise common.too_many_columns(file)
     numbers = range(1, header["TFIELDS"] + 1)
-    _check_widths(file, header, numbers)
+    # The first number is a count in a binary table (10A), and a width in an ASCII one (A10).
+    counts = [re.match(r" *[A-Z]?(\d*)", str(header[f"TFORM{number}"])) for number in numbers]
+    if sum(int(found[1] or 1) for found in counts if found) > 8 * header["NAXIS1"]:
+        raise _damaged(file, "its columns are wider than its rows")
     unit = _table_unit(header, content)
     stored = unit.data.view(np.ndarray).copy()
     in_header = {header.get(f"TTYPE{number}"): number for number in numbers}
@@ -91,20 +94,9 @@ def _raw_table(file: UserFile, primary: Any, header: Any, content: bytes) -> Raw
             values = _corrected(header, number, values, stored[stored.dtype.names[number - 1]])
         columns.append(column)
         arrays.append(values)
-    facts = _facts({**_keywords(primary), **_keywords(header)})
     rows = LazyRows(partial(astropy_tables.rows_of, arrays, range(1, header["NAXIS2"] + 1)))
     titles = [str(header.get("EXTNAME", "")).replace("_", " "), str(header.get("RELEASE", ""))]
-    return common.declared_table(file, KIND, columns, rows, titles, facts)
-
-
-def _check_widths(file: UserFile, header: Any, numbers: range) -> None:
-    """Refuse columns that are declared wider than a row, before memory is reserved for them."""
-    forms = [str(header[f"TFORM{number}"]).strip() for number in numbers]
-    # The first number is a count in a binary table (10A), and a width in an ASCII one (A10).
-    counts = [re.match(r"[A-Z]?(\d*)", form) for form in forms]
-    items = sum(int(found[1] or 1) for found in counts if found)
-    if items > 8 * header["NAXIS1"]:
-        raise _damaged(file, "its columns are wider than its rows")
+    return common.declared_table(file, KIND, columns, rows, titles, _facts(primary, header))
 
 
 def _table_unit(header: Any, content: bytes) -> Any:
@@ -172,12 +164,9 @@ def _corrected(header: Any, number: int, values: Array, stored: Array) -> Array:
     return np.ma.masked_array(plain, np.isin(written, [b"", str(null).strip().encode()]))
 
 
-def _keywords(header: Any) -> dict[str, str]:
+def _facts(*headers: Any) -> dict[str, str]:
     wanted = ("RADESYS", "RADECSYS", "EQUINOX", "EPOCH", "TIMESYS")
-    return {key: str(header[key]).strip() for key in wanted if header.get(key)}
-
-
-def _facts(keywords: dict[str, str]) -> dict[str, str]:
+    keywords = {key: str(each[key]).strip() for each in headers for key in wanted if each.get(key)}
     # Alone, EPOCH is the standard's old word for the equinox. Nobody means that after 2000.
     if set(keywords) - {"TIMESYS"} == {"EPOCH"} and keywords["EPOCH"] < "1990":
         keywords["EQUINOX"] = keywords.pop("EPOCH")

@@ -32,6 +32,4 @@ def recognise(file: UserFile) -> RawTable | None:
 
 
 def _rows(raw: RawTable) -> Iterator[Row]:
-    for number, cells in raw.rows:
-        if not is_rule(cells):
-            yield number, list(map(as_cell, cells))
+    return ((row, list(map(as_cell, cells))) for row, cells in raw.rows if not is_rule(cells))

@@ -4,8 +4,8 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import partial
 
+from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.archives import common
 from almanac.reading.cells import Row, is_rule
@@ -89,24 +89,24 @@ def _raw_table(file: UserFile, table: _Table) -> RawTable:
     ]
     # The text does not say which of several frames a column is in. Its description does.
     frame, epoch = table.systems[0] if len(set(table.systems)) == 1 else ("", "")
-    rows = LazyRows(partial(_rows, file, lines, delimiter, len(headings)))
+
+    def rows() -> Iterator[Row]:
+        for number, line in lines:
+            cells = _cells(line, delimiter)
+            if any(cells[len(headings) :]):
+                raise AlmanacError(
+                    f"{file.path}, row {number}, has {len(cells)} cells under {len(headings)} "
+                    "headings. Mend the row, or fetch the file again."
+                )
+            if not is_rule(cells):
+                yield number, cells
+
     kind = f"{KIND} of {table.name[: limits.LONGEST_VALUE]}" if table.name else KIND
     facts = {"frame": frame, "epoch": epoch}
-    raw = common.declared_table(file, kind, columns, rows, [table.title], facts)
+    raw = common.declared_table(file, kind, columns, LazyRows(rows), [table.title], facts)
     # VizieR's own remarks have no space after the mark, or several.
     notes = [note for note in common.comment_lines(file, "# ") if note[1][2:3].strip()]
     return replace(raw, heading_row=heading_row, notes=notes)
-
-
-def _rows(
-    file: UserFile, lines: list[tuple[int, str]], delimiter: str, width: int
-) -> Iterator[Row]:
-    for number, line in lines:
-        cells = _cells(line, delimiter)
-        if any(cells[width:]):
-            raise common.wrong_width(file, number, len(cells), width)
-        if not is_rule(cells):
-            yield number, cells
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

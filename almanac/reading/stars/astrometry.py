@@ -16,19 +16,13 @@ from almanac.reading.stars.fields import Field
 from almanac.reading.stars.pairs import Epoch, Pair
 from almanac.vectors import Array
 
-# Our unit for each measure, that of most catalogues, and a size beyond any real star's: Barnard's
-# moves 10.4″ a year, and Proxima's parallax is 0.77″.
+# For each measure: its words, our unit, that of most catalogues with its size in ours, and a size
+# beyond any real star's. Barnard's moves 10.4″ a year, and Proxima's parallax is 0.77″.
 _MEASURES = {
-    "pm_ra": ("arcsec/yr", "mas/yr", 20),
-    "pm_dec": ("arcsec/yr", "mas/yr", 20),
-    "parallax": ("arcsec", "mas", 1),
-    "radial_velocity": ("km/s", "km/s", 30_000),
-}
-_WORDS = {
-    "pm_ra": "motions",
-    "pm_dec": "motions",
-    "parallax": "parallaxes",
-    "radial_velocity": "radial velocities",
+    "pm_ra": ("motions", "arcsec/yr", "mas/yr", 1e-3, 20),
+    "pm_dec": ("motions", "arcsec/yr", "mas/yr", 1e-3, 20),
+    "parallax": ("parallaxes", "arcsec", "mas", 1e-3, 1),
+    "radial_velocity": ("radial velocities", "km/s", "km/s", 1, 30_000),
 }
 _FAINTEST_MAGNITUDE = 40
 _ARCSEC_PER_SECOND = 15
@@ -41,13 +35,12 @@ _WITHOUT_COSINE = re.compile(r"(?i)\b(not|without|no)\b[^.;]{0,30}cos")
 
 @dataclass
 class Astrometry:
-    """Reads one table. `assumed` and `remarks` gather what the user must be told."""
+    """Reads one table. `remarks` gathers what the user must be told."""
 
     table: UserTable
     pair: Pair
     roles: Mapping[str, Field]
     source: Source
-    assumed: dict[str, list[str]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
 
     def places_deg(self) -> tuple[Array, Array]:
@@ -59,7 +52,8 @@ class Astrometry:
             # VizieR turns Hipparcos 2 into degrees, and keeps the headings RArad and DErad.
             ra_unit = dec_unit = "deg"
         if ra_unit and not table.unit("ra") and len(self.pair.ra) == 1:
-            self._assume("right ascensions", {"h": "hours", "deg": "degrees"}.get(ra_unit, ra_unit))
+            words = {"h": "hours", "deg": "degrees"}.get(ra_unit, ra_unit)
+            self.remarks.append(f"right ascensions are taken in {words}")
         columns = {
             "ra": replace(table.columns["ra"], unit=ra_unit),
             "dec": replace(table.columns["dec"], unit=dec_unit),
@@ -106,9 +100,9 @@ class Astrometry:
         """Return the parallaxes. A negative one means only that the star is far away."""
         if "parallax" in self.table or "distance" not in self.table:
             return self.measure("parallax").clip(0)
-        size_pc = self._stated_size("distance", "pc", "pc")
-        if size_pc is None:
-            self._assume("distances", "parsecs")
+        size_pc = self._stated_size("distance", "pc")
+        if not size_pc:
+            self.remarks.append("distances are taken in parsecs")
         distance_pc = self.table.numbers("distance") * (size_pc or 1)
         self.table.refuse("distance", distance_pc < 1, "no star is nearer than a parsec")
         return np.where(distance_pc < _HYG_NO_DISTANCE_PC, 1 / distance_pc, 0)
@@ -117,21 +111,27 @@ class Astrometry:
         """Return the magnitudes, with NaN where there is none."""
         if "magnitude" not in self.table:
             return np.full(len(self.table), np.nan)
-        return self._bounded("magnitude", _FAINTEST_MAGNITUDE)
+        values = self.table.numbers("magnitude")
+        cause = f"no star’s is beyond {_FAINTEST_MAGNITUDE}. Check its unit"
+        self.table.refuse("magnitude", abs(values) > _FAINTEST_MAGNITUDE, cause)
+        return values
 
     def measure(self, name: str, cos_dec: Array | float = 1) -> Array:
         """Return one of the measures in our unit, with zero where there is none."""
         if name not in self.table:
             return np.zeros(len(self.table))
-        ours, usual, limit = _MEASURES[name]
+        subject, ours, usual, usual_size, limit = _MEASURES[name]
         column = self.roles[name]
         words = f"{column.heading} {column.description}"
         lacks_cosine = bool(_WITHOUT_COSINE.search(words))
-        if name == "pm_ra" and self._is_in_time(name):
-            size = _ARCSEC_PER_SECOND * (self._stated_size(name, "s/yr", usual) or 1)
+        stated = self._stated_units(name)
+        # The older catalogues give the motion in seconds of time.
+        if name == "pm_ra" and stated and units.size_in(stated[0], "s/yr"):
+            size = _ARCSEC_PER_SECOND * self._stated_size(name, "s/yr")
             lacks_cosine = lacks_cosine or "cos" not in words.lower()
-        else:
-            size = self._stated_size(name, ours, usual) or self._assumed_size(name)
+        elif not (size := self._stated_size(name, ours)):
+            unit, size = (ours, 1) if self._is_in_arcsec() else (usual, usual_size)
+            self.remarks.append(f"{subject} are taken in {unit}")
         factor = cos_dec if lacks_cosine else 1
         if name == "pm_ra" and lacks_cosine:
             self.remarks.append(f"{quoted(column.heading)} is multiplied by cos δ")
@@ -139,11 +139,6 @@ class Astrometry:
         cause = f"no star’s is beyond {limit / size:,.6g}. Check its unit"
         self.table.refuse(name, abs(values) > limit / size, cause)
         return np.asarray(np.nan_to_num(values) / (1 / size))
-
-    def assumptions(self) -> list[str]:
-        """Return clauses for all that was assumed, such as "motions are taken in mas/yr"."""
-        taken = [f"{' and '.join(what)} are taken in {unit}" for unit, what in self.assumed.items()]
-        return [*taken, *self.remarks]
 
     def _angle_unit(self, name: str) -> str:
         """Return the unit of a coordinate's cells. It is empty where their form must decide."""
@@ -171,20 +166,11 @@ class Astrometry:
         return bool(ra.max() > 2 * np.pi or abs(dec).max() > np.pi / 2)
 
     def _years(self) -> Array:
-        years = np.full(len(self.table), np.nan)
-        for index, text in enumerate(self.table.texts("epoch")):
-            year = frames.year_of(text)
-            if text and year is None:
-                raise self.table.error(index, "epoch", "give a Julian year such as 2016.0 or J2000")
-            years[index] = year or np.nan
+        texts = self.table.texts("epoch")
+        years = np.array([frames.year_of(text) or np.nan for text in texts])
+        cause = "give a Julian year such as 2016.0 or J2000"
+        self.table.refuse("epoch", np.isnan(years) & np.array(list(map(bool, texts))), cause)
         return years
-
-    def _is_in_time(self, name: str) -> bool:
-        """Return whether a motion is in seconds of time, as in the older catalogues."""
-        stated = self._stated_units(name)[:1]
-        return any(
-            not units.size_in(text, "arcsec/yr") and units.size_in(text, "s/yr") for text in stated
-        )
 
     def _stated_units(self, name: str) -> list[str]:
         """Return the units that a column is given, or else that which the file's words give it."""
@@ -193,42 +179,27 @@ class Astrometry:
         own = [] if is_given else units.stated_units(self.roles[name])
         return own or list(filter(None, [column.stated_unit]))
 
-    def _stated_size(self, name: str, ours: str, usual: str) -> float | None:
-        """Return a column's stated unit in terms of ours, or None if it states none."""
+    def _stated_size(self, name: str, ours: str) -> float:
+        """Return a column's stated unit in terms of ours, or zero if it states none."""
         stated = self._stated_units(name)
-        sizes = []
-        for text in stated:
-            if not (size := units.size_in(text, ours)):
-                raise self._bad_unit(name, text, usual)
-            sizes.append(size)
+        sizes = [units.size_in(text, ours) or 0 for text in stated]
+        if 0 in sizes:
+            raise self._bad_unit(name, stated[sizes.index(0)], ours)
         if sizes and not np.allclose(sizes, sizes[0], atol=0):
             raise AlmanacError(
                 f"{self.table.path}: the column {quoted(self.roles[name].heading)} is given two "
                 f"units, {' and '.join(map(quoted, stated))}. Keep the right one."
             )
-        return sizes[0] if sizes else None
+        return sizes[0] if sizes else 0
 
-    def _assumed_size(self, name: str) -> float:
-        """Return the size of the unit that the catalogue uses, in terms of ours."""
-        ours, usual, _ = _MEASURES[name]
-        unit = ours if self.source == BRIGHT_STARS and self._could_be_arcsec() else usual
-        self._assume(_WORDS[name], unit)
-        return units.size_in(unit, ours) or 1
-
-    def _could_be_arcsec(self) -> bool:
-        """Return False for a list that only borrows the Bright Star Catalogue's headings."""
+    def _is_in_arcsec(self) -> bool:
+        """Return whether it is the Bright Star Catalogue, and no list that borrows its headings."""
         names = [name for name in ("pm_ra", "pm_dec", "parallax") if name in self.table]
-        unstated = [name for name in names if not self._stated_units(name)]
-        return not any((abs(self.table.numbers(n)) > _MEASURES[n][2]).any() for n in unstated)
-
-    def _assume(self, what: str, unit: str) -> None:
-        if what not in self.assumed.setdefault(unit, []):
-            self.assumed[unit].append(what)
-
-    def _bounded(self, name: str, limit: float) -> Array:
-        values = self.table.numbers(name)
-        self.table.refuse(name, abs(values) > limit, f"no star’s is beyond {limit}. Check its unit")
-        return values
+        return self.source == BRIGHT_STARS and not any(
+            (abs(self.table.numbers(name)) > _MEASURES[name][-1]).any()
+            for name in names
+            if not self._stated_units(name)
+        )
 
     def _bad_unit(self, name: str, text: str, usual: str) -> AlmanacError:
         return AlmanacError(

@@ -18,7 +18,7 @@ _SHARED_PLACE = re.compile(r"(?i)(coord(\d|s|inates)?|ra[ ,/&_]{0,3}dec?) ?([(\[
 _SHARED_MOTION = re.compile(r"(?i)(pm|proper motions?) ?([(\[].*)?")
 _SECOND_VALUE = re.compile(r"(?<=[\ds.ˢ])[\s,]*(?=[-+−]\s?\d)")
 # What SIMBAD writes where it has no value.
-_MISSING = re.compile(r"[~ ]*~[~ ]*|No Coord\.?")
+_MISSING = re.compile(r"~[~ ]*|No Coord\.?")
 
 
 @dataclass(frozen=True)
@@ -67,23 +67,23 @@ def with_one_value_to_a_cell(raw: RawTable) -> RawTable:
     They come last, so that the others keep their numbers. SIMBAD's `~` becomes an empty cell.
     """
     sample = [cells for _, cells in islice(raw.rows, limits.TOP_ROWS)]
-    headings = list(raw.headings)
-    units = [raw.unit(position) for position in range(len(headings))]
-    descriptions = [raw.description(position) for position in range(len(headings))]
-    declared = [raw.declaration(position) for position in range(len(headings))]
-    shared = []
-    for field in fields_of(raw):
-        names = names_of_halves(field.heading)
-        cells = (row[field.position] for row in sample if field.position < len(row))
-        if names and any(map(_halves, cells)):
-            shared.append(field)
-            headings += names
-            units += [field.unit] * 2
-            descriptions += [field.description] * 2
-            declared += [field.declared] * 2
-    rows = LazyRows(partial(_rows, raw, shared))
+    shared = [
+        field
+        for field in fields_of(raw)
+        if names_of_halves(field.heading)
+        and any(_halves(row[field.position]) for row in sample if field.position < len(row))
+    ]
+    origins = [*range(len(raw.headings)), *sorted([field.position for field in shared] * 2)]
     return replace(
-        raw, headings=headings, units=units, descriptions=descriptions, declared=declared, rows=rows
+        raw,
+        headings=[
+            *raw.headings,
+            *(name for each in shared for name in names_of_halves(each.heading)),
+        ],
+        units=list(map(raw.unit, origins)),
+        descriptions=list(map(raw.description, origins)),
+        declared=list(map(raw.declaration, origins)),
+        rows=LazyRows(partial(_rows, raw, shared)),
     )
 
 
@@ -116,15 +116,11 @@ def _rows(raw: RawTable, shared: Sequence[Field]) -> Iterator[Row]:
         if not shared and "~" not in "".join(cells):
             yield number, cells
         elif not (is_rule(cells) or is_comment(cells)):
-            cells = ["" if _is_missing(cell) else cell for cell in cells[:width]]
+            cells = ["" if _MISSING.fullmatch(cell.strip()) else cell for cell in cells[:width]]
             cells += [""] * (width - len(cells))
             for field in shared:
                 cells += _split(raw, number, field, cells[field.position])
             yield number, cells
-
-
-def _is_missing(cell: str) -> bool:
-    return bool(_MISSING.fullmatch(cell.strip()[: limits.LONGEST_VALUE]))
 
 
 def _split(raw: RawTable, number: int, field: Field, cell: str) -> list[str]:

@@ -1,15 +1,14 @@
 """The units of proper motions, parallaxes and velocities, however a catalogue spells them."""
 
-import math
 import re
-import warnings
+from contextlib import suppress
 
 from almanac.reading.headings import BRACKETS
 from almanac.reading.stars.fields import Field
 
 _SPELLINGS = (
     (r"milli-?arc ?sec\w*|marcsec", "mas"),
-    (r"[µμ]as|micro-?arc ?sec\w*", "uas"),
+    (r"[µμu]as|micro-?arc ?sec\w*", "uarcsec"),
     (r"arc[ -]?sec\w*|(?<![a-z])as\b|″|\"|''", "arcsec"),
     (r"\bsec(ond)?s?\b|ˢ", "s"),
     (r"[ _]per[ _]|(?<=[a-z])_", "/"),
@@ -18,16 +17,6 @@ _SPELLINGS = (
     (r"[ .*·]+(h?yr|s) ?(\*\*|\^)?[({]?[-−⁻][1¹][)}]?", r"/\1"),
     (r" ?/ ?", "/"),
 )
-# These need no library. Each is in arcseconds, arcseconds a year or km/s.
-_USUAL = {
-    ("mas", "arcsec"): 1e-3,
-    ("arcsec", "arcsec"): 1.0,
-    ("mas", "arcsec/yr"): 1e-3,
-    ("mas/yr", "arcsec/yr"): 1e-3,
-    ("arcsec", "arcsec/yr"): 1.0,
-    ("arcsec/yr", "arcsec/yr"): 1.0,
-    ("km/s", "km/s"): 1.0,
-}
 _PLAUSIBLE = re.compile(r"(\d{1,4}(\.\d{1,6})?([-+]\d)? ?)?[a-z]{1,10}(/[a-z]{1,6})?", re.ASCII)
 _ENDING = re.compile(
     r"(?i)(?:[ _,]|(?<=ra)|(?<=dec)|(?<=plx)|(?<=parallax))(?:in )?"
@@ -45,24 +34,17 @@ def stated_units(field: Field) -> list[str]:
 
 def size_in(text: str, target: str) -> float | None:
     """Return one of the unit `text` in the unit `target`, or None if it is no such unit."""
+    from astropy import units
+
     spelt = text.lower()
     for pattern, replacement in _SPELLINGS:
         spelt = re.sub(pattern, replacement, spelt)
     spelt = re.sub(r"^(mas|arcsec|km) ?(yr|s)$", r"\1/\2", spelt)
-    if (spelt, target) in _USUAL:
-        return _USUAL[spelt, target]
-    return _by_astropy(spelt, target) if _PLAUSIBLE.fullmatch(spelt) else None
-
-
-def _by_astropy(spelt: str, target: str) -> float | None:
-    from astropy import units
-
-    for notation in ("cds", "generic"):
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                size = float(units.Unit(spelt, format=notation).to(target))
-        except (ValueError, TypeError, ArithmeticError):
-            continue
-        return size if 0 < size < math.inf else None
+    spelt = spelt.replace(" ", "")
+    # A unit without a time, as in pmdec_mas, is that of a year's motion.
+    if target == "arcsec/yr" and spelt in ("mas", "arcsec"):
+        spelt += "/yr"
+    with suppress(ValueError, TypeError, ArithmeticError):
+        if _PLAUSIBLE.fullmatch(spelt):
+            return float(f"{units.Unit(spelt, format='cds').to(target):.12g}") or None
     return None
