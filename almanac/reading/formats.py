@@ -33,28 +33,24 @@ TEXT_FORMATS: list[Recogniser] = [
     dittos.recognise,
 ]
 
+_SAVE, _UNPACK = "Save the table as CSV or xlsx", "Unpack the table first"
+# By what stands at the start of a file that we do not read.
 _UNREAD_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "compressed twice",
-}
-# What stands at the start of a file that holds other files, or that only another program unpacks.
-_PACKED_FORMATS = {
-    re.compile(rb".{257}ustar(\x0000|  \x00)", re.DOTALL): "tar",
-    re.compile(rb"BZh\d1AY&SY"): "bzip2",
-    re.compile(rb"\xfd7zXZ\x00"): "xz",
-    re.compile(rb"7z\xbc\xaf\x27\x1c"): "7-Zip",
+    rb"\xd0\xcf\x11\xe0": f"is an xls workbook, or one with a password. {_SAVE}",
+    rb"%PDF": f"is a PDF. {_SAVE}",
+    rb"\x1f\x8b": f"is compressed twice. {_SAVE}",
+    rb"(?s).{257}ustar(\x0000|  \x00)": f"was packed by tar. {_UNPACK}",
+    rb"BZh\d1AY&SY": f"was packed by bzip2. {_UNPACK}",
+    rb"\xfd7zXZ\x00": f"was packed by xz. {_UNPACK}",
+    rb"7z\xbc\xaf\x27\x1c": f"was packed by 7-Zip. {_UNPACK}",
 }
 
 
 def recognise(file: UserFile) -> RawTable:
     """Return a file's table, as the first format that knows the file reads it."""
-    for signature, kind in _UNREAD_FORMATS.items():
-        if file.content.startswith(signature):
-            raise AlmanacError(f"{file.path} is {kind}. Save the table as CSV or xlsx.")
-    for start, program in _PACKED_FORMATS.items():
-        if start.match(file.content):
-            raise AlmanacError(f"{file.path} was packed by {program}. Unpack the table first.")
+    for start, cause in _UNREAD_FORMATS.items():
+        if re.match(start, file.content):
+            raise AlmanacError(f"{file.path} {cause}.")
     for recogniser in BINARY_FORMATS:
         if raw := recogniser(file):
             return raw

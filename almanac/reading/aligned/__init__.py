@@ -4,19 +4,12 @@
 `columns` joins the fields that make one value, such as `12 05 42.5`, and gives each its heading.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator
 from itertools import islice
 
 from almanac.reading import limits
-from almanac.reading.aligned.columns import AlignedColumn, arrange
-from almanac.reading.aligned.fields import Fields
-from almanac.reading.aligned.lines import (
-    has_values,
-    heading_score,
-    plain_lines,
-    split_sections,
-)
+from almanac.reading.aligned.columns import arrange
+from almanac.reading.aligned.lines import has_values, heading_score, plain_lines, split_sections
 from almanac.reading.body import warn_of_notes
 from almanac.reading.cells import Row, tidy
 from almanac.reading.raw import LazyRows, RawTable
@@ -46,11 +39,22 @@ def read(file: UserFile) -> RawTable | None:
     heading_row = heading_lines[0].number
     titles = [line for line in sections.above if line.number < heading_row]
     numbers, texts = zip(*sections.body, strict=True)
+    slices = [slice(column.fields.start, column.fields.stop) for column in columns]
+    text_rows = sections.text_rows
+
+    def rows() -> Iterator[Row]:
+        for number, text in zip(numbers, texts, strict=True):
+            if number in text_rows:  # Such as the name of a month.
+                yield number, [text.strip()]
+            else:
+                parts = fields.cut(text)
+                yield number, [" ".join(parts[each]).strip() for each in slices]
+
     return RawTable(
         file.path,
         KIND,
         [column.heading for column in columns],
-        LazyRows(partial(_rows, numbers, texts, sections.text_rows, fields, columns)),
+        LazyRows(rows),
         heading_row=heading_row,
         units=[column.unit for column in columns],
         preamble=[tidy(line.text) for line in titles if not line.is_rule],
@@ -58,20 +62,3 @@ def read(file: UserFile) -> RawTable | None:
             (number, tidy(text)) for number, text in sorted([*sections.comments, *sections.notes])
         ],
     )
-
-
-def _rows(
-    numbers: Sequence[int],
-    lines: Sequence[str],
-    text_rows: frozenset[int],
-    fields: Fields,
-    columns: Sequence[AlignedColumn],
-) -> Iterator[Row]:
-    """Yield each row's cells. A line of text among the rows, such as a month, is one cell."""
-    slices = [slice(column.fields.start, column.fields.stop) for column in columns]
-    for number, text in zip(numbers, lines, strict=True):
-        if number in text_rows:
-            yield number, [text.strip()]
-        else:
-            texts = fields.cut(text)
-            yield number, [" ".join(texts[each]).strip() for each in slices]

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
 
 from almanac.errors import AlmanacError
 from almanac.reading import limits
@@ -40,17 +39,12 @@ class AlignedColumn:
         return re.sub(r"(?<=\w-) ", "", " ".join(self.labels))
 
 
-class Arrangement(NamedTuple):
-    """How the lines of an aligned table divide into fields, and the fields into columns."""
-
-    fields: Fields
-    columns: list[AlignedColumn]
-    heading_lines: Sequence[Line]
-
-
-def arrange(file: UserFile, sections: Sections) -> Arrangement:
+def arrange(
+    file: UserFile, sections: Sections
+) -> tuple[Fields, list[AlignedColumn], Sequence[Line]]:
     """Return a table's fields and columns, and the lines that proved to be its headings."""
-    rows = [line.text for line in sections.rows]
+    numbered = [line for line in sections.body if line.number not in sections.text_rows]
+    rows = [line.text for line in numbered]
     fields = find_fields(rows)
     most_words = max(
         len(text.split()) for text in (sections.units, *(h.text for h in sections.headings))
@@ -69,9 +63,9 @@ def arrange(file: UserFile, sections: Sections) -> Arrangement:
     if counted:
         fields, columns = counted
     elif is_contested or not (is_sound or (is_spaced and fields.are_lined_up)):
-        raise _out_of_line(file, sections.rows)
+        raise _out_of_line(file, numbered)
     _add_units(sections.units, columns)
-    return Arrangement(fields, columns, lines)
+    return fields, columns, lines
 
 
 def _without_titles(lines: Sequence[Line], fields: Fields) -> Sequence[Line]:
@@ -172,12 +166,10 @@ def _by_count(
     """Return the columns of rows that are not in line, if they have a value for each heading."""
     spaced = phrases(text)
     groupings = [
-        (fields, fields.chains()),
-        (fields, fields.chains(cut_at_clocks=True)),
-        (fields, _singly(fields)),
+        (fields, fields.chains(cut_before)) for cut_before in ((), ["clock"], fields.kinds)
     ]
     if len(spaced) > 1 and (wide := by_pattern(rows, SIGNED_PHRASE)):
-        groupings.insert(0, (wide, _singly(wide)))
+        groupings.insert(0, (wide, wide.chains(wide.kinds)))
     for labels in [spaced] if len(spaced) > 1 else [separate_known(file, spaced), words(text)]:
         for found, runs in groupings:
             if len(runs) == len(labels):
@@ -233,7 +225,3 @@ def _below(label: Label, columns: Sequence[AlignedColumn]) -> range:
 
 def _column(fields: Fields, run: range) -> AlignedColumn:
     return AlignedColumn(run, Span(fields.spans[run[0]].start, fields.spans[run[-1]].end))
-
-
-def _singly(fields: Fields) -> list[range]:
-    return [range(index, index + 1) for index in range(len(fields.spans))]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
@@ -73,12 +73,15 @@ class Fields:
     def gap_before(self, index: int) -> int:
         return self.spans[index].start - self.spans[index - 1].end
 
-    def chains(self, *, cut_at_clocks: bool = False) -> list[range]:
-        """Return the runs of fields that could each be one value, such as a date or an angle."""
+    def chains(self, cut_before: Sequence[str] = ()) -> list[range]:
+        """Return the runs of fields that could each be one value, such as a date or an angle.
+
+        A field of one of the kinds in `cut_before` always starts a run.
+        """
         starts = [
             index
             for index, kind in enumerate(self.kinds)
-            if not self._follows(index) or (cut_at_clocks and kind == "clock")
+            if not self._follows(index) or kind in cut_before
         ]
         return [range(*ends) for ends in pairwise([*starts, len(self.spans)])]
 
@@ -126,12 +129,11 @@ def _lined_up(rows: Sequence[str]) -> Fields:
         filled |= int(row.encode("ascii", "replace").translate(_FILLED)[::-1], 2)
     runs = re.finditer("1+", f"{filled:b}"[::-1])
     spans = [Span(*run.span()) for run in runs][: limits.MOST_FIELDS + 1]
-    cut = partial(_cut_at, spans)
+
+    def cut(row: str) -> list[str]:
+        return [row[start:end].strip() for start, end in spans]
+
     return Fields(spans, _kinds(cut, _sample(rows)), cut)
-
-
-def _cut_at(spans: Sequence[Span], row: str) -> list[str]:
-    return [row[start:end].strip() for start, end in spans]
 
 
 def _sample(rows: Sequence[str]) -> Sequence[str]:

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from almanac.reading.aligned.fields import Span
-from almanac.reading.aligned.lines import PHRASE
+from almanac.reading.aligned.lines import BRACKETS, PHRASE
 from almanac.reading.userfile import UserFile
 
-_BRACKETS = r"\([^()]*\)|\[[^\[\]]*\]"
-_WORD = re.compile(rf"{_BRACKETS}|\S+")
-_WORD_AND_BRACKETS = re.compile(rf"(?:{_BRACKETS}|\S+)(?: (?:{_BRACKETS}))*")
+_WORD = re.compile(rf"{BRACKETS.pattern}|\S+")
+_WORD_AND_BRACKETS = re.compile(rf"(?:{BRACKETS.pattern}|\S+)(?: (?:{BRACKETS.pattern}))*")
 _DATE_PARTS = {"year", "month", "day"}
 _LONGEST_HEADING_WORDS = 4
 

@@ -3,9 +3,8 @@
 import html
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from almanac.reading import limits
@@ -20,13 +19,15 @@ _WORD = r"(?:\([^()]{1,20}\)|\[[^\[\]]{1,20}\]|\S)+"
 PHRASE = re.compile(rf"{_WORD}(?: {_WORD})*")
 _MOST_HEADING_LINES = 5
 _PREFORMATTED = re.compile(r"(?i)<pre[\s>]")
-_TAG = re.compile(r"<[/!]?[A-Za-z][^<>]*>")
-_HIDDEN = re.compile(r"(?i)<(/?)(?:head|script|style)\b[^<>]*>")
+# What a page hides, a tag, or a character's number with more figures than Python will read.
+_MARKUP = re.compile(
+    r"(?is)<(head|script|style)\b.*?(?:</\1\s*>|\Z)|<[/!]?[a-z][^<>\n]*>|&#(?=\d{9})"
+)
 # \f is a page break.
 _UNSEEN = re.compile(rf"\f|{COLOUR_CODE}")
 _FULL_WIDTH = re.compile("[\uff0b-\uff1a]")
 _OTHER_SPACE = re.compile(r"[^\S ]")
-_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _VALUE = re.compile(r"[-+−–]?[.,]?\d[-+\d.,:/°º'\"′″’”ʰᵐˢdhmseET]*(?<![-+])[NSWZ*]?")
 _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+")
 _FIRST_WORD = re.compile(r" *[(*†]? *([^\W\d]{2,})\b")
@@ -43,12 +44,10 @@ class Line(NamedTuple):
         return is_rule([self.text]) or self.text.strip() == "```"
 
 
-@dataclass(frozen=True)
-class Sections:
+class Sections(NamedTuple):
     """The lines of an aligned table, sorted by the part that they play.
 
     `headings` and `units` are the last lines of `above`, though the first may prove a title.
-
     `text_rows` are the numbers of the lines of `body` that hold words instead of values.
     """
 
@@ -56,18 +55,17 @@ class Sections:
     headings: Sequence[Line]
     units: str
     body: Sequence[Line]
-    text_rows: frozenset[int]
+    text_rows: set[int]
     notes: Sequence[Line]
     comments: Sequence[Line]
-
-    @property
-    def rows(self) -> list[Line]:
-        return [line for line in self.body if line.number not in self.text_rows]
 
 
 def plain_lines(file: UserFile) -> Iterator[Line]:
     """Yield the lines that are not blank, as a screen shows them: without tabs or HTML's tags."""
-    texts = _without_html(file.lines()) if _PREFORMATTED.search(file.start) else file.lines()
+    texts = file.lines()
+    if _PREFORMATTED.search(file.start):
+        shown = _MARKUP.sub(lambda found: "\n" * found[0].count("\n"), "".join(texts))
+        texts = map(html.unescape, shown.split("\n"))
     characters = 0
     for number, text in enumerate(texts, 1):
         text = text.rstrip().expandtabs()
@@ -97,28 +95,24 @@ def split_sections(file: UserFile) -> Sections | None:
     headings, units = _heading_lines(above)
     if not headings:
         return None
-    body, comments = _body(file, above, top[first_row:], lines)
-    text_rows = _text_rows(body)
+    repeated = {" ".join(line.text.split()) for line in above}
+    body, comments = list[Line](), list[Line]()
+    for line in chain(top[first_row:], lines):
+        if not (line.is_rule or " ".join(line.text.split()) in repeated):
+            (comments if _is_comment(line.text) else body).append(line)
+        if len(body) > limits.MOST_ROWS + limits.TOP_ROWS:
+            raise limits.too_many_rows(file.path)
+    # A line is text if it holds no values, or if it opens with a word where the rows do not.
+    text_rows = {line.number for line in body if _opens_with_word(line.text)}
+    if 2 * len(text_rows) > len(body) or any(line.number in text_rows for line in body[:1]):
+        text_rows = set()
+    text_rows |= {line.number for line in body if not has_values(line.text)}
     end = len(body)
     while end and body[end - 1].number in text_rows:
         end -= 1
     if not end:
         return None
     return Sections(above, headings, units, body[:end], text_rows, body[end:], comments)
-
-
-def _without_html(texts: Iterator[str]) -> Iterator[str]:
-    is_hidden = False
-    for text in texts:
-        # The text before the first mark, then for each mark its slash and the text after it.
-        first, *rest = _HIDDEN.split(text)
-        parts = [] if is_hidden else [first]
-        for slash, part in zip(rest[::2], rest[1::2], strict=True):
-            is_hidden = not slash
-            parts.append("" if is_hidden else part)
-        shown = _TAG.sub("", "".join(parts))
-        # Python refuses to read a character's number that has thousands of figures.
-        yield shown if re.search(r"&#\d{9}", shown) else html.unescape(shown)
 
 
 def _first_row(file: UserFile, top: Sequence[Line]) -> int | None:
@@ -150,30 +144,6 @@ def _heading_lines(above: Sequence[Line]) -> tuple[list[Line], str]:
     return [Line(number, _uncommented(text)) for number, text in run], units
 
 
-def _body(
-    file: UserFile, above: Sequence[Line], *rest: Iterator[Line] | list[Line]
-) -> tuple[list[Line], list[Line]]:
-    """Return the lines below the headings, without rules or repeated headings, and the comments."""
-    repeated = {" ".join(line.text.split()) for line in above}
-    body: list[Line] = []
-    comments: list[Line] = []
-    for line in (line for lines in rest for line in lines):
-        if line.is_rule or " ".join(line.text.split()) in repeated:
-            continue
-        if len(body) > limits.MOST_ROWS + limits.TOP_ROWS:
-            raise limits.too_many_rows(file.path)
-        (comments if _is_comment(line.text) else body).append(line)
-    return body, comments
-
-
-def _text_rows(body: Sequence[Line]) -> frozenset[int]:
-    """Return the numbers of the lines that hold no values, or that alone open with a word."""
-    worded = {line.number for line in body if _opens_with_word(line.text)}
-    if 2 * len(worded) > len(body) or body[0].number in worded:
-        worded = set()
-    return frozenset(worded | {line.number for line in body if not has_values(line.text)})
-
-
 def _opens_with_word(text: str) -> bool:
     """Return whether a line starts with a word that is no part of a date."""
     found = _FIRST_WORD.match(text)
@@ -189,7 +159,7 @@ def has_values(text: str) -> bool:
 @lru_cache(1024)
 def _pattern_has_values(pattern: bytes) -> bool:
     """Return whether a line opens with values, or a third of its words are values."""
-    words = _BRACKETS.sub(" ", pattern.decode()).split()
+    words = BRACKETS.sub(" ", pattern.decode()).split()
     is_value = [bool(_VALUE.fullmatch(word) or _DATE.match(word)) for word in words]
     count = sum(is_value)
     if words and (_DATE.match(words[0]) or (len(words) == count == 1 and len(words[0]) != 4)):
@@ -199,7 +169,7 @@ def _pattern_has_values(pattern: bytes) -> bool:
 
 def _is_units(text: str) -> bool:
     """Return whether most of a line's words are units. A small o may stand for a degree sign."""
-    words = _BRACKETS.findall(text) + _BRACKETS.sub(" ", text).split()
+    words = BRACKETS.findall(text) + BRACKETS.sub(" ", text).split()
     units = [word for word in words if word == "o" or is_unit(word[: limits.LONGEST_VALUE])]
     return 3 * len(units) > 2 * len(words)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 
 from almanac.reading.archives import simbad
@@ -45,12 +45,19 @@ def source_of(raw: RawTable, fields: Sequence[Field]) -> Source:
     keys = {field.key for field in fields}
     # With what they have in brackets, as in RA(ICRS).
     labels = keys | {key_of(field.heading) for field in fields}
-    if _is_hyg(keys):
+    of_hyg = keys & {"proper", "bf", "bayerflamsteed", "pmrarad", "compprimary"}
+    usual = keys & {"dist", "distance", "absmag", "spect", "ci", "con", "gl", "rarad", "decrad"}
+    if of_hyg and len(of_hyg | usual) > 1:
         return HYG
     if raw.kind == simbad.KIND or keys & {"mainid", "plxvalue", "rvzradvel"}:
         return SIMBAD
-    if _is_gaia(raw, keys, labels):
-        return _gaia(raw, keys)
+    first_row = [cell.strip() for _, cells in islice(raw.rows, 1) for cell in cells]
+    if (
+        keys & {"sourceid", "photgmeanmag", "solutionid", *_GAIA_HEADINGS}
+        or ("raicrs" in labels and keys & {"source", "gmag", "ruwe"})
+        or ("designation" in keys and any(map(_GAIA_RELEASE.match, first_row)))
+    ):
+        return _gaia([*first_row, *raw.preamble, raw.kind], keys)
     if keys & {"tyc1", "ramdeg"}:
         return TYCHO_2
     in_cds_style = labels & {"deicrs", "dedeg", "derad", "dedms"}
@@ -67,37 +74,11 @@ def source_of(raw: RawTable, fields: Sequence[Field]) -> Source:
     return OWN_LIST
 
 
-def _is_hyg(keys: set[str]) -> bool:
-    own = keys & {"proper", "bf", "bayerflamsteed", "pmrarad", "compprimary"}
-    usual = keys & {"dist", "distance", "absmag", "spect", "ci", "con", "gl", "rarad", "decrad"}
-    return bool(own) and len(own | usual) > 1
-
-
-def _is_gaia(raw: RawTable, keys: set[str], labels: set[str]) -> bool:
-    if keys & {"sourceid", "photgmeanmag", "solutionid", *_GAIA_HEADINGS}:
-        return True
-    if "raicrs" in labels and keys & {"source", "gmag", "ruwe"}:
-        return True
-    return "designation" in keys and any(map(_GAIA_RELEASE.match, _first_cells(raw)))
-
-
-def _gaia(raw: RawTable, keys: set[str]) -> Source:
+def _gaia(texts: Sequence[str], keys: set[str]) -> Source:
     """Return Gaia at the epoch of the release that the names, titles or headings show."""
-    cells = _first_cells(raw)
-    releases = [
-        found[1].upper()
-        for text in (*cells, *raw.preamble, raw.kind)
-        if (found := _GAIA_RELEASE.search(text))
-    ]
+    releases = [found[1].upper() for text in texts if (found := _GAIA_RELEASE.search(text))]
     releases += [release for key, release in _GAIA_HEADINGS.items() if key in keys]
-    if _GAIA_DR2_SOLUTION_ID in cells:
-        releases.append("DR2")
-    if not releases or releases[0] not in _GAIA_EPOCHS:
+    release = next(iter(releases), "DR2" if _GAIA_DR2_SOLUTION_ID in texts else "")
+    if release not in _GAIA_EPOCHS:
         return GAIA
-    release = releases[0]
-    epoch = _GAIA_EPOCHS[release]
-    return replace(GAIA, name=f"Gaia {release}", epoch=epoch, is_sure=True, gaia_release=release)
-
-
-def _first_cells(raw: RawTable) -> list[str]:
-    return [cell.strip() for _, cells in islice(raw.rows, 1) for cell in cells]
+    return Source(f"Gaia {release}", _GAIA_EPOCHS[release], gaia_release=release)

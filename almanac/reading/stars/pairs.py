@@ -122,9 +122,8 @@ def epoch_of(prose: Prose, pair: Pair, source: Source, frame: str | None = None)
     raw, ra = prose.raw, pair.ra[0]
     if year := frame and frames.read_frame_name(frame).epoch:
         return Epoch(year, "as --frame gives it", is_own=True)
-    if year := _stated(
-        Prose(replace(raw, preamble=(), notes=(), facts={})), pair.fields, frame
-    ).epoch:
+    columns_alone = Prose(replace(raw, preamble=(), notes=(), facts={}))
+    if year := _stated(columns_alone, pair.fields, frame).epoch:
         return Epoch(year, "as the file states", is_own=True)
     if pair.is_computed and not ra.description.strip() and not ra.declared.epoch:
         return Epoch(2000.0, "as VizieR computes them", is_own=True)
@@ -201,12 +200,8 @@ def _split_pairs(fields: Sequence[Field]) -> Iterator[Pair]:
         if {"rah", "ram", "ded", "dem"} <= parts.keys():
             ra = [parts[name] for name in ("rah", "ram", "ras") if name in parts]
             dec = [parts[name] for name in ("de-", "ded", "dem", "des") if name in parts]
-            if "de-" not in parts:
-                dec = [*_bare_sign(fields, parts["ded"]), *dec]
+            # A program may have taken the dash from the heading of the signs, DE-.
+            before = [each for each in fields if each.position == parts["ded"].position - 1]
+            if "de-" not in parts and before and re.fullmatch(r"dec?[jb]?\d*", before[0].key):
+                dec = before + dec
             yield Pair(ra, dec)
-
-
-def _bare_sign(fields: Sequence[Field], degrees: Field) -> list[Field]:
-    """Return the column of signs, if a program has taken the dash from its heading, DE-."""
-    before = [field for field in fields if field.position == degrees.position - 1]
-    return [field for field in before if re.fullmatch(r"dec?[jb]?\d*", field.key)]

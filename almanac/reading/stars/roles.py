@@ -42,18 +42,13 @@ MEASURES = ("pm_ra", "pm_dec", "parallax", "radial_velocity")
 _UNIT_ENDING = r"(in)?(m?as|(milli)?arcsec(onds?)?|kms|kmpers|kms1)?((per)?(yr|year|a|y)1?)?"
 # Catalogues' numbers, and the parts of a designation. Only a known catalogue's are used.
 _IDENTIFIERS = {
-    "bayer_flamsteed": ["bf", "bayer flamsteed"],
+    "bayer_flamsteed": ["bf"],
     "flamsteed": ["flam"],
     "constellation": ["con"],
-    "hr": [],
-    "hd": [],
     "gliese": ["gl"],
-    "tyc": [],
-    "tyc1": [],
-    "tyc2": [],
-    "tyc3": [],
     "gaia": ["source id", "source"],
     "gaia_name": ["dr3name", "edr3name", "dr2name"],
+    **{name: [] for name in ("hr", "hd", "tyc", "tyc1", "tyc2", "tyc3")},
 }
 # In the order in which a band is preferred. A small letter is another band: g is not G.
 _BANDS = {
