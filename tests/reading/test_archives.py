@@ -131,6 +131,13 @@ def test_a_votables_value_is_not_cut_to_its_declared_size(tmp_path):
     assert (stars.ra_deg[0], stars.dec_deg[0]) == (279.25, 38.783688956)
 
 
+def test_an_empty_whole_number_in_an_old_votable_is_not_zero(tmp_path):
+    fields = FIELDS + '<FIELD name="mag" datatype="int"/>'
+    content = xml(fields, ROW.replace("</TR>", "<TD/></TR>"))
+    content = content.replace(b"<VOTABLE>", b'<VOTABLE version="1.2">')
+    assert np.isnan(read(tmp_path, content).magnitude[0])
+
+
 def test_a_column_is_known_by_what_its_file_declares(tmp_path):
     fields = FIELDS.replace('"ra"', '"p" ucd="pos.eq.ra"').replace('"dec"', '"q" ucd="pos.eq.dec"')
     systems = '<COOSYS ID="b" system="eq_FK4"/><COOSYS ID="c" system="ICRS" epoch="J2015.5"/>'
@@ -192,7 +199,7 @@ REFUSED = {
     "sizes that it declares": lambda: xml(VAST_FIELDS, ROW),
     "has 1 of its 9 rows": lambda: xml(FIELDS, ROW).replace(b"<TABLE>", b'<TABLE nrows="9">'),
     "“aliases”, whose type": lambda: xml(ALIASES + FIELDS, binary("A" * 28)),
-    "Invalid literal for float": lambda: xml(FIELDS, ROW.replace("20", "2O")),
+    ":3:.*Invalid literal for float": lambda: b"\n" + xml(FIELDS, ROW.replace("20", "2O"), "\n"),
     "entries in its header": lambda: b"# %ECSV 1.0\n" + NESTED_ALIASES + b"ra dec\n",
     "no table with rows": lambda: xml(FIELDS, "<TABLEDATA/>"),
     "shorter than its header": lambda: with_card(gaia("fits"), "NAXIS2", 10**12),

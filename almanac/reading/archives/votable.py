@@ -26,6 +26,9 @@ KIND = "a VOTable"
 # SIMBAD's scripts print their own text, in sections such as ::data::, before the XML.
 _START = re.compile(r"\s*(<|::\w+::)")
 _ROOT = re.compile(r"<(\w{1,20}:)?VOTABLE[\s>]|<!DOCTYPE VOTABLE")
+_DOCUMENT = (
+    b'<VOTABLE version="1.4"><RESOURCE><TABLE>%b%b<DATA>%b</DATA></TABLE></RESOURCE></VOTABLE>'
+)
 _MOST_ELEMENTS = 20_000
 # Astropy starts a binary table with room for so many rows.
 _ROWS_RESERVED = 512
@@ -62,12 +65,11 @@ def recognise(file: UserFile) -> RawTable | None:
     return common.choose_table(file, tables)
 
 
-def _metadata(file: UserFile, start: int) -> tuple[Element, dict[Element, tuple[bytes, int]]]:
-    """Return the elements without TR and TD, and for each TABLE its DATA and its count of TR."""
-    content = file.utf8[start:].rstrip(b"\x1a")
+def _metadata(file: UserFile, start: int) -> tuple[Element, dict[Element, tuple[slice, int]]]:
+    """Return the elements without TR and TD, and for each TABLE its DATA's bytes and TR count."""
     builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
     elements: list[Element] = []
-    data, data_start, rows = {}, 0, 0
+    data, data_start, rows = {}, start, 0
 
     def open_element(tag: str, attributes: dict[str, str]) -> None:
         nonlocal data_start, rows
@@ -78,7 +80,7 @@ def _metadata(file: UserFile, start: int) -> tuple[Element, dict[Element, tuple[
         elements.append(builder.start(tag.rpartition(":")[2], attributes))
         parser.CharacterDataHandler = builder.data
         if elements[-1].tag == "DATA":
-            data_start, rows = parser.CurrentByteIndex, 0
+            data_start, rows = start + parser.CurrentByteIndex, 0
         if len(elements) > _MOST_ELEMENTS:
             raise limits.exceeded(file.path, f"{_MOST_ELEMENTS:,} elements of metadata")
 
@@ -88,7 +90,7 @@ def _metadata(file: UserFile, start: int) -> tuple[Element, dict[Element, tuple[
         closed = builder.end(tag.rpartition(":")[2])
         if closed.tag == "DATA" and len(closed):
             table = next(each for each in reversed(elements) if each.tag == "TABLE")
-            data[table] = content[data_start : parser.CurrentByteIndex] + f"</{tag}>".encode(), rows
+            data[table] = slice(data_start, start + parser.CurrentByteIndex), rows
 
     def refuse_entity(*_: object) -> None:
         raise _refusal(file, "declares XML entities, which are not expanded")
@@ -96,7 +98,7 @@ def _metadata(file: UserFile, start: int) -> tuple[Element, dict[Element, tuple[
     parser.StartElementHandler, parser.EndElementHandler = open_element, close_element
     parser.EntityDeclHandler, parser.buffer_text = refuse_entity, True
     try:
-        parser.Parse(content, True)
+        parser.Parse(file.utf8[start:].rstrip(b"\x1a"), True)
     except expat.ExpatError as error:
         line = error.lineno + file.utf8.count(b"\n", 0, start)
         raise AlmanacError(
@@ -142,7 +144,7 @@ def _widened_fields(table: Element) -> list[Element]:
             kept["arraysize"] = "*"
         elif field.get("datatype") == "float" and not is_binary:
             kept["datatype"] = "double"
-        fields.append(Element("FIELD", kept, ID=f"c{index}", name=field.get("name", "")))
+        fields.append(Element("FIELD", kept, name=field.get("name") or f"c{index}"))
         for values in field.findall("VALUES[@null]"):
             SubElement(fields[-1], "VALUES", null=values.attrib["null"])
     return fields
@@ -190,7 +192,7 @@ def _refusal(file: UserFile, cause: str) -> AlmanacError:
     )
 
 
-def _arrays(file: UserFile, table: Element, data: bytes, rows: int) -> list[Array]:
+def _arrays(file: UserFile, table: Element, data: slice, rows: int) -> list[Array]:
     """Return a table's columns as Astropy decodes them."""
     from astropy.io import votable
 
@@ -198,15 +200,16 @@ def _arrays(file: UserFile, table: Element, data: bytes, rows: int) -> list[Arra
     for lossy in votable.exceptions.W30, votable.exceptions.W51:
         warnings.simplefilter("error", lossy)
     fields = b"".join(map(tostring, _widened_fields(table)))
-    document = b'<VOTABLE version="1.4"><RESOURCE><TABLE>%b%b</TABLE></RESOURCE></VOTABLE>'
-    source = io.BytesIO(document % (fields, data))
+    # The rows keep their lines, which Astropy's messages name.
+    above = b"\n" * file.utf8.count(b"\n", 0, data.start)
+    source = io.BytesIO(_DOCUMENT % (fields, above, file.utf8[data].partition(b">")[2]))
     array = votable.parse_single_table(source, verify="warn", filename="VOTable").array
     if len(array) != rows:
         raise _refusal(file, "has rows that do not match its columns")
     return [array[name] for name in array.dtype.names]
 
 
-def _raw_table(file: UserFile, root: Element, table: Element, data: bytes, count: int) -> RawTable:
+def _raw_table(file: UserFile, root: Element, table: Element, data: slice, count: int) -> RawTable:
     frames = {each.get("ID", ""): each.attrib for each in root.iter("COOSYS")}
     clocks = {each.get("ID", ""): each.attrib for each in root.iter("TIMESYS")}
     columns = [

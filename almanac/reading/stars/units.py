@@ -11,6 +11,7 @@ _SPELLINGS = (
     (r"[µμu]as|micro-?arc ?sec\w*", "uarcsec"),
     (r"arc[ -]?sec\w*|(?<![a-z])as\b|″|\"|''", "arcsec"),
     (r"\bsec(ond)?s?\b|ˢ", "s"),
+    (r"parsecs?", "pc"),
     (r"[ _]per[ _]|(?<=[a-z])_", "/"),
     (r"\b(years?|y|a|annum)\b", "yr"),
     (r"\b(cy|century|cen|ha)\b", "hyr"),
