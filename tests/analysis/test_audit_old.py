@@ -578,3 +578,21 @@ def test_the_end_of_a_heading_is_not_always_its_unit(audit, heading):
     rows = lines(numbers(MARCH[:5]), sizes(true_deg))
     found = audit("March 2021, mean noon", f"Day,{heading}", *rows)
     assert_read_as(found, (true_deg, 0.06 * ARCSEC))
+
+
+def test_a_wave_that_only_resembles_the_suns_motion_is_no_slip(audit, monkeypatch):
+    monkeypatch.undo()
+    counts = np.arange(0, 360, 5)
+    days = np.datetime64("2021-01-01") + counts
+    dec_deg = oracle.equatorial_deg("sun", jd_of(days))[1] + 40 * ARCSEC * np.sin(counts / 50)
+    found = audit("date (TT),dec", *lines(map(str, days), [f"{each:.5f}" for each in dec_deg]))
+    assert found.passes and "runs smoothly between −40″ and +40″" in said(found)
+
+
+def test_a_wrong_meridian_shows_through_noise(audit, monkeypatch):
+    monkeypatch.undo()
+    days = np.arange("2021-01-01", "2021-12-31", 5, "M8[D]")
+    dec_deg = declination(days, -8.4) + np.random.default_rng(1).normal(0, 5 * ARCSEC, len(days))
+    rows = lines(map(str, days), [f"{each:.5f}" for each in dec_deg])
+    found = audit("date,dec", *rows, at="mean-noon", longitude_deg=8.4)
+    assert "--longitude -8." in found.slip

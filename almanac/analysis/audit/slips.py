@@ -11,7 +11,7 @@ from almanac.analysis.audit.evaluator import Entries, TheoryEvaluator
 from almanac.analysis.audit.fit import gross_error, typical_error
 from almanac.analysis.audit.instants import WHENS, TimeConvention, meridian_name
 from almanac.analysis.audit.printed import Printed
-from almanac.analysis.robust import FEWEST_TO_JUDGE, spread
+from almanac.analysis.robust import FEWEST_TO_JUDGE, OUTLYING_SIGMAS, runs_smoothly, spread
 from almanac.sky.time import calendar_date, new_year_jd
 from almanac.vectors import Array
 
@@ -38,6 +38,10 @@ class Sample:
     entries: Entries
     rows: Array
     columns: Sequence[Printed]
+
+    @property
+    def is_old(self) -> bool:
+        return bool(np.median(self.entries.written_jd) < OLD_THEORIES_UNTIL_JD)
 
     def residuals(self, time_convention: TimeConvention) -> Array:
         """Return printed minus computed, with a row for each column."""
@@ -66,7 +70,11 @@ class Sample:
                 continue
             gross = gross_error(printed, printed.values[self.rows], self.entries.written_jd)
             rounding = ROUNDING_PLACES * spread(printed.steps[self.rows]).centre
-            allowed = max(LEFT_SHARE * old_error, THEORY_SHARE * gross, rounding)
+            allowed = max(LEFT_SHARE * old_error, rounding)
+            sound = abs(new) <= OUTLYING_SIGMAS * new_error
+            # A curve that is left in a modern table shows that the slip only resembles its error.
+            if self.is_old or not runs_smoothly(self.entries.written_jd[sound], new[sound]):
+                allowed = max(allowed, THEORY_SHARE * gross)
             if new_error > min(allowed, gross):
                 return False
         return True
@@ -74,11 +82,9 @@ class Sample:
     def is_error_of_theory(self, stated: TimeConvention, fit: TimeConvention) -> bool:
         """Return whether a shift is so small that an old theory's own error would look the same."""
         written_jd = self.entries.written_jd
-        if np.median(written_jd) >= OLD_THEORIES_UNTIL_JD:
-            return False
         sky = self.evaluator.sky(int(self.entries.years[0]))
         apart_d = fit.jd_tt(sky, written_jd) - stated.jd_tt(sky, written_jd)
-        return bool(np.median(abs(apart_d)) < OLD_THEORIES_ERROR_D)
+        return self.is_old and bool(np.median(abs(apart_d)) < OLD_THEORIES_ERROR_D)
 
     def is_as_near_as_theories_come(self, residuals: Array) -> bool:
         """Return whether the table has angles, and all are within a modern theory's own error."""
