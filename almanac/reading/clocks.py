@@ -39,11 +39,13 @@ _IN_WORDS = {
     r"coordinated universal time|universal time,? coordinated": "UTC",
     r"universal time|tempo universale?|temps universel|\b(u|g\.m)\.t\b": "UT",
     r"greenwich (mean )?time|zulu": "UT",
-    r"(terrestrial|dynamical|ephemeris) time": "TT",
+    r"(terrestrial|dynamical|ephemeris) time|temp[os] (terrestre|din[aâ]mico)": "TT",
     r"local mean (solar )?time|tempo m[eé]dio locale?": MEAN_TIME,
     r"local (apparent|solar|true) (solar )?time|sundial time": SUNDIAL,
     r"\b(local|standard|daylight( savings?)?|summer|zone|eastern|central|mountain|pacific) time"
-    r"|\b(hora|ora|heure) (local|legal)e?|\(local\)|\btimes? (are|is) local": LOCAL,
+    r"|\b(hora|ora|heure) (local|legal)e?|\(local\)|\btimes? (are|is) local|local clock"
+    r"|\b(orts|sommer|winter|lokal)zeit|\bheure d.(été|hiver)|\bora (italiana|solare|estiva)"
+    r"|\bhora de (ver[ãa]n?o|inv\w+|(?-i:[A-Z])(?!reenw))": LOCAL,
 }
 _LETTERS = "|".join(sorted([*_SCALES, *ABBREVIATIONS, *_UNUSABLE, MEAN_TIME], reverse=True))
 _ABBREVIATION = re.compile(rf"(?i)(?<![^\W\d])(?:[bhm]?jd)?({_LETTERS})(?!\w)")
@@ -59,6 +61,7 @@ _OTHER_ZONE = re.compile(
     r"([A-Z]{2,4}T|Eastern|Central|Mountain|Pacific|(?!Mean|Apparent|Sid)[A-Z][a-z]+ [Tt]ime)\b"
     r"|(?i:\b(time ?zone|tz)( is |[:=] ?)\w)"
 )
+_TOWN_TIME = re.compile(r"(?!Mean|App|Sid|Obs|Tra|Sun|Moon|Ris|Set)([A-Z][a-z]+ ){1,2}time\.?")
 _STANDARD = re.compile(
     rf"(?i)({'|'.join(_STANDARD_H)})n? (standard|daylight|summer|(?<=european )(?=time))"
     r"(?: savings?)? ?time"
@@ -82,6 +85,11 @@ _ASIDE = re.compile(
     r"\b(TT|TD[BT]?|ET|TAI|UT[C1]?) ?- ?(UT[C1]?|TAI|TT)\b|(?i:\b(add|subtract)\b.*)"
     r"|^(?!.*(?i:time|date|hour)).*[A-Za-z], UT\b(?! ?[-+])|[°'′] ?EST\b"
 )
+# The times are then on some clock other than UT.
+_AWAY_FROM_UT = re.compile(
+    r"(?i)\b(add|subtract) \w+ ?h\w* (for|to get|to obtain) (utc?|gmt)\b"
+    r"|\w+ ?h(ours?)? (ahead of|behind) (utc?|gmt)\b"
+)
 # Matches a zone where it follows a time.
 ZONE_WORD = rf"(?:(?:UTC?|GMT) ?[-+−]\d\d?(?::?\d\d)?|Z|[-+−]\d\d:?\d\d|{_LETTERS})(?!\w)"
 
@@ -102,7 +110,8 @@ def clock_in(text: str, *, is_label: bool = True) -> StatedClock:
 
     Raises ValueError for a clock that cannot be used, and for two that differ.
     """
-    text = _ASIDE.sub(" ", " ".join(text.replace("−", "-").split()))
+    text = " ".join(text.replace("−", "-").split())
+    text = _ASIDE.sub(" ", _AWAY_FROM_UT.sub(LOCAL, text))
     hour_h = hour_in(text)
     text = _HOUR.sub(lambda found: "(TT)" if found["name"] == "ET" else found[0], text)
     names = _zones_in_full(text) or _other_names(text.replace("_", " "), is_label)
@@ -206,7 +215,8 @@ def _other_names(text: str, is_label: bool) -> set[str]:
         text, count = re.subn(words, " ", text, flags=re.IGNORECASE)
         if count:
             names.add(name)
-    return names or ({LOCAL} if _OTHER_ZONE.search(text) else set())
+    is_zone = bool(_OTHER_ZONE.search(text) or (not is_label and _TOWN_TIME.fullmatch(text)))
+    return names or ({LOCAL} if is_zone else set())
 
 
 def _is_led_to(text: str, found: re.Match[str]) -> bool:

@@ -40,7 +40,7 @@ DEGREES_IN = {
 }
 _EAST_OR_WEST = re.compile(r"^[EW]\.? ?(?=\d)|(?<=[^A-Za-z])[EW]\.?$")
 # A heading that says all its values are south or west. A small s would be seconds.
-_NEGATIVE_SIDE = r"[(\[](S|W|(?i:south|west))\.?[)\]]|\s(S|W|(?i:south|west))\.?$"
+_NEGATIVE_SIDE = r"[(\[\s](S|W|(?i:south|west|s[uü][dl]|oeste|ovest|ouest))\.?([)\]]|$)"
 _DECIMAL = re.compile(r"(\d{1,2}([.,]\d*)?([eE]-\d+)?)?")
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from almanac.errors import AlmanacError
-from almanac.reading import clocks, frames, leftout, limits, sites, units
-from almanac.reading.body import read_body
+from almanac.reading import caveats, clocks, frames, leftout, limits, sites, units
+from almanac.reading.body import Note, read_body
 from almanac.reading.cells import NO_VALUE, is_comment, pattern_of, quoted, tidy
 from almanac.reading.clocks import StatedClock
 from almanac.reading.columns import UserColumn, UserTable
@@ -38,8 +38,6 @@ _CLOCK_COLUMN = re.compile(
     r"(?i)(time[ _]?)?(scale|zone|sys(tem)?)|tz|(utc?|gmt|tz|zone)[ _]?offset"
 )
 _FRAME_COLUMN = re.compile(r"(?i)(ref\w*[ _])?frame|equinox|radesys|system")
-_ALL_SOUTH = re.compile(r"(?i)\b(declinations?|dec|latitudes)( are| is| all|:)* south")
-_SIDEREAL = re.compile(r"(?i)\b(times?|clock)( are| is| in| keeps|:| local)+ sidereal")
 _HAS_TIME = re.compile(rb"1 ?[:h]|1[.,]1+$|1T1|^1{7}|[ap]m")
 
 
@@ -67,14 +65,12 @@ def describe(
     rows, cells, notes = read_body(raw, used, of_names)
     names = {name for position in of_names for name in cells[position]} if notes else ()
     prose = Prose(raw, notes, (rows[0], rows[-1]), names)
-    if struck_out := [row for row, text in notes if is_struck_out(text)]:
-        remark = (
-            f"skipped {counted(len(struck_out), 'row')} with # in front, from row {struck_out[0]}"
-        )
-        raw = replace(raw, remarks=[*raw.remarks, remark])
+    of_first = [requests[name].kind for name, parts in positions.items() if parts[0] == 0]
+    raw = _with_struck_out(raw, notes, has_names=of_first in (["name"], ["text"]))
     file = _File(raw, requests, options, positions, prose, free)
     columns = {name: file.column(name, cells) for name in positions}
     columns |= file.with_clocks(columns)
+    columns |= file.with_caveats(columns)
     set_aside = {}
     for name in list(columns):
         if requests[name].frames is None and requests[name].centres is None:
@@ -147,10 +143,12 @@ class _File:
             # A program that saves a column with gaps writes its whole degrees or minutes as 30.0.
             rows = zip(*(cells[position] for position in parts), strict=True)
             joined = [" ".join(row).replace(".0 ", " ").strip() for row in rows]
-        for each in self.prose.sentences if request.kind == "latitude" else ():
-            if _ALL_SOUTH.search(each.text) and not any(map(leftout.SIGNED.search, joined)):
-                remedy = "Put the sign, or S, in each cell instead"
-                raise Unusable(raw, each.where, "it gives a side for the whole column", remedy)
+        if request.kind == "latitude":
+            said, remedy = self.prose.sentences, "Give each cell as an angle with its sign, or S"
+            caveats.refuse(raw, said, caveats.POLAR_DISTANCE, "it counts from the pole", remedy)
+            if said and not any(map(leftout.SIGNED.search, joined)):
+                cause = "it gives a side for the whole column"
+                caveats.refuse(raw, said, caveats.ALL_SOUTH, cause, remedy)
         unit, spelt, source = self._unit(name)
         if request.units is not None and unit and unit not in request.units:
             cause = f"{name} must be in {' or '.join(request.units)}"
@@ -166,10 +164,6 @@ class _File:
         timed = {n: c for n, c in columns.items() if self.requests[n].kind in ("time", "clock")}
         if not timed:
             return {}
-        if not (self.options.time_scale or re.search("sidereal|st_deg", " ".join(columns))):
-            for each in self.prose.sentences:
-                if _SIDEREAL.search(each.text):
-                    raise Unusable(self.raw, each.where, "its times are sidereal", GIVE_SCALE)
         shared = self._of_rows(_CLOCK_COLUMN, lambda text: clocks.clock_in(text).scale)
         are_offset = False
         for name, column in columns.items():
@@ -209,6 +203,10 @@ class _File:
         if request.frames is not None:
             of_rows = self._of_rows(_FRAME_COLUMN, lambda text: text[0].isalpha() and _frame(text))
             stated, source = frame_of(self.prose, self.options, own + of_rows)
+            if not stated.frame and "date" not in self.requests:
+                # With no dates in the table, such a year can hardly be anything else.
+                cause = "its year may be an equinox"
+                caveats.refuse(raw, self.prose.sentences, caveats.OLD_EQUINOX, cause, GIVE_FRAME)
         centre, centre_source = _centre(raw, own)
         if not centre and request.frames is not None:
             centre, centre_source = self.prose.centre
@@ -228,15 +226,50 @@ class _File:
     def check_defaults(self, columns: Mapping[str, UserColumn]) -> None:
         """Refuse to do without a column if one that is left out looks like it."""
         for name, request in self.requests.items():
-            if name in columns or not request.default:
-                continue
-            look = request.looks_like
-            if name == "time":
-                dates = columns["date"].cells[: limits.TOP_ROWS] if "date" in columns else ()
-                is_timed = any(_HAS_TIME.search(pattern_of(cell)) for cell in dates)
-                look = "" if is_timed or columns["date"].hour_h is not None else leftout.TIME_OF_DAY
-            if look:
-                leftout.check_default(self.raw, name, request.default, look, self.free)
+            if request.default and name not in columns:
+                if name != "time":
+                    leftout.check_default(self.raw, name, request, self.free)
+                elif not _is_timed(columns) and columns["date"].hour_h is None:
+                    leftout.check_no_times(self.raw, request, self.free)
+
+    def with_caveats(self, columns: Mapping[str, UserColumn]) -> dict[str, UserColumn]:
+        """Refuse loose words on how times are counted. Return the dates if they gain an hour."""
+        raw, options = self.raw, self.options
+        if raw.facts.get("time scale"):
+            return {}
+        said = self.prose.sentences
+        is_timed = _is_timed(columns)
+        others = [name for name in columns if name not in ("date", "time")]
+        has_sidereal = re.search("sidereal|st_deg", " ".join(others)) or any(
+            caveats.SIDEREAL.search(each.heading) for each in self.free
+        )
+        if is_timed and not options.time_scale:
+            own = [
+                each
+                for name in columns
+                if name not in others
+                for each in self._clock_statements(name)
+            ]
+            remedy = GIVE_SCALE
+            if "sidereal_time" in self.requests:
+                remedy = "Name their column with --column THEIRS=sidereal_time"
+            about = own if has_sidereal else own + said
+            caveats.refuse(raw, about, caveats.SIDEREAL, "its times are sidereal", remedy)
+        default_h = self.requests.get("time", ColumnRequest()).default_h
+        if default_h is None or "date" not in columns:
+            return {}
+        if not options.calendar:
+            remedy = "Give --calendar julian or --calendar gregorian"
+            caveats.refuse(raw, said, caveats.OLD_STYLE, "the dates may be Old Style", remedy)
+        remedy = "Give civil dates and times of 24 hours, and take those words out"
+        for words in caveats.ASTRONOMICAL_DAY, caveats.AFTERNOON:
+            caveats.refuse(raw, said, words, "its hours count from noon", remedy)
+        if is_timed or columns["date"].hour_h is not None:
+            return {}
+        hour_h = caveats.hour_of_rows(
+            raw, said + self._clock_statements("date"), options, default_h
+        )
+        return {"date": replace(columns["date"], hour_h=hour_h)}
 
     def _check(
         self, request: ColumnRequest, stated: StatedFrame, source: str, centre: str, said: str
@@ -322,6 +355,29 @@ def _clock(
     given = clocks.read_clock_name(options.time_scale)
     hours = {clocks.hour_in(each.text) for each in own + about} - {None}
     return given._replace(hour_h=hours.pop() if len(hours) == 1 else None), "--time-scale"
+
+
+def _with_struck_out(raw: RawTable, notes: Sequence[Note], *, has_names: bool) -> RawTable:
+    """Count the rows with # in front. If they start with names, the # may be part of one."""
+    struck_out = [(row, text) for row, text in notes if is_struck_out(text)]
+    for row, text in struck_out if has_names else ():
+        if text[1].isalpha() and "," in text:
+            raise AlmanacError(
+                f"{raw.path}, row {row}: {quoted(text.partition(',')[0])} may be a name, or a row "
+                "that is struck out. Delete the # to use the row, or put a space after it to skip "
+                "the row."
+            )
+    if not struck_out:
+        return raw
+    count = counted(len(struck_out), "row")
+    remark = f"skipped {count} with # in front, from row {struck_out[0][0]}"
+    return replace(raw, remarks=[*raw.remarks, remark])
+
+
+def _is_timed(columns: Mapping[str, UserColumn]) -> bool:
+    """Return whether the rows have times of day, in their dates or beside them."""
+    dates = columns["date"].cells[: limits.TOP_ROWS] if "date" in columns else ()
+    return "time" in columns or any(_HAS_TIME.search(pattern_of(cell)) for cell in dates)
 
 
 def _gives_hour(statement: Statement) -> bool:

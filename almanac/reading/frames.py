@@ -22,15 +22,20 @@ CATALOGUE_EPOCHS = (1991.25, 2015.0, 2015.5, 2016.0)
 _ICRS = r"icr[fs]\d?"
 _J2000 = rf"{_ICRS}|fk5|eme ?2000|j ?2000(?:\.0+)?"
 _B1950 = r"fk4|b ?1950(?:\.0+)?"
-_APPARENT = r"(?:(?:a|r|airls|airless|rfct)-)?(?:app(?:r|ar|arent[ei]?)?|aparente)"
+_APPARENT = (
+    r"(?:(?:a|r|airls|airless|rfct)-)?(?:app(?:r|ar|arent(?:es?|i)?)?|aparentes?|scheinbare?)"
+)
 _NOT_OF_PLACES = r"(?!\.? (?:noon|midn|time|sid|solar|diam|semi|mag|vis|bright|size|motion|horiz))"
 # Horizons' ObsEcLon and ObsEcLat are always on the ecliptic of date.
 _OF_DATE = r"of[ -]?(?:the )?date|jnow|obsecl(?:on|at)"
 _ASTROMETRIC = r"astrom(?:etric[ao]?)?"
 _YEAR = r"((?:1[5-9]|2[01])\d\d(?:[.,]\d+)?)(?![\d+]|-\d)"
-_LINK = r"[\s=:,;-]{0,4}(?:(?:of|is) )?[jb]? ?"
-_EPOCH = re.compile(rf"(?<![a-z])ep(?:och)?(?: and equinox)?{_LINK}{_YEAR}")
-_EQUINOX = re.compile(rf"(?<![a-z])eq(?:uinox)?(?: and (?:epoch|equator|ecliptic))?{_LINK}{_YEAR}")
+_LINK = r"[\s=:,;-]{0,4}(?:(?:of|is|de|del) )?[jb]? ?"
+_EPOCH = re.compile(rf"(?<![a-z])[eé]p(?:och[ea]?|oca|oque)?(?: and equinox)?{_LINK}{_YEAR}")
+_EQUINOX = re.compile(
+    r"(?<![a-z])(?:eq|[eéä]quin[oó](?:xe?|[cz]c?io|ktium)|precessed to|besselian)"
+    rf"(?: and (?:epoch|equator|ecliptic))?{_LINK}{_YEAR}"
+)
 # SIMBAD's headings end with the frame, the epoch and the equinox: (FK5,J2000/2000).
 _SIMBAD = re.compile(rf"(\w+), ?([jb]\d{{4}}[\d.]*)/{_YEAR}")
 _YEAR_IN_LABEL = re.compile(rf"(?<![\d.]){_YEAR}")
@@ -48,6 +53,13 @@ _OTHER_SYSTEM = r"s?gal|galactic|cirs|tete|gcrs|altaz"
 # A season, a frame that the places have left, and a catalogue's name.
 _ASIDE = re.compile(
     r"\b(march|september|spring|vernal|autumn(al)?) equinox|\bfrom (the )?(b ?1950(\.0)?|fk[45])"
+)
+_REFRACTED = (
+    r"(?<!not )(?<!no )(?<!não )(?<!non )(?:refracted"
+    r"|(?:inclu\w+|with|affected by|co[mn]|mit|avec) (?:the |l?a )?(?:atmospheric )?"
+    r"r[eéi]fra\w+(?:one?|ão))|r[eéi]fra\w+ (?:is )?inclu[dsí]\w+"
+    r"|(?:(?:not |un)corrected|(?:no|without) (?:correction|allowance)) for (?:\w+ )?refraction"
+    r"|refraction (?:is |was |has )?not (?:been )?(?:removed|corrected|allowed for|taken out)"
 )
 _FRAME_TERMS = re.compile(
     rf"(?:{_J2000}|{_B1950}|(?<![\d.])(?:2000|1950)(?:\.0+)?(?!\d)|(?<![a-z])"
@@ -154,8 +166,7 @@ def is_refracted(heading: str) -> bool:
 
 def says_refracted(sentence: str) -> bool:
     """Return whether a sentence says that refraction is still in the places."""
-    included = r"(?<!not )(?<!no )(includ\w+|with) refraction|refraction (is )?included"
-    return _has(rf"{included}|(not |un)corrected for refraction", _plain(sentence))
+    return _has(_REFRACTED, _plain(sentence))
 
 
 def stated_centre(text: str) -> str:

@@ -25,7 +25,7 @@ _UNITS = {
     "h": r"h|hrs?|hours?|hourangle|h ?m( ?s)?|hh:mm(:ss)?",
     "min": r"min(ute)?s?|m ?s|mm:ss",
     "s": r"s|sec(ond)?s?",
-    "rad": r"rad(ian)?s?",
+    "rad": r"rad(ian(o|ti?|e)?)?s?",
     "au": r"a\.?u\.?",
     "km": r"km|kilomet(er|re)s?",
     "m": r"m",

@@ -9,18 +9,34 @@ from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import NO_VALUE, is_comment, is_rule, quoted, tidy
 from almanac.reading.raw import RawTable
-from almanac.reading.request import ANGLES, Requests
+from almanac.reading.request import ANGLES, ColumnRequest, Requests
 
-TIME_OF_DAY = r"([01]?\d|2[0-4]) ?[:h] ?[0-5]\d([:m] ?[0-5]\d)?([.,]\d+)?[ms]? ?([a-z.]{1,4}1?)?"
+_HOUR = r"([01]?\d|2[0-4])"
+_TIME_OF_DAY = (
+    rf"t?{_HOUR} ?[:h] ?[0-5]\d([:m] ?[0-5]\d)?([.,]\d+)?[ms]? ?([a-z.]{{1,4}}1?)?([-+][\d:]+)?"
+    rf"|{_HOUR}(\.?[0-5]\d)? ?(h|[ap]\.?m\.?|uhr|z|utc?|gmt)"
+)
+_BARE_TIME = rf"{_HOUR}(([-. ]?[0-5]\d){{1,2}}|[.,]\d+)"
+_HOURS = re.compile(r"(?i)time|hour|hhmm|\butc?\b|^(h|hh|hrs?)$|zeit|stunde|\bh?oras?\b|heure|tijd")
+_CODE = r"-?\d{1,3}|[^\d\s]{1,10}"
+# Such a column may have few values, or small numbers, and overturns no default.
+_OTHER_THING = re.compile(
+    r"(?i)note|remark|comment|observer|mag|^[bvr]$|weight|err|sig|rms|resid|area|seeing|temp\b"
+    r"|dist|radius|size|alt|lat|lon|phase|wires|filter|band|year"
+)
 # Such a column is written as times of day are, and is some other thing.
 _NO_TIME_OF_ROW = re.compile(
-    r"(?i)rise|set\b|tran|noon|culm|twilight|dawn|dusk|length|duration|expos|period|sid|\bl?st\b"
-    r"|\br\.?a\b|ascens|dec|equation|angle|diam|age|eot|nasc|ocaso|sorge|tramont"
+    r"(?i)rise|set\b|tran|noon|culm|twilight|dawn|dusk|length|duration|expos|period|\bl?st\b"
+    r"|\bsid|\br\.?a\b|ascens|dec(?!im)|equation|angle|diam|\bage|eot|nasc|ocaso|sorge|tramont"
 )
 _WHOLE = re.compile(r"[-+−–]? ?\d+(\.0)?")
 _SIXTIETHS = re.compile(r"[0-5]?\d([.,]\d*)?")
 NUMBER = re.compile(r"[-+−–]?[.,]?\d[\d.,]*")
 _NO_HEADING = re.compile(r"(?i)|unnamed: \d+|(column|field) ?\d+|m|s|min\w*|sec\w*|['′’\"″]+")
+_MINUTES = re.compile(r"(?i)(ra|ar|d|de|decl?)[ _.]?(m|min|1)|arc ?min\w*|primi")
+# A column that is so headed, or has such values, gives a side in a way that is not read.
+_ODD_SIDE_HEADING = re.compile(r"(?i)sign|sinal|segno|vorzeichen|south|hemis\w*|n\W*s|[ab]\W*[ab]")
+_ODD_SIDE = r"(south|north)ern|austr\w*|bor[eé]al\w*|zuid|sur|neg\w*"
 # For each kind of angle: the cells of a column of its sides, and those of the negative side.
 _SIDES = {
     "latitude": (r"[ns]\.?|nor(th|te|d)|south|s[uü][ld]|[-+−]", r"s.*|[-−]"),
@@ -64,7 +80,7 @@ def sampled(raw: RawTable) -> list[LeftOut]:
     columns = []
     for position, heading in enumerate(map(tidy, raw.headings)):
         cells = {row[position][: limits.LONGEST_VALUE] for row in top if position < len(row)}
-        values = {cell for cell in map(tidy, cells) if cell != heading}
+        values = {cell.replace("–", "-") for cell in map(tidy, cells) if cell != heading}
         marks = NO_VALUE - {"-", "−"} if values <= {"+", "-", "−", ""} else NO_VALUE
         columns.append(LeftOut(position, heading, {v for v in values if v.lower() not in marks}))
     return columns
@@ -97,27 +113,47 @@ def with_parts(
     return joined
 
 
-def check_default(raw: RawTable, name: str, default: str, look: str, free: list[LeftOut]) -> None:
+def check_default(raw: RawTable, name: str, request: ColumnRequest, free: list[LeftOut]) -> None:
     """Refuse a default if a column that is left out looks like the one that is missing."""
     for column in free:
-        is_like = _holds_times(column) if look == TIME_OF_DAY else column.holds(look)
+        is_like = column.holds(request.looks_like)
+        if request.is_either_or:
+            is_coded = len(set(map(str.lower, column.values))) <= 2 and column.holds(_CODE)
+            is_like = (is_coded and not _OTHER_THING.search(column.heading)) or any(
+                re.fullmatch(request.looks_like, each, re.IGNORECASE) for each in column.values
+            )
         if is_like:
-            holding = f"the {name.replace('_', ' ')}, without which {default}"
+            holding = f"the {name.replace('_', ' ')}, without which {request.default}"
             raise column.refusal(raw, holding, f"--column {column.name}={name}")
 
 
-def _holds_times(column: LeftOut) -> bool:
-    """Return whether a column may give the rows' times of day, perhaps as 14.5 or 1430."""
-    heading = column.heading.replace("_", " ")
-    is_headed_so = re.search(r"(?i)time|hour|hhmm|\butc?\b", heading) and column.holds(NUMBER)
-    is_compact = column.holds(r"[012]\d[0-5]\d") and min(column.values)[0] == "0"
-    is_like = column.holds(TIME_OF_DAY) or is_headed_so or is_compact
-    return bool(is_like) and not _NO_TIME_OF_ROW.search(heading)
+def check_no_times(raw: RawTable, request: ColumnRequest, free: list[LeftOut]) -> None:
+    """Refuse to do without times of day if a column may hold them, perhaps as 14.5 or 1430."""
+    for column in free:
+        heading = column.heading.replace("_", " ")
+        is_like = column.holds(_TIME_OF_DAY) or (_HOURS.search(heading) and column.holds(NUMBER))
+        if not is_like and column.holds(_BARE_TIME) and not _OTHER_THING.search(heading):
+            # An almanac has many columns of such numbers. Observations have few.
+            is_like = request.default_h is not None or _are_surely_times(column.values)
+        if is_like and not _NO_TIME_OF_ROW.search(heading):
+            holding = f"the time, without which {request.default}"
+            raise column.refusal(raw, holding, f"--column {column.name}=time")
+
+
+def _are_surely_times(values: Collection[str]) -> bool:
+    """Return whether numbers such as 1459 and 14.59 start with a zero, or pass many hours."""
+    found = [re.fullmatch(r"([012]?\d)[.,]?[0-5]\d", value) for value in values]
+    hours = {each[1] for each in found if each}
+    return all(found) and (len(hours) > 4 or any(re.match(r"0\d", hour) for hour in hours))
 
 
 def _sixtieths(raw: RawTable, name: str, angle: LeftOut, free: Mapping[int, LeftOut]) -> list[int]:
     """Return the columns without headings that hold an angle's minutes and seconds."""
     parts: list[LeftOut] = []
+    beside = free.get(angle.position + 1)
+    if beside and _MINUTES.fullmatch(beside.heading) and angle.holds(_WHOLE):
+        use = _joining(name, [angle.position, beside.position])
+        raise beside.refusal(raw, f"the minutes of {quoted(angle.heading)}", use)
     while len(parts) < 2 and (column := free.get(angle.position + len(parts) + 1)):
         if not (_NO_HEADING.fullmatch(column.heading) and column.holds(NUMBER)):
             break
@@ -141,6 +177,16 @@ def _with_side(
     for column in free.values():
         is_negative = any(re.fullmatch(negative, value.lower()) for value in column.values)
         is_beside = column.position in (min(parts) - 1, max(parts) + 1)
+        is_odd = _ODD_SIDE_HEADING.fullmatch(column.heading) or column.holds(_ODD_SIDE)
+        if (
+            kind == "latitude"
+            and is_odd
+            and is_beside
+            and column.values
+            and not column.holds(sides)
+        ):
+            use = f"N or S in its cells and {_joining(name, [*parts, column.position])}"
+            raise column.refusal(raw, f"the sign of {name}", use)
         if not (column.holds(sides) and is_negative) or (rivals and not is_beside):
             continue
         is_sign = column.holds(r"[-+−]")

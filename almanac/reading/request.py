@@ -33,7 +33,8 @@ class ColumnRequest:
     has no frame. A `dispensable` one is set aside if its own frame or centre is not accepted.
 
     `default` says what is assumed without the column. That is refused if the cells of a column that
-    was left out match `looks_like`.
+    was left out match `looks_like`, or, for a column that `is_either_or`, if they have no more
+    than two values. `default_h` is the hour of a date that has no `time`.
     """
 
     headings: Sequence[str] = ()
@@ -44,6 +45,8 @@ class ColumnRequest:
     units: Collection[str] | None = None
     default: str = ""
     looks_like: str = ""
+    is_either_or: bool = False
+    default_h: float | None = None
     dispensable: bool = False
 
 

@@ -32,7 +32,7 @@ _VALUE = re.compile(r"[-+−–]? ?[.,]?\d|[^\W\d]+\.? \d")
 # Such as 0.1arcsec and 10-3mag, which catalogues use.
 _MULTIPLE = re.compile(r"(?:0\.0*1|10(?:\*\*|\^)?[-+]\d+|1e-?\d+)[ .]?[A-Za-z]\S*")
 _IN_UNIT = re.compile(
-    r"(?i)(?:\bin |[(\[]|[:=] ?)(?:decimal |units of )?"
+    r"(?i)(?:\b(?:in|e[mn]) |[(\[]|[:=] ?)(?:decimal |units of )?"
     r"(?P<unit>(?:(?:milli-?)?arc[ -]?|earth )?[a-zµμ]+(?:(?: ?/ ?| per )[a-z]+)?)"
     r"(?! of (arc|time))(?![\w-])"
 )
@@ -143,7 +143,7 @@ def sentence_parser(subjects: Sequence[str], *, is_angle: bool) -> Callable[...,
 
     `subjects` are the column's headings. The function raises ValueError for a unit of no subject.
     """
-    own = _subject_pattern(subjects)
+    own = _subject_pattern(subjects).replace("declination", r"de[ck]lina\w+")
     general = "|angle|position|coordinate|place" if is_angle else ""
     names_it = re.compile(rf"(?i)(?<![^\W\d])({own}{general})(e?s)?(?![^\W\d])")
 

@@ -355,7 +355,7 @@ def test_a_zone_is_taken_off(read, text):
 
 
 def test_a_row_that_is_struck_out_is_counted(read):
-    table = read("name,dec\n#Vega,38 47\nDeneb,45 16\n")
+    table = read("name,dec\n# Vega,38 47\nDeneb,45 16\n")
     assert "skipped 1 row with # in front, from row 2" in table.announce()
 
 

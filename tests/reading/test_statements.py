@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
-from support import command
 
+from almanac.cli.commands import run as run_command
 from almanac.errors import AlmanacError
 from almanac.reading.starfile import read_stars
 from almanac.settings import read_settings
@@ -105,6 +105,22 @@ CASES = [
 ]
 
 
+@pytest.fixture
+def finish(tmp_path, capsys):
+    """Runs a command on a text, in this process, since there are hundreds of such runs."""
+
+    def finish(run, text, option=""):
+        (tmp_path / "table.csv").write_text(text, "utf-8")
+        with pytest.raises(SystemExit) as stop:
+            run_command([*RUNS[run].split(), str(tmp_path / "table.csv"), *option.split()])
+        out, err = capsys.readouterr()
+        # A reduction's whole numbers are those of rows, which a title moves down.
+        number = r"\d+" if run == "audit of events" else r"-?\d+\.\d+(?:e-?\d+)?"
+        return [stop.value.code, *map(float, re.findall(number, out))], err
+
+    return finish
+
+
 def written(table, names, said, position):
     """The table's text, with the statement in one position or in none."""
     headings, *rows = table
@@ -125,20 +141,11 @@ def written(table, names, said, position):
 @pytest.mark.parametrize(
     ("run", "table", "names", "said"), CASES, ids=[f"{case[0]}-{case[3].label}" for case in CASES]
 )
-def test_a_statement_counts_wherever_it_stands(tmp_path, run, table, names, said):
+def test_a_statement_counts_wherever_it_stands(finish, run, table, names, said):
     names = names.split()
 
-    def done(position, said=said, option=""):
-        (tmp_path / "table.csv").write_text(written(table, names, said, position))
-        return command(*RUNS[run].split(), "table.csv", *option.split(), cwd=tmp_path)
-
-    def result(*arguments, **options):
-        finished = done(*arguments, **options)
-        assert "Traceback" not in finished.stderr
-        # A reduction's whole numbers are those of rows, which a title moves down.
-        number = r"\d+" if run == "audit of events" else r"-?\d+\.\d+(?:e-?\d+)?"
-        numbers = re.findall(number, finished.stdout)
-        return [finished.returncode, *map(float, numbers)]
+    def result(position, said=said, option=""):
+        return finish(run, written(table, names, said, position), option)[0]
 
     option = said.option.format(names[0])
     expected = pytest.approx(result(None, option=option), rel=1e-6, abs=1e-6)
@@ -148,9 +155,92 @@ def test_a_statement_counts_wherever_it_stands(tmp_path, run, table, names, said
     if said.rewrite and run not in ("daily audit", "audit of events"):
         plain_option = "--time-scale UTC" if said is ZONE else ""
         assert result(None, said._replace(rewrite=None), plain_option) == expected
-    partial = done("among the rows")
-    assert partial.returncode == 2
-    assert option.split()[0] in partial.stderr
+    outcome, message = finish(run, written(table, names, said, "among the rows"))
+    assert outcome == [2]
+    assert option.split()[0] in message
+
+
+def text_of(rows):
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
+DAYS = [[spot, date[:10], *place] for spot, date, *place in SPOTS]
+UNSIGNED = [STARS[0], ["Sirius", "6 45 09", "16 42 58"]]
+LOOSE_WORDS = [
+    ("sunspots", SPOTS, "sidereal", "times are sidereal|Sidereal times|LST|tempo sideral"),
+    ("transit", example("transit-times.csv"), "=sidereal_time", "times are sidereal|Sternzeit"),
+    ("sunspots", SPOTS, "--time-scale", "Ortszeit|hora de Lisboa|Lisbon time|add 5 hours for UT"),
+    ("sunspots", SPOTS, "--calendar", "Dates are Old Style|calendário juliano"),
+    ("sunspots", SPOTS, "from noon", "astronomical days|All times p.m."),
+    ("sunspots", DAYS, "--time-scale", "at midnight|at noon|Drawn at 9 am|às 21h30|um 21 Uhr"),
+    ("sunspots", DAYS, "only some rows", "at 9 am or at 3 pm|The last two at noon"),
+    ("sun", SUN, "--time-scale", "at midnight|a mezzanotte"),
+    ("orbit", MARS, "refraction", "includes refraction|Refraction not removed|com refração"),
+    ("stars", STARS, "--frame", "Equinócio 1950|Äquinoktium 1950|Positions for 1900"),
+    ("stars", UNSIGNED, "its sign", "Southern declinations|Dec is north polar distance"),
+]
+
+
+@pytest.mark.parametrize(("run", "table", "cause", "sentences"), LOOSE_WORDS)
+def test_loose_words_that_overturn_a_default_are_refused(finish, run, table, cause, sentences):
+    for sentence in sentences.split("|"):
+        for text in f"{sentence}\n{text_of(table)}", f"{text_of(table)}# {sentence}\n":
+            outcome, message = finish(run, text)
+            assert outcome == [2], text
+            assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("run", "table", "sentence"),
+    [
+        ("sun", SUN, "Observed at noon"),
+        ("sunspots", DAYS, "Drawn at 40 degrees north, for the sidereal period"),
+        ("sunspots", SPOTS, "My last drawings, mostly at noon"),
+        ("orbit", MARS, "Corrected for refraction"),
+    ],
+)
+def test_words_that_overturn_nothing_are_passed_over(finish, run, table, sentence):
+    outcome, _ = finish(run, f"# {sentence}\n{text_of(table)}")
+    assert outcome[0] == 0
+    assert outcome == finish(run, text_of(table))[0]
+
+
+def test_an_hour_in_words_is_used_once_its_clock_is_named(finish):
+    timed = [DAYS[0], *([spot, f"{day} 21:30", *place] for spot, day, *place in DAYS[1:])]
+    outcome, _ = finish("sunspots", f"# At 9:30 pm\n{text_of(DAYS)}", "--time-scale EST")
+    assert outcome[0] == 0
+    assert outcome == finish("sunspots", text_of(timed), "--time-scale EST")[0]
+
+
+@pytest.mark.parametrize(
+    ("run", "table", "form"),
+    [
+        *(("sunspots", DAYS, form) for form in ("{}.59", "{}59", "{} 59", "{}5900", "{}.983")),
+        *(("sunspots", DAYS, form) for form in ("{}59Z", "{}h", "{} pm")),
+        ("daily audit", [[date[:10], *place] for date, *place in MARS], "{}.59"),
+    ],
+)
+def test_times_under_an_unknown_heading_are_refused(finish, run, table, form):
+    rows = [[*row, form.format(1 + at % 12)] for at, row in enumerate(table[1:])]
+    text = text_of([[*table[0], "klo"], *rows])
+    assert "--column klo=time" in finish(run, text)[1]
+    assert finish(run, text, "--column klo=ignore")[0] == finish(run, text_of(table))[0]
+
+
+@pytest.mark.parametrize(
+    "column", ["culm,1,2", "side,1,-1", "k,I,II", "k,haut,bas", "k,,*", "notes,,at lower transit"]
+)
+def test_culminations_in_any_code_are_refused(finish, column):
+    rows = [[*row[:2], row[3], cell] for row, cell in zip(ERRORS, column.split(","), strict=True)]
+    outcome, message = finish("transit", text_of(rows))
+    assert outcome == [2]
+    assert f"--column {rows[0][-1]}=culmination" in message
+
+
+def test_a_name_after_a_hash_is_refused(finish):
+    outcome, message = finish("stars", text_of(STARS).replace("Vega", "#Vega"))
+    assert outcome == [2]
+    assert "row 2: “#Vega” may be a name" in message
 
 
 @pytest.mark.parametrize(
@@ -162,6 +252,9 @@ def test_a_statement_counts_wherever_it_stands(tmp_path, run, table, names, said
         ("name,ra,dec (deg)|A,1 0 0,5|# Declinations in radians", "--unit dec=deg"),
         ("name,ra,dec,type|A,1 0 0,5,S", "--column type=ignore"),
         ("name,ra,dec,dRA,dDec|A,1 0 0,5,-801.5,103.2", "--column dRA=ignore"),
+        ("name,ra,dec,sign|A,1 0 0,5,-1", "--column sign=ignore"),
+        ("name,ra,dec,k|A,1 0 0,5,austral", "--column k=ignore"),
+        ("name,ra,dec,dec_m|A,1 0 0,5,30", "--column dec_m=ignore"),
         ("name,ra,dec,seen|A,1 0 0,5,2016.5", "--column seen=ignore"),
     ],
 )

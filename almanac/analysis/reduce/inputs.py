@@ -17,7 +17,7 @@ from almanac.vectors import Array
 from almanac.words import counted
 
 DATE = ColumnRequest(kind="time", required=True)
-TIME = ColumnRequest(kind="time", default="each date is taken at 0h")
+TIME = ColumnRequest(kind="time", default="each date is taken at 0h", default_h=0)
 DECLINATION = ("declination", "dec", "decl", "de", "delta", "δ")
 RIGHT_ASCENSION = ("ra", "right ascension", "alpha", "α", "ar")
 FRAMES = APPARENT, J2000, MEAN_OF_DATE

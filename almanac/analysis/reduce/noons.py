@@ -24,7 +24,9 @@ from almanac.vectors import Array, angles_deg, direction, inverse, rotate, wrap_
 
 COLUMNS = {
     "date": inputs.DATE,
-    "time": ColumnRequest(kind="time", default="each place is taken at apparent noon"),
+    "time": ColumnRequest(
+        kind="time", default="each place is taken at apparent noon", default_h=12
+    ),
     "declination": inputs.coordinate(inputs.DECLINATION, "latitude", required=True),
     "interval": inputs.coordinate(inputs.RIGHT_ASCENSION),
     "diameter": ColumnRequest(("diam",), "angle", units=DEGREES_IN),

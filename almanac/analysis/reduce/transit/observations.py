@@ -28,7 +28,8 @@ ERROR_COLUMNS = {
         CULMINATION,
         default="every transit is taken as upper",
         looks_like=r"(upp|low|above|below|sup|inf|sub|so[pt]|acima|abaixo|obe|unte).{0,20}"
-        r"|[ulsio]\.? ?[cpk]\.?|[-+a-z01]\.?|up|lo|down|top|bottom|direct|yes|no|true|false",
+        r"|.*\b(lower (culm|trans)|below (the )?pole|sub polo|s\.p\b).*|[ulsio]\.? ?[cpk]\.?",
+        is_either_or=True,
     ),
     "error_s": ColumnRequest(("error", "early"), "number"),
 }
