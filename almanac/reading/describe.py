@@ -226,11 +226,13 @@ class _File:
     def check_defaults(self, columns: Mapping[str, UserColumn]) -> None:
         """Refuse to do without a column if one that is left out looks like it."""
         for name, request in self.requests.items():
-            if request.default and name not in columns:
-                if name != "time":
-                    leftout.check_default(self.raw, name, request, self.free)
-                elif not _is_timed(columns) and columns["date"].hour_h is None:
-                    leftout.check_no_times(self.raw, request, self.free)
+            if name in columns or not request.default:
+                continue
+            looks = [request.looks_like, leftout.EITHER_OR * request.is_either_or]
+            if name == "time" and not _is_timed(columns) and columns["date"].hour_h is None:
+                looks = [leftout.TIME_OF_DAY if request.default_h is None else leftout.BARE_TIME]
+            for look in filter(None, looks):
+                leftout.check_default(self.raw, name, request.default, look, self.free)
 
     def with_caveats(self, columns: Mapping[str, UserColumn]) -> dict[str, UserColumn]:
         """Refuse loose words on how times are counted. Return the dates if they gain an hour."""

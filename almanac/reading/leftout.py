@@ -9,16 +9,18 @@ from almanac.errors import AlmanacError
 from almanac.reading import limits
 from almanac.reading.cells import NO_VALUE, is_comment, is_rule, quoted, tidy
 from almanac.reading.raw import RawTable
-from almanac.reading.request import ANGLES, ColumnRequest, Requests
+from almanac.reading.request import ANGLES, Requests
 
 _HOUR = r"([01]?\d|2[0-4])"
-_TIME_OF_DAY = (
+TIME_OF_DAY = (
     rf"t?{_HOUR} ?[:h] ?[0-5]\d([:m] ?[0-5]\d)?([.,]\d+)?[ms]? ?([a-z.]{{1,4}}1?)?([-+][\d:]+)?"
     rf"|{_HOUR}(\.?[0-5]\d)? ?(h|[ap]\.?m\.?|uhr|z|utc?|gmt)"
 )
-_BARE_TIME = rf"{_HOUR}(([-. ]?[0-5]\d){{1,2}}|[.,]\d+)"
+# Such as 14.59 and 1459. An almanac has many columns of such numbers, but observations have few.
+BARE_TIME = rf"{_HOUR}(([-. ]?[0-5]\d){{1,2}}|[.,]\d+)"
 _HOURS = re.compile(r"(?i)time|hour|hhmm|\butc?\b|^(h|hh|hrs?)$|zeit|stunde|\bh?oras?\b|heure|tijd")
-_CODE = r"-?\d{1,3}|[^\d\s]{1,10}"
+# The marks of a column that tells two things apart, as 1 and 2 may.
+EITHER_OR = r"-?\d{1,3}|[^\d\s]{1,10}"
 # Such a column may have few values, or small numbers, and overturns no default.
 _OTHER_THING = re.compile(
     r"(?i)note|remark|comment|observer|mag|^[bvr]$|weight|err|sig|rms|resid|area|seeing|temp\b"
@@ -113,31 +115,29 @@ def with_parts(
     return joined
 
 
-def check_default(raw: RawTable, name: str, request: ColumnRequest, free: list[LeftOut]) -> None:
+def check_default(raw: RawTable, name: str, default: str, look: str, free: list[LeftOut]) -> None:
     """Refuse a default if a column that is left out looks like the one that is missing."""
     for column in free:
-        is_like = column.holds(request.looks_like)
-        if request.is_either_or:
-            is_coded = len(set(map(str.lower, column.values))) <= 2 and column.holds(_CODE)
-            is_like = (is_coded and not _OTHER_THING.search(column.heading)) or any(
-                re.fullmatch(request.looks_like, each, re.IGNORECASE) for each in column.values
-            )
-        if is_like:
-            holding = f"the {name.replace('_', ' ')}, without which {request.default}"
+        if _looks_like(column, look):
+            holding = f"the {name.replace('_', ' ')}, without which {default}"
             raise column.refusal(raw, holding, f"--column {column.name}={name}")
 
 
-def check_no_times(raw: RawTable, request: ColumnRequest, free: list[LeftOut]) -> None:
-    """Refuse to do without times of day if a column may hold them, perhaps as 14.5 or 1430."""
-    for column in free:
-        heading = column.heading.replace("_", " ")
-        is_like = column.holds(_TIME_OF_DAY) or (_HOURS.search(heading) and column.holds(NUMBER))
-        if not is_like and column.holds(_BARE_TIME) and not _OTHER_THING.search(heading):
-            # An almanac has many columns of such numbers. Observations have few.
-            is_like = request.default_h is not None or _are_surely_times(column.values)
-        if is_like and not _NO_TIME_OF_ROW.search(heading):
-            holding = f"the time, without which {request.default}"
-            raise column.refusal(raw, holding, f"--column {column.name}=time")
+def _looks_like(column: LeftOut, look: str) -> bool:
+    """Return whether a column's values match, and its heading does not tell of something else."""
+    heading = column.heading.replace("_", " ")
+    is_other_thing = _OTHER_THING.search(heading)
+    if look == EITHER_OR:
+        is_coded = len(set(map(str.lower, column.values))) <= 2 and column.holds(look)
+        return is_coded and not is_other_thing
+    if look not in (TIME_OF_DAY, BARE_TIME):
+        return column.holds(look)
+    if _NO_TIME_OF_ROW.search(heading):
+        return False
+    if column.holds(TIME_OF_DAY) or (_HOURS.search(heading) and column.holds(NUMBER)):
+        return True
+    is_bare = column.holds(BARE_TIME) and not is_other_thing
+    return is_bare and (look == BARE_TIME or _are_surely_times(column.values))
 
 
 def _are_surely_times(values: Collection[str]) -> bool:
