@@ -20,9 +20,8 @@ POLAR_DISTANCE = re.compile(r"(?i)\bdec\w*( are| is|:| =)+ (north |south )?polar
 OLD_EQUINOX = re.compile(
     r"(?i)(?=.*\b(posi[tcçz]|places|[ck]oord|r\.?a\b|dec\b)).*(?<![\d-])(18[57]5|19[05]0)(?![\d-])"
 )
-OLD_STYLE = re.compile(r"(?i)old style|julian calendar|calend\w+ (juli|giuli)|julianisch")
-ASTRONOMICAL_DAY = re.compile(r"(?i)astronomical (day|date|time|reckoning)")
-AFTERNOON = re.compile(r"(?i)\btimes( are| all|:)* p\.?m\b")
+_OLD_STYLE = re.compile(r"(?i)old style|julian calendar|calend\w+ (juli|giuli)|julianisch")
+_FROM_NOON = re.compile(r"(?i)astronomical (day|date|time|reckoning)|\btimes( are| all|:)* p\.?m\b")
 
 _NOON = r"noon|midday|meio-dia|mezzogiorno|midi|mediod[ií]a|mittags?"
 _MIDNIGHT = r"midnight|meia-noite|mezzanotte|minuit|medianoche|mitternachts?"
@@ -43,17 +42,32 @@ def refuse(
             raise Unusable(raw, each.where, cause, remedy)
 
 
+def check_reckoning(raw: RawTable, said: Sequence[Statement], options: ReadOptions) -> None:
+    """Refuse dates and times that may not be Gregorian and civil."""
+    if not options.calendar:
+        remedy = "Give --calendar julian or --calendar gregorian"
+        refuse(raw, said, _OLD_STYLE, "the dates may be Old Style", remedy)
+    remedy = "Give civil dates and times of 24 hours, and take those words out"
+    refuse(raw, said, _FROM_NOON, "its hours count from noon", remedy)
+
+
 def hour_of_rows(
-    raw: RawTable, said: Sequence[Statement], options: ReadOptions, default_h: float
+    raw: RawTable, said: Sequence[Statement], options: ReadOptions, default_h: float | None
 ) -> float | None:
     """Return the hour of words such as "at 9 pm", which name no clock and so need `--time-scale`.
 
-    It is None if there are no such words, or if they agree with the default.
+    It is None if there are no such words, or if they agree with the default. A command with no
+    `default_h` knows noon and midnight as instants of its own.
     """
-    hours = [(_hour(found), each) for each in said for found in _HOUR.finditer(each.text)]
+    hours = [
+        (_hour(found), each)
+        for each in said
+        for found in _HOUR.finditer(each.text)
+        if found["h"] or default_h is not None
+    ]
     for hour_h, each in hours:
         # Midnight is most often that of the observer, and so does not agree with 0h UT.
-        if hour_h == default_h and not re.search(f"(?i){_MIDNIGHT}", each.text):
+        if hour_h == (default_h or 0) and not re.search(f"(?i){_MIDNIGHT}", each.text):
             continue
         if each.is_of_some_rows or any(other != hour_h for other, _ in hours):
             remedy = "Give each row its time, in a column headed time"

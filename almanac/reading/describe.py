@@ -257,20 +257,13 @@ class _File:
                 remedy = "Name their column with --column THEIRS=sidereal_time"
             about = own if has_sidereal else own + said
             caveats.refuse(raw, about, caveats.SIDEREAL, "its times are sidereal", remedy)
-        default_h = self.requests.get("time", ColumnRequest()).default_h
-        if default_h is None or "date" not in columns:
+        time = self.requests.get("time", ColumnRequest())
+        if time.default_h is not None:
+            caveats.check_reckoning(raw, said, options)
+        if is_timed or not time.default or columns["date"].hour_h is not None:
             return {}
-        if not options.calendar:
-            remedy = "Give --calendar julian or --calendar gregorian"
-            caveats.refuse(raw, said, caveats.OLD_STYLE, "the dates may be Old Style", remedy)
-        remedy = "Give civil dates and times of 24 hours, and take those words out"
-        for words in caveats.ASTRONOMICAL_DAY, caveats.AFTERNOON:
-            caveats.refuse(raw, said, words, "its hours count from noon", remedy)
-        if is_timed or columns["date"].hour_h is not None:
-            return {}
-        hour_h = caveats.hour_of_rows(
-            raw, said + self._clock_statements("date"), options, default_h
-        )
+        said = said + self._clock_statements("date")
+        hour_h = caveats.hour_of_rows(raw, said, options, time.default_h)
         return {"date": replace(columns["date"], hour_h=hour_h)}
 
     def _check(

@@ -47,8 +47,8 @@ PHASES = [
 ]
 RUNS = {
     "stars": "table stars 2027 --columns name,ra_deg,dec_deg --stars",
-    "daily audit": "audit --body mars",
-    "audit of events": "audit --table phenomena",
+    "daily audit": "audit --body mars --format data --jobs 1",
+    "audit of events": "audit --table phenomena --format data --jobs 1",
     "orbit": "reduce orbit --json",
     "sun": "reduce sun --longitude 8.4264W --json",
     "sunspots": "reduce sunspots --json",
@@ -106,13 +106,14 @@ CASES = [
 
 
 @pytest.fixture
-def finish(tmp_path, capsys):
+def finish(tmp_path, capsys, monkeypatch):
     """Runs a command on a text, in this process, since there are hundreds of such runs."""
+    monkeypatch.chdir(tmp_path)
 
     def finish(run, text, option=""):
         (tmp_path / "table.csv").write_text(text, "utf-8")
         with pytest.raises(SystemExit) as stop:
-            run_command([*RUNS[run].split(), str(tmp_path / "table.csv"), *option.split()])
+            run_command([*RUNS[run].split(), "table.csv", *option.split()])
         out, err = capsys.readouterr()
         # A reduction's whole numbers are those of rows, which a title moves down.
         number = r"\d+" if run == "audit of events" else r"-?\d+\.\d+(?:e-?\d+)?"
@@ -165,6 +166,7 @@ def text_of(rows):
 
 
 DAYS = [[spot, date[:10], *place] for spot, date, *place in SPOTS]
+MARS_DAYS = [[date[:10], *place] for date, *place in MARS]
 UNSIGNED = [STARS[0], ["Sirius", "6 45 09", "16 42 58"]]
 LOOSE_WORDS = [
     ("sunspots", SPOTS, "sidereal", "times are sidereal|Sidereal times|LST|tempo sideral"),
@@ -174,6 +176,7 @@ LOOSE_WORDS = [
     ("sunspots", SPOTS, "from noon", "astronomical days|All times p.m."),
     ("sunspots", DAYS, "--time-scale", "at midnight|at noon|Drawn at 9 am|às 21h30|um 21 Uhr"),
     ("sunspots", DAYS, "only some rows", "at 9 am or at 3 pm|The last two at noon"),
+    ("daily audit", MARS_DAYS, "--time-scale", "at 21:00"),
     ("sun", SUN, "--time-scale", "at midnight|a mezzanotte"),
     ("orbit", MARS, "refraction", "includes refraction|Refraction not removed|com refração"),
     ("stars", STARS, "--frame", "Equinócio 1950|Äquinoktium 1950|Positions for 1900"),
@@ -217,7 +220,7 @@ def test_an_hour_in_words_is_used_once_its_clock_is_named(finish):
     [
         *(("sunspots", DAYS, form) for form in ("{}.59", "{}59", "{} 59", "{}5900", "{}.983")),
         *(("sunspots", DAYS, form) for form in ("{}59Z", "{}h", "{} pm")),
-        ("daily audit", [[date[:10], *place] for date, *place in MARS], "{}.59"),
+        ("daily audit", MARS_DAYS, "{}.59"),
     ],
 )
 def test_times_under_an_unknown_heading_are_refused(finish, run, table, form):
