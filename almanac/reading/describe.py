@@ -84,11 +84,6 @@ def describe(
     return UserTable(raw.path, options, columns, np.array(rows), left_out, raw, prose, set_aside)
 
 
-def clock_of(raw: RawTable, options: ReadOptions) -> tuple[StatedClock, str]:
-    """Return the clock of a table that has no columns to speak of, and where it is stated."""
-    return _clock(raw, options, [], Prose(raw))
-
-
 def site_of(raw: RawTable) -> StatedSite | None:
     """Return the site of a table that has no columns to speak of."""
     return sites.site_in(Prose(raw))
