@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from almanac.errors import AlmanacError
-from almanac.reading import caveats, clocks, frames, leftout, limits, sites, units
+from almanac.reading import caveats, clocks, frames, leftout, limits, units
 from almanac.reading.body import Note, read_body
 from almanac.reading.cells import NO_VALUE, is_comment, pattern_of, quoted, tidy
 from almanac.reading.clocks import StatedClock
@@ -18,7 +18,7 @@ from almanac.reading.frames import StatedFrame
 from almanac.reading.headings import choose_columns, ignored_columns
 from almanac.reading.leftout import LeftOut
 from almanac.reading.options import ReadOptions
-from almanac.reading.raw import RawTable, StatedSite
+from almanac.reading.raw import RawTable
 from almanac.reading.request import ANGLES, ColumnRequest, Requests, headings_of
 from almanac.reading.statements import (
     Prose,
@@ -82,11 +82,6 @@ def describe(
     file.check_defaults(columns)
     left_out = [each.heading for each in free if each.heading] + list(set_aside)
     return UserTable(raw.path, options, columns, np.array(rows), left_out, raw, prose, set_aside)
-
-
-def site_of(raw: RawTable) -> StatedSite | None:
-    """Return the site of a table that has no columns to speak of."""
-    return sites.site_in(Prose(raw))
 
 
 def frame_of(prose: Prose, options: ReadOptions, own: list[Statement]) -> tuple[StatedFrame, str]:
