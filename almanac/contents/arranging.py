@@ -76,7 +76,7 @@ def arrange(
 
 def formatter_of(edition: Edition) -> Formatter:
     settings, timezone = edition.settings, edition.settings["timezone"]
-    bare = Formatter(Language(settings["language"]), edition.year, timezone)
+    bare = Formatter(Language.of(settings), edition.year, timezone)
     bare = replace(bare, longitude_deg=settings["longitude"])
     facts = {
         key: markup.literal(value) for key, value in {**settings, **edition.provenance}.items()

@@ -1,8 +1,9 @@
 """Turns stored text and values into the words and figures of a page."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, tzinfo
+from datetime import date, datetime, time, tzinfo
 from itertools import pairwise
 from operator import methodcaller
 from typing import Any
@@ -21,6 +22,7 @@ from almanac.settings.zones import MEAN_TIME, clock_names, fixed_offset_name, si
 
 UNITS = {"au": N_("au"), "yr": N_("yr"), "ft": N_("ft")}
 CLOCK_CODES = {"h": "%H", "m": "%M", "s": "%S"}
+CLOCK_TEXT = re.compile(r"\b(\d\d):(\d\d)\b")
 # The stars' places, at every tenth transit, are the sparsest table that still reads as a run.
 LONGEST_DAILY_STEP_D = 10
 FEWEST_DAILY_ROWS = 9
@@ -65,9 +67,28 @@ class Formatter:
         marks = self._marks_in_text(printed.marks)
         return "\u202f".join(text + mark for text, mark in zip(texts, marks, strict=True) if text)
 
+    def time_of_day(self, reading: datetime | time | str) -> str:
+        """Return `18:35` or `6:35 pm`, for a time or for stored text such as `18:35`."""
+        text = reading if isinstance(reading, str) else f"{reading:%H:%M}"
+        if not self.language.has_12_hours:
+            return text
+        return CLOCK_TEXT.sub(lambda found: self._on_12_hours(int(found[1]), f":{found[2]}"), text)
+
+    def hour(self, hour: int) -> str:
+        """Return a whole hour of the clock for an axis: `18ʰ` or `6 pm`."""
+        return self._on_12_hours(hour) if self.language.has_12_hours else f"{hour % 24}ʰ"
+
+    def _on_12_hours(self, hour: int, minutes: str = "") -> str:
+        return f"{hour % 12 or 12}{minutes}\xa0{self._half_of_day(hour)}"
+
+    def _half_of_day(self, hour: int) -> str:
+        return "am" if hour % 24 < 12 else "pm"
+
     def value(self, column: Column, value: Any) -> str:
         """Return one value, for running text."""
         match column.format.kind:
+            case "text" if column.format == TIME_OF_DAY:
+                return self.time_of_day(self._word(column, str(value)))
             case "text":
                 return self._word(column, str(value))
             case "date" | "time" if np.isnat(value):
@@ -76,7 +97,7 @@ class Formatter:
                 return self.language.long_date(value.item())
             case "time":
                 moment = self.local(value, column.format)
-                return f"{self.language.long_date(moment)}, {moment:%H:%M}"
+                return f"{self.language.long_date(moment)}, {self.time_of_day(moment)}"
             case "integer" if column.format == MONTH:
                 return self.language.months[int(value) - 1]
             case "integer" if column.format == WEEKDAY:

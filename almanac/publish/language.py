@@ -1,19 +1,43 @@
-"""The words, month names and decimal mark of a page's language."""
+"""The words, dates, clock and decimal mark of a page's readers."""
 
 import gettext
 import io
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
 from importlib.resources import files
+from typing import Any
 
 from babel import Locale
 from babel.dates import format_date, format_skeleton
 
+from almanac.settings.readers import WEEKDAYS
+
 
 @dataclass(frozen=True)
 class Language:
+    """A language, with the clock and the week that the editor chose. Monday is day 0."""
+
     code: str = "en"
+    has_12_hours: bool = False
+    first_weekday: int = 0
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "Language":
+        """Return the language of an edition's settings."""
+        code = settings["language"]
+        clock, week_start = ("12", "sunday") if code == "en-US" else ("24", "monday")
+        return cls(
+            code,
+            (settings.get("clock") or clock) == "12",
+            WEEKDAYS.index(settings.get("week_start") or week_start),
+        )
+
+    @property
+    def week(self) -> tuple[int, ...]:
+        """The numbers of the weekdays, in the order of a calendar's columns."""
+        return tuple((self.first_weekday + day) % 7 for day in range(7))
 
     @property
     def translations(self) -> gettext.NullTranslations:
@@ -61,7 +85,9 @@ class Language:
 
     def day_and_month(self, day: date) -> str:
         """Return a short date, such as `9 Feb`."""
-        return f"{day.day} {self.months_in_dates[day.month - 1]}"
+        month = self.months_in_dates[day.month - 1]
+        is_day_first = self.is_day_first or self.code == "en"
+        return f"{day.day} {month}" if is_day_first else f"{month} {day.day}"
 
     def day_of_month(self, day: date) -> str:
         """Return a date for a sentence, such as `9 February`."""
@@ -72,6 +98,8 @@ class Language:
         start, end = self.long_date(first), self.long_date(last)
         if first.month == last.month and end.startswith(f"{last.day} "):
             return f"{first.day}–{end}"
+        if first.month == last.month and f" {last.day}, " in end:
+            return end.replace(f" {last.day}, ", f" {first.day}–{last.day}, ")
         return f"{start} – {end}"
 
     def month_and_year(self, iso_month: str) -> str:
@@ -79,7 +107,7 @@ class Language:
 
     @property
     def _locale(self) -> Locale:
-        return Locale.parse({"en": "en_GB", "pt": "pt_PT"}.get(self.code, self.code))
+        return Locale.parse({"en": "en-GB", "pt": "pt-PT"}.get(self.code, self.code), sep="-")
 
     @property
     def _table_locale(self) -> Locale:
@@ -94,7 +122,7 @@ class Language:
 @cache
 def _translations(code: str) -> gettext.NullTranslations:
     """Return the catalogue, compiled here so that the .po file is all that a language needs."""
-    if code == "en":
+    if code in ("en", "en-US"):
         return gettext.NullTranslations()
     from babel.messages import mofile, pofile
 

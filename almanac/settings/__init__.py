@@ -5,12 +5,12 @@ line can build its help from the declarations.
 """
 
 from almanac.settings.edition import (
-    LANGUAGES,
     OPTIONS,
     RENDER_OPTIONS,
     SHAPING_PAGES,
     Settings,
 )
+from almanac.settings.readers import LANGUAGES
 from almanac.settings.rules import read_options, read_settings
 from almanac.settings.run import FORMATS, RUN_OPTIONS, read_formats, split_run_options
 from almanac.settings.values import FIRST_YEAR, LAST_YEAR

@@ -33,7 +33,9 @@ class SettingArguments(TypedDict, total=False):
     place: Text
     timezone: tzinfo | Text
     paper: Text
-    language: Text
+    language: File
+    clock: int | Text
+    week_start: Text
     tables: Text
     print: bool | Text
     templates: File

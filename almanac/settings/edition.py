@@ -6,14 +6,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from almanac.settings import values, zones
+from almanac.settings import readers, values, zones
 from almanac.settings.contents import WrittenEntry, read_contents
 from almanac.settings.horizon import SEA_LEVEL, Horizon, read_horizon
 from almanac.settings.option import Option, choices_help, options_of
 from almanac.settings.paper import PAPER_HELP, read_paper
 
-_LOCALE = Path(__file__).parent.with_name("locale")
-LANGUAGES = ("en", *sorted(path.stem for path in _LOCALE.glob("*.po")))
 TABLE_METHODS = ("drawn", "css")
 
 
@@ -93,11 +91,18 @@ class Settings:
     # The pages.
     paper: str = Option(read_paper, PAPER_HELP, "SIZE", for_render=True).field("a4")
     language: str = Option(
-        partial(values.read_choice, "language", LANGUAGES),
-        choices_help("en", LANGUAGES),
+        readers.read_language,
+        choices_help("en", (*readers.LANGUAGES, "FILE.po")),
         "CODE",
         for_render=True,
+        path_endings=(".po",),
     ).field("en")
+    clock: str | None = Option(
+        readers.read_clock, "12 or 24. Default: 24, or 12 for en-US.", "HOURS", for_render=True
+    ).field(None)
+    week_start: str | None = Option(
+        readers.read_weekday, "Default: monday, or sunday for en-US.", "DAY", for_render=True
+    ).field(None)
     tables: str = Option(
         partial(values.read_choice, "way to set tables", TABLE_METHODS),
         "How the book’s long tables are set: drawn (the default, and fast) or css.",

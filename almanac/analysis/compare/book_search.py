@@ -95,7 +95,7 @@ def searched_book(pdf: bytes, edition: Edition, edited: Collection[str]) -> Sear
         last_page = following.page - 1 if following.is_chapter else following.page
         if not mark.is_chapter:
             spans[_unspaced(mark.title)] += range(mark.page, last_page + 1)
-    language = Language(edition.settings["language"])
+    language = Language.of(edition.settings)
     return SearchedBook(document, dict(spans), language, edited) if spans else None
 
 
