@@ -48,8 +48,10 @@ def read_batches(cells: Sequence[str], compass: bool) -> tuple[list[Batch], list
 def _batch(cells: Sequence[str], indices: list[int], template: _Template) -> Batch | None:
     """Return cells of one pattern read together, or None if minutes or seconds reach 60."""
     like, divisors = template
-    text = " ".join(cells[index] for index in indices).replace(",", ".")
-    fields = np.array(_NUMBER.findall(text), float).reshape(len(indices), -1).T
+    # Cells of one pattern have their numbers at the same places.
+    texts = [cells[index].replace(",", ".") for index in indices]
+    spans = [found.span() for found in _NUMBER.finditer(texts[0])]
+    fields = np.array([[float(text[start:end]) for text in texts] for start, end in spans])
     if (fields[1:] >= 60).any():
         return None
     values = sum(field / divisor for field, divisor in zip(fields, divisors, strict=True))

@@ -28,7 +28,10 @@ def read_body(
         columns.append(list(map(tidy_name, column)) if is_names else tidy_all(column))
         headings.append((tidy_name if is_names else tidy)(raw.headings[position]))
     repeated = tuple(headings)
-    kept = [row != repeated and not _is_empty(row) for row in zip(*columns, strict=True)]
+    kept = [
+        row != repeated and (row[0][:1].isdecimal() or not _is_empty(row))
+        for row in zip(*columns, strict=True)
+    ]
     if not all(kept):
         numbers = list(compress(numbers, kept))
         columns = [list(compress(column, kept)) for column in columns]
@@ -59,7 +62,7 @@ def _gather(raw: RawTable, used: Sequence[int]) -> tuple[list[int], list[str], l
         if len(cells) < width:
             cells = [*cells, *[""] * (width - len(cells))]
         wanted = [cells[position] for position in used]
-        if is_comment(cells):
+        if cells[0][:1] == "#" and is_comment(cells):
             comments.append((number, _line(cells)))
         elif "".join(wanted).strip():
             if len(numbers) > limits.MOST_ROWS + limits.TOP_ROWS:
@@ -85,8 +88,6 @@ def _line(cells: Sequence[str]) -> str:
 
 def _is_empty(cells: Sequence[str]) -> bool:
     """Return whether a row has only marks for no value, or only the dashes of a rule."""
-    if cells[0][:1].isdecimal():
-        return False
     return all(cell in NO_VALUE or _RULE.fullmatch(cell) for cell in cells)
 
 

@@ -38,7 +38,7 @@ _NO_HEADING = re.compile(r"(?i)|unnamed: \d+|(column|field) ?\d+|m|s|min\w*|sec\
 _MINUTES = re.compile(r"(?i)(ra|ar|d|de|decl?)[ _.]?(m|min|1)|arc ?min\w*|primi")
 # A column that is so headed, or has such values, gives a side in a way that is not read.
 _ODD_SIDE_HEADING = re.compile(r"(?i)sign|sinal|segno|vorzeichen|south|hemis\w*|n\W*s|[ab]\W*[ab]")
-_ODD_SIDE = r"(south|north)ern|austr\w*|bor[eé]al\w*|zuid|sur|neg\w*"
+_ODD_SIDE = r"(south|north)ern|austr\w*|bor[eé]al\w*|z(uid)?|n|sur|neg\w*"
 # For each kind of angle: the cells of a column of its sides, and those of the negative side.
 _SIDES = {
     "latitude": (r"[ns]\.?|nor(th|te|d)|south|s[uü][ld]|[-+−]", r"s.*|[-−]"),

@@ -15,6 +15,7 @@ from pypdfium2 import raw
 from proofreader.words import Word, extent, lines_of, phrases_of, squashed
 
 THICKEST_RULE_PT = 5
+LEAST_FOOT_MARGIN_PT = 20
 SHORTEST_RULE_PT = 20
 # PDFium puts a mark of its own for a hyphen that ends a line.
 WORD = re.compile(r"[^\s\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
@@ -179,8 +180,8 @@ def _rules(page, height):
 def _strokes(objects, outer):
     for each in objects:
         kind = GET_TYPE(each)
-        if kind == raw.FPDF_PAGEOBJ_FORM and _matrix(each).f > 0:
-            continue  # A figure, whose grid is no table. Typeset layers are only ever moved down.
+        if kind == raw.FPDF_PAGEOBJ_FORM and _matrix(each).f > LEAST_FOOT_MARGIN_PT:
+            continue  # A figure, whose grid is no table. Other forms are as large as the page.
         if kind == raw.FPDF_PAGEOBJ_FORM:
             count = raw.FPDFFormObj_CountObjects(each)
             inside = (raw.FPDFFormObj_GetObject(each, index) for index in range(count))

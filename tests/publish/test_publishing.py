@@ -186,8 +186,8 @@ def test_own_stars_move_with_their_radial_velocity(tmp_path):
     ("text", "message"),
     [
         ("name,dec\nA,1", "no column for ra"),
-        ("ra (B1950),dec (B1950)\n100,5", "Convert the places to the ICRS"),
-        ("ra,dec,pm_ra (km/s)\n100,5,0.017", "Give it in mas/yr"),
+        ("ra (B1950),dec (B1950)\n100,5", "Convert them to J2000"),
+        ("ra,dec,pm_ra (km/s)\n100,5,0.017", "Give it in arcsec/yr"),
         ("ra,dec,rv (z)\n100,5,900", "Give it in km/s"),
         (f"name,ra,dec\n{'A' * 61},100,5", "room for 60"),
         ("ra,dec\n100,95", "row 2, column “dec”"),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import pytest
 
+import almanac
 from almanac.cli.commands import run as run_command
 from almanac.errors import AlmanacError
 from almanac.reading.starfile import read_stars
@@ -276,3 +277,17 @@ def test_an_angle_may_stand_in_several_columns(tmp_path, lines):
     (tmp_path / "stars.csv").write_text(f"name,ra,{headings},period\n#1 Mine,1 0 0,{row},3.5\n")
     stars = read_stars(read_settings({"year": 2027, "stars": tmp_path / "stars.csv"}))
     assert list(stars.dec_deg) == [-16.5]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "cause"),
+    [
+        *((pair, "-802,10362", "proper motion") for pair in ("mp_ar,mp_de", "ua,ud", "moto AR,x")),
+        ("kant", "Z", "sign of dec"),
+    ],
+)
+def test_motions_and_sides_in_other_languages_are_not_dropped(tmp_path, headings, cells, cause):
+    path = tmp_path / "stars.csv"
+    path.write_text(f"name,ra,dec,{headings}\nOne,269.45,4.69,{cells}\n", "utf-8")
+    with pytest.raises(AlmanacError, match=cause):
+        almanac.table("stars", 2027, stars=path)

@@ -120,7 +120,7 @@ def _weakness(fields: Fields, index: int) -> float:
     before, kind = fields.kinds[index - 1 : index + 1]
     if before == "sign":
         return 0
-    if "month" in (before, kind):
+    if "month" in (before, kind) and fields.gap_before(index) < 3:
         return fields.gap_before(index) - 1.5
     return fields.gap_before(index) + (0.5 if kind == "clock" else 0)
 

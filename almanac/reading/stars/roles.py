@@ -68,7 +68,9 @@ _COORDINATES = {
     "pm_ra": r"(?i)(?<![a-z])(d|mu|pm|v)?(ra|alpha|asc\w*)(?![a-z])|α|(?-i:[a-z]RA)",
     "pm_dec": r"(?i)(?<![a-z])(d|mu|pm|v)?(dec?|decl\w*|delta)(?![a-z])|δ|(?-i:[a-z]D[Ee])",
 }
-_MOTION = re.compile(r"(?i)^(pm|mu(?![a-w])|[μµ])|motion")
+_MOTION = re.compile(
+    r"(?i)^(pm|mp(?![a-z])|mu(?![a-w])|[μµ]|u[ad]$)|motion|\bmoto\b|mo[uv]+[ie]m|eigenbew"
+)
 _NO_MOTION = re.compile(r"(?i)^[enfoqr]_|err|sig|σ|unc|corr|^ep|prec|flag")
 
 

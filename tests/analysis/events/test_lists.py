@@ -88,8 +88,8 @@ def test_nodes_in_two_columns_are_the_moons(tmp_path):
     # The times are Astronomy Engine's.
     first = astronomy.SearchMoonNode(astronomy.Time.Make(2020, 1, 1, 0, 0, 0))
     up, down = (each.time.Utc() for each in (first, astronomy.NextMoonNode(first)))
-    text = f"""Year    Ascending Node    RA         Descending Node    RA
-2020    {up:%b %d  %H:%M}    06h36.5m   {down:%b %d  %H:%M}     18h36.7m"""
+    text = f"""Year   Ascending Node    RA         Descending Node    RA
+2020   {up:%b %d  %H:%M}    06h36.5m   {down:%b %d  %H:%M}     18h36.7m"""
     audit = audited(tmp_path, text, "phenomena")
     assert kinds(audit) == [("moon", "ascending-node"), ("moon", "descending-node")]
     assert audit.passes
