@@ -1,8 +1,7 @@
 """What a chapter's folder says of itself: its title, and its tables and figures in order."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -51,27 +50,34 @@ class TableEntry:
 class FigureEntry:
     """A figure, or several of one kind, made from the stored tables that `needs` names.
 
-    With `is_pages` it makes whole pages in a layout of their own, and not figures.
+    A plug-in gives a `title`, perhaps a `caption`, and `draw(figure, *tables)`, which is also given
+    the `Formatter` if it has a parameter `words`. Our own figures `make` their titles from the
+    tables. With `is_pages` they make whole pages in a layout of their own, and not figures.
     """
 
     name: str
-    needs: tuple[str, ...]
-    make: Callable[[Edition, Formatter], Iterable[Block]]
+    needs: Sequence[str]
+    make: Callable[[Edition, Formatter], Iterable[Block]] = lambda edition, formatter: ()
     is_pages: bool = False
     # What `almanac list` says of it.
     description: str = ""
     # Whether the chapter's own pages hold it already, so that it stands alone only if it is named.
     is_on_pages: bool = False
+    draw: Callable[..., object] | None = None
+    title: str = ""
+    caption: str = ""
 
 
 @dataclass(frozen=True)
 class ChapterDefinition:
-    """A built-in chapter. Its part of the Explanation is `templates/explanation/NAME.html`."""
+    """A chapter: one of ours, or the `CHAPTER` of a plug-in."""
 
     name: str
     title: str
     introduction: str
-    contents: tuple[TableEntry | FigureEntry, ...]
+    contents: Sequence[TableEntry | FigureEntry]
+    # A plug-in's paragraphs in the Explanation. Ours are in `templates/explanation/NAME.html`.
+    explanation: str = ""
     # Whether an edition has it without asking.
     by_default: bool = True
     # The classical theories have no Moon, and refuse such a chapter.
@@ -99,10 +105,3 @@ def deferred(reference: str) -> Callable[[Edition, Formatter], Iterable[Block]]:
     Modules of figures import matplotlib, which a command that prints one table must not wait for.
     """
     return lambda *arguments: resolve_name(f"almanac.chapters.{reference}")(*arguments)
-
-
-def definition_of(name: str) -> ChapterDefinition:
-    """Return the chapter that has one of the names in `almanac.chapters.NAMES`."""
-    package = name.replace("-", "_")
-    chapter: ChapterDefinition = import_module(f"almanac.chapters.{package}").CHAPTER
-    return chapter

@@ -9,7 +9,7 @@ import typer
 
 from almanac.cli.declared import takes
 from almanac.cli.shared import notices, option, progress_bar
-from almanac.contents.choosing import overridden, read_chapters, read_edition_settings
+from almanac.contents.choosing import overridden, read_edition_settings
 from almanac.contents.presets import read_preset
 from almanac.errors import AlmanacError
 from almanac.settings import BUILD_OPTIONS, Settings, split_run_options
@@ -34,7 +34,7 @@ def build(
 
     if year is not None:
         given["year"] = year
-    from_file = read_config(config, checks={"chapters": read_chapters, "preset": read_preset})
+    from_file = read_config(config, checks={"preset": read_preset})
     if "force" in from_file:
         raise AlmanacError("Take force out of the file of settings. Give --force when you mean it.")
     run, options = split_run_options(overridden(from_file, given))

@@ -46,7 +46,7 @@ def chosen_options(
 def _note_inputs(options: Mapping[str, object]) -> None:
     """Protect the files that the settings name, even those that this table or figure can spare."""
     paths = read_options({name: value for name, value in options.items() if OPTIONS[name].is_path})
-    for path in paths.values():
+    for path in (*paths.pop("plugins", ()), *paths.values()):
         note_input(path)
     if "templates" in paths:
         from almanac.inputs import read_templates

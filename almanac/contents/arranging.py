@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from almanac import chapters
-from almanac.chapters.definition import ChapterDefinition, definition_of
+from almanac.chapters.definition import ChapterDefinition
+from almanac.chapters.registry import definition_of
 from almanac.contents.blocks import chapter_blocks, definition
 from almanac.contents.credits import credit_sentences
 from almanac.edition import format as formats

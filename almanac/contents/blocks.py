@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from almanac import chapters
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, definition_of
+from almanac.chapters.definition import ChapterDefinition, FigureEntry
+from almanac.chapters.registry import definition_of
 from almanac.contents.catalogue import find_figure
 from almanac.contents.naming import unused
 from almanac.edition.model import Chapter, Edition, Entry, take

@@ -1,22 +1,23 @@
-"""The tables and figures of all the built-in chapters, by name."""
+"""The tables and figures of all the chapters, by name."""
 
 from collections.abc import Iterable
 
 from almanac.chapters import NAMES
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, definition_of
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
+from almanac.chapters.registry import chapter_names, definition_of, plugins
 from almanac.errors import AlmanacError, unknown
 from almanac.settings import Settings
 
 
 def table_entries() -> dict[str, tuple[ChapterDefinition, TableEntry]]:
     """Return every table with its chapter, in the book's order."""
-    entries = _entries(NAMES).items()
+    entries = _entries(chapter_names()).items()
     return {name: (chapter, e) for name, (chapter, e) in entries if isinstance(e, TableEntry)}
 
 
 def figure_entries() -> dict[str, tuple[ChapterDefinition, FigureEntry]]:
     """Return every figure with its chapter, in the book's order."""
-    entries = _entries(NAMES).items()
+    entries = _entries(chapter_names()).items()
     return {name: (chapter, e) for name, (chapter, e) in entries if isinstance(e, FigureEntry)}
 
 
@@ -26,14 +27,14 @@ def look_up(name: str) -> tuple[ChapterDefinition, TableEntry | FigureEntry] | N
     for chapter in sorted(NAMES, key=lambda chapter: not name.startswith(chapter)):
         if found := _entries([chapter]).get(name):
             return found
-    return None
+    return _entries(plugins()).get(name)
 
 
 def find(name: str) -> tuple[ChapterDefinition, TableEntry | FigureEntry]:
     """Return a table or figure with its chapter, or refuse an unknown name."""
     if found := look_up(name):
         return found
-    raise unknown("table or figure", name, _entries(NAMES))
+    raise unknown("table or figure", name, _entries(chapter_names()))
 
 
 def find_table(name: str) -> tuple[ChapterDefinition, TableEntry]:

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from almanac.chapters import NAMES
+from almanac.chapters.registry import chapter_names, definition_of, plugged_in, with_plugins
 from almanac.contents.presets import preset_options
 from almanac.errors import AlmanacError
 from almanac.settings import Settings, read_settings
 from almanac.settings.place import replaced_site
-from almanac.settings.values import read_list
+from almanac.settings.values import read_list, read_paths
 
 # Each of these settings says all that an edition holds.
 CHOOSERS = ("chapters", "contents", "preset")
@@ -16,7 +16,7 @@ CHOOSERS = ("chapters", "contents", "preset")
 
 def read_chapters(value: object) -> tuple[str, ...]:
     """Return the chapters that a list or a text names, in the book's order."""
-    return read_list("chapter", NAMES, value)
+    return read_list("chapter", chapter_names(), value)
 
 
 def overridden(from_file: Mapping[str, object], given: Mapping[str, object]) -> dict[str, object]:
@@ -39,23 +39,24 @@ def read_edition_settings(options: Mapping[str, object]) -> Settings:
         own = {name: value for name, value in options.items() if value is not None}
         options = preset_options(str(own.pop("preset"))) | own
     if options.get("chapters") is not None:
-        options = {**options, "chapters": read_chapters(options["chapters"])}
+        with plugged_in(read_paths(options.get("plugins"))):
+            options = {**options, "chapters": read_chapters(options["chapters"])}
     return read_settings(options)
 
 
+@with_plugins
 def with_chapters(settings: Settings) -> Settings:
     """Return the settings with every chapter to be printed: those named, or else the usual ones."""
     if settings.contents:
         return settings
     # Lazy import: the chapters load Skyfield.
-    from almanac.chapters.definition import definition_of
     from almanac.contents.catalogue import require_theory
 
     has_moon = settings.theory == "modern"
     if settings.chapters:
         chapters = [definition_of(name) for name in read_chapters(settings.chapters)]
     else:
-        usual = [chapter for chapter in map(definition_of, NAMES) if chapter.by_default]
+        usual = [chapter for chapter in map(definition_of, chapter_names()) if chapter.by_default]
         chapters = [chapter for chapter in usual if has_moon or not chapter.needs_moon]
     names: list[str] = []
     for chapter in chapters:

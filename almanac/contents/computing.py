@@ -6,7 +6,8 @@ from importlib.metadata import version
 
 from almanac.chapters import NAMES
 from almanac.chapters.common.setup import open_sky
-from almanac.chapters.definition import ChapterDefinition, Derived, TableEntry, definition_of
+from almanac.chapters.definition import ChapterDefinition, Derived, TableEntry
+from almanac.chapters.registry import chapter_names, definition_of, with_plugins
 from almanac.chapters.sun import sidereal_time
 from almanac.contents.catalogue import find, find_table, require_theory
 from almanac.contents.choosing import with_chapters
@@ -23,6 +24,7 @@ from almanac.version import __version__
 OwnedTable = tuple[ChapterDefinition, TableEntry]
 
 
+@with_plugins
 def compute(settings: Settings, texts: Texts | None = None) -> Edition:
     """Return the edition that the settings describe. Its `texts` are read unless they are given."""
     if settings.contents:
@@ -48,7 +50,7 @@ def _compose(settings: Settings, texts: Texts) -> Edition:
             if written.kind != "text":
                 homes.add(find(written.name)[0].name)
                 wanted += map(find_table, tables_needed(written))
-    settings = replace(settings, chapters=tuple(name for name in NAMES if name in homes))
+    settings = replace(settings, chapters=tuple(name for name in chapter_names() if name in homes))
     sky = open_sky(settings)
     tables = _filled(wanted, sky, settings)
     for written in (written for each in planned for written in each.written):
@@ -74,6 +76,7 @@ def _edition(
     return Edition(settings.stored(), _provenance(sky, settings), chapters, tables)
 
 
+@with_plugins
 def compute_tables(names: Iterable[str], settings: Settings) -> Edition:
     """Return an edition of just the named tables. Only what they need is computed."""
     found = {name: find_table(name) for name in names}

@@ -26,7 +26,7 @@ _ROW_NUMBER = Column("row number", "", "", INTEGER, "")
 def tables_needed(written: WrittenEntry) -> tuple[str, ...]:
     """Return the names of the tables from which an entry is printed."""
     if written.kind == "figure":
-        return find_figure(written.name)[1].needs
+        return tuple(find_figure(written.name)[1].needs)
     return (written.name,) if written.kind == "table" else ()
 
 

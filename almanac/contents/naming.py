@@ -1,16 +1,14 @@
 """Names for pages and anchors: safe in any file system, and each used once."""
 
-import re
 import unicodedata
 from collections.abc import Collection
 from itertools import count
 
-from almanac.chapters import NAMES
+from almanac.chapters.registry import chapter_names
+from almanac.publish.document import RESERVED_PAGES
 from almanac.publish.markup import slug
 
 LONGEST_NAME = 40
-# The site's own pages, those of long tables and of daily pages, and the devices of Windows.
-_RESERVED = re.compile(r"index|data|preface|table(-.*)?|nautical-\d.*|con|prn|aux|nul|(com|lpt)\d")
 
 
 def plain_name(title: str) -> str:
@@ -23,7 +21,7 @@ def plain_name(title: str) -> str:
 def chapter_name(title: str) -> str:
     """Return the name of an editor's chapter, which is never that of any other kind of page."""
     name = plain_name(title)
-    if not name or name in NAMES or _RESERVED.fullmatch(name):
+    if not name or name in chapter_names() or RESERVED_PAGES.fullmatch(name):
         return f"chapter-{name}".rstrip("-")
     return name
 

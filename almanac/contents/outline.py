@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from almanac.chapters import NAMES
-from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, definition_of
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
+from almanac.chapters.registry import chapter_names, definition_of, with_plugins
 from almanac.contents import catalogue
 from almanac.contents.naming import chapter_name, unused
 from almanac.contents.texts import Texts
@@ -25,6 +25,7 @@ class PlannedChapter:
     written: list[WrittenEntry] = field(default_factory=list)
 
 
+@with_plugins
 def outline(settings: Settings, texts: Texts) -> list[PlannedChapter]:
     """Return the chapters of `settings.contents`, in order and each with a name of its own."""
     planned: list[PlannedChapter] = []
@@ -46,8 +47,8 @@ def _identified(written: WrittenEntry) -> WrittenEntry:
         return replace(written, name=name)
     if name.startswith(WHOLE_CHAPTER):
         name = name.removeprefix(WHOLE_CHAPTER).strip()
-        if name not in NAMES:
-            raise unknown("chapter", name, NAMES)
+        if name not in chapter_names():
+            raise unknown("chapter", name, chapter_names())
         return replace(written, kind="chapter", name=name)
     return replace(written, kind=_kind_of(name), name=name)
 
@@ -58,11 +59,11 @@ def _kind_of(name: str) -> str:
         case _, FigureEntry():
             return "figure"
         # The table `nautical` is printed only by its chapter's daily pages.
-        case _, TableEntry(table) if name not in NAMES or not _is_for_pages(table.views):
+        case _, TableEntry(table) if name not in chapter_names() or not _is_for_pages(table.views):
             return "table"
-    if name in NAMES:
+    if name in chapter_names():
         return "chapter"
-    known = [*catalogue.table_entries(), *catalogue.figure_entries(), *NAMES]
+    known = [*catalogue.table_entries(), *catalogue.figure_entries(), *chapter_names()]
     error = unknown("table, figure or chapter", name, known)
     raise AlmanacError(f"{error} `almanac list` shows the names, and a text’s name ends in .md.")
 
@@ -95,7 +96,7 @@ def _named_chapter(
     written: WrittenEntry, planned: list[PlannedChapter], settings: Settings
 ) -> Chapter:
     introduction = str(written.options.get("introduction", ""))
-    if written.name not in NAMES:
+    if written.name not in chapter_names():
         return _own_chapter(written.name, introduction)
     if introduction:
         raise AlmanacError(
@@ -133,7 +134,7 @@ def _home(
 def _require_something(planned: PlannedChapter) -> None:
     chapter = planned.chapter
     if chapter.is_own and not planned.written and not chapter.introduction:
-        hint = unknown("built-in chapter", chapter.title, NAMES)
+        hint = unknown("built-in chapter", chapter.title, chapter_names())
         raise AlmanacError(
             f"The chapter is empty. Follow it with a table, a figure or a text. Or else: {hint}"
         )

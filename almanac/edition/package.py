@@ -9,7 +9,7 @@ from typing import Any
 
 from almanac.digests import sha256
 from almanac.edition.csvfile import from_csv, to_csv
-from almanac.edition.descriptor import check_shape
+from almanac.edition.descriptor import RESOURCE, check_shape
 from almanac.edition.format import Format
 from almanac.edition.model import (
     Chapter,
@@ -45,7 +45,7 @@ def data_files(edition: Edition) -> dict[str, bytes]:
             "provenance": dict(edition.provenance),
             "chapters": list(map(_stored_chapter, edition.chapters)),
         },
-        "resources": [_resource(edition[name], content) for name, content in contents.items()],
+        "resources": [resource_of(edition[name], content) for name, content in contents.items()],
     }
     files = {table_path(name): content for name, content in contents.items()}
     return files | {DESCRIPTOR: _encoded(descriptor)}
@@ -160,7 +160,8 @@ def _stored_entry(entry: Entry) -> dict[str, Any]:
     return _changed(entry) | ({"views": list(map(_changed, entry.views))} if entry.views else {})
 
 
-def _resource(table: Table, content: bytes) -> dict[str, Any]:
+def resource_of(table: Table, content: bytes) -> dict[str, Any]:
+    """Return the descriptor's entry for a table whose file has this content."""
     return {
         "profile": "tabular-data-resource",
         "name": table.name,
@@ -199,7 +200,9 @@ def _changed(declaration: Format | View | Entry | Chapter) -> dict[str, Any]:
     }
 
 
-def _table(folder: Path, resource: dict[str, Any]) -> Table:
+def declared_table(resource: dict[str, Any]) -> Table:
+    """Return the empty table that an entry of the descriptor declares, or raise ValueError."""
+    check_shape(resource, RESOURCE)
     name, schema = _safe(resource["name"]), resource["schema"]
     try:
         columns = tuple(map(_column, schema["fields"]))
@@ -211,7 +214,12 @@ def _table(folder: Path, resource: dict[str, Any]) -> Table:
     key, chapter = tuple(schema["primaryKey"]), resource["almanac"]["chapter"]
     table = Table(name, resource["title"], key, columns, views, chapter)
     _require_columns(table, table.views)
-    path = table_path(name)
+    return table
+
+
+def _table(folder: Path, resource: dict[str, Any]) -> Table:
+    table = declared_table(resource)
+    path = table_path(table.name)
     content = _read(folder, path)
     try:
         table = from_csv(table, content)

@@ -1,5 +1,6 @@
 """What is to be printed, whether as a site or as a book. All text is final: see `markup`."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -18,6 +19,11 @@ from almanac.publish.markup import plain
 
 # A table of no more rows than this is not divided into groups.
 MOST_ROWS_UNGROUPED = 8
+
+# The site's own pages, those of long tables and of daily pages, and the devices of Windows.
+RESERVED_PAGES = re.compile(
+    r"index|data|preface|table(-.*)?|nautical-\d.*|con|prn|aux|nul|(com|lpt)\d"
+)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from almanac.reading.tomlfile import read_small_text, read_toml
 from almanac.settings import BUILD_OPTIONS
 from almanac.settings.contents import read_contents
 from almanac.settings.option import Option, Reader
-from almanac.settings.values import read_path
+from almanac.settings.values import read_path, read_paths
 
 DEFAULT = Path("almanac.toml")
 
@@ -64,6 +64,8 @@ def _located(option: Option, value: object, folder: Path) -> object:
     """Return the value, with a path taken from the folder, and a text file read."""
     if option.read is read_contents:
         return read_contents(value, folder)
+    if option.read is read_paths:
+        return [folder / path for path in read_paths(value)]
     text = str(value).strip()
     if "\n" not in text and text.lower().endswith(option.text_file_endings):
         return read_small_text(folder / read_path(text))

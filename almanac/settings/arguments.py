@@ -23,6 +23,7 @@ class SettingArguments(TypedDict, total=False):
     # A checker takes a list that mixes names and entries for a list of objects.
     contents: Sequence[object] | Text
     preset: Text
+    plugins: Sequence[PurePath | str] | File
     ephemeris: File
     delta_t: Number
     mean_epoch: Text

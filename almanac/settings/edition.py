@@ -46,6 +46,10 @@ class Settings:
     preset: str = Option(
         values.read_text, "Ready-made contents, which `almanac list` shows.", "NAME", stored=False
     ).field("")
+    # Python files. An edition stores what they make, and never where they are.
+    plugins: tuple[Path, ...] = Option(
+        values.read_paths, stored=False, is_path=True, is_list=True
+    ).field(())
     ephemeris: Path | None = Option(
         values.read_path, "A JPL .bsp file to use for DE440.", "FILE", is_path=True
     ).field(None)

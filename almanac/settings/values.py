@@ -131,6 +131,11 @@ def read_path(value: object) -> Path:
         return Path(str(value))
 
 
+def read_paths(value: object) -> tuple[Path, ...]:
+    """Return the paths in a list, or the one path that is given, if any."""
+    return tuple(read_path(text) for text in read_texts(value or ()))
+
+
 def read_year(value: object) -> int:
     text = str(value).strip()
     if not re.fullmatch(r"-?[0-9]{1,9}", text):

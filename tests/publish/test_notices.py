@@ -9,7 +9,8 @@ from support import ROOT, Page, pdf_pages
 
 import almanac
 from almanac.chapters import NAMES
-from almanac.chapters.definition import TableEntry, definition_of
+from almanac.chapters.definition import TableEntry
+from almanac.chapters.registry import definition_of
 from almanac.contents import credits
 from almanac.excerpts.figures import figure_file
 

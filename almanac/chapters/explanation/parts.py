@@ -1,9 +1,9 @@
 """What the Explanation's templates need: what is printed, its order, and the glossary."""
 
 from almanac import chapters
-from almanac.chapters.definition import definition_of
 from almanac.chapters.explanation.glossary import glossary
 from almanac.chapters.explanation.printed import Printed
+from almanac.chapters.registry import definition_of
 from almanac.edition.model import Edition
 from almanac.publish.formatter import Formatter
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from almanac import chapters
-from almanac.chapters.definition import FigureEntry, definition_of
+from almanac.chapters.definition import FigureEntry
+from almanac.chapters.registry import definition_of
 from almanac.edition.model import Chapter, Edition, View, entries_of
 
 

@@ -9,7 +9,8 @@ from pytest import approx
 from support import computed
 
 from almanac.chapters import NAMES
-from almanac.chapters.definition import FigureEntry, definition_of
+from almanac.chapters.definition import FigureEntry
+from almanac.chapters.registry import definition_of
 from almanac.contents.arranging import formatter_of
 from almanac.publish.figures.drawing import Request, draw_batch
 from almanac.publish.figures.printed import SizedFigure
