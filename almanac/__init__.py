@@ -8,8 +8,8 @@ from almanac.version import __version__
 
 if TYPE_CHECKING:
     from almanac.edition.model import Edition, Table
-    from almanac.edition.package import load
     from almanac.excerpts.figures import figure
+    from almanac.excerpts.printer import load
     from almanac.excerpts.tables import table
     from almanac.pipeline import build
 
@@ -29,7 +29,7 @@ __all__ = [
 _HOMES = {
     "Edition": "edition.model",
     "Table": "edition.model",
-    "load": "edition.package",
+    "load": "excerpts.printer",
     "build": "pipeline",
     "figure": "excerpts.figures",
     "table": "excerpts.tables",

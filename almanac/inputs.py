@@ -2,16 +2,13 @@
 
 from collections.abc import Collection, Mapping
 from importlib.metadata import version
-from pathlib import Path
 from typing import NamedTuple
 
 from almanac.contents.texts import Texts, read_texts
-from almanac.digests import file_sha256, json_sha256, sha256
-from almanac.edition.manifest import MANIFEST
+from almanac.digests import json_sha256, sha256
 from almanac.edition.writing import note_input
-from almanac.errors import AlmanacError
-from almanac.publish.template_files import BUILT_IN
-from almanac.publish.templates import check_folder
+from almanac.excerpts.articles import rendered_articles
+from almanac.publish.template_digests import input_digest, read_templates
 from almanac.reading.logofile import read_logo
 from almanac.reading.theoryfile import published_constants
 from almanac.settings import Settings
@@ -55,7 +52,7 @@ def read_inputs(settings: Settings) -> Inputs:
     if settings.logo:
         logo, picture = read_logo(settings.logo)
         kept[logo] = picture
-    texts = read_texts(settings)
+    texts = read_texts(settings, rendered_articles(settings))
     for text in texts.values():
         kept |= text.files
     digests = {name: sha256(content) for name, content in kept.items()}
@@ -63,34 +60,5 @@ def read_inputs(settings: Settings) -> Inputs:
     for what, path in files.items():
         if path:
             note_input(path)
-            digests[what] = _digest(what, path)
+            digests[what] = input_digest(what, path)
     return Inputs(kept, logo, digests, texts, read_templates(settings.templates))
-
-
-def read_templates(folder: Path | None) -> dict[str, str]:
-    """Return the digests of the user's templates, by their names, and note them as inputs."""
-    digests = {}
-    for name, path in check_folder(folder).items():
-        # The folder may be the user's whole project, which holds the editions and much else.
-        top = name.split("/")[0]
-        is_read = top == "assets" or (BUILT_IN / top).exists()
-        if is_read:
-            note_input(path)
-        if is_read or not _is_output(path, depth=name.count("/")):
-            digests[name] = _digest(f"template {name}", path)
-    return digests
-
-
-def _is_output(path: Path, depth: int) -> bool:
-    """Return whether a file is in an edition or a report, or is the index beside some."""
-    is_index = path.name == "index.html" and any(path.parent.glob(f"*/{MANIFEST}"))
-    return is_index or any((folder / MANIFEST).exists() for folder in path.parents[:depth])
-
-
-def _digest(what: str, path: Path) -> str:
-    if not path.is_file():
-        raise AlmanacError(f"The {what} {path} does not exist or is not a file.")
-    try:
-        return file_sha256(path)
-    except OSError as error:
-        raise AlmanacError(f"The {what} {path} cannot be read: {error.strerror}.") from None

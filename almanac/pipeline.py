@@ -25,11 +25,13 @@ from almanac.edition.model import Edition
 from almanac.edition.report import Report
 from almanac.edition.writing import protecting_inputs
 from almanac.errors import AlmanacError
-from almanac.inputs import Inputs, read_inputs, read_templates
+from almanac.excerpts.printer import printable
+from almanac.inputs import Inputs, read_inputs
 from almanac.publish.document import Document
 from almanac.publish.outputs import Progress, has_pages, publish, warm_up
 from almanac.publish.report import report_document
 from almanac.publish.site.editions import shelf_page
+from almanac.publish.template_digests import read_templates
 from almanac.settings import (
     FORMATS,
     Settings,
@@ -74,7 +76,7 @@ def build(
     with protecting_inputs(), workers(jobs) as pool:
         chosen = read_edition_settings({**settings, "year": year})
         target = Destination(destination(chosen, output, name), read_switch(force))
-        return build_edition(chosen, target, read_formats(formats), pool)
+        return printable(build_edition(chosen, target, read_formats(formats), pool))
 
 
 def destination(settings: Settings, output: str | Path, name: str | None) -> Path:

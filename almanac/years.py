@@ -10,6 +10,7 @@ from almanac.contents.choosing import with_chapters
 from almanac.contents.outline import outline
 from almanac.edition.folder import Destination, check_destination
 from almanac.errors import AlmanacError
+from almanac.excerpts.articles import template_entries
 from almanac.inputs import Inputs, read_inputs
 from almanac.reading.starfile import read_stars
 from almanac.settings import Settings
@@ -35,9 +36,14 @@ def build_years(
         read_stars(first)
     if first.contents:
         outline(first, inputs.texts)
+
+    def inputs_of(settings: Settings) -> Inputs:
+        # An article that is a template says something else each year.
+        return read_inputs(settings) if template_entries(settings) and settings != first else inputs
+
     for folder, settings in editions.items():
         target = Destination(folder, force)
-        if pipeline.is_current(folder, inputs.fingerprint(settings, formats)):
+        if pipeline.is_current(folder, inputs_of(settings).fingerprint(settings, formats)):
             yield Outcome(folder, skipped=True)
         elif error := _failure(partial(check_destination, target, {"data", *formats})):
             yield Outcome(folder, error=error)
@@ -45,14 +51,14 @@ def build_years(
             due.append((target, settings))
     # New workers for each batch, so that memory does not creep up from year to year.
     for start in range(0, len(due), jobs):
-        yield from _build_batch(due[start : start + jobs], inputs, formats, jobs)
+        yield from _build_batch(due[start : start + jobs], inputs_of, formats, jobs)
     if len(due) < len(editions) and folder.parent.is_dir():
         pipeline.write_shelf(folder.parent, first)
 
 
 def _build_batch(
     batch: Sequence[tuple[Destination, Settings]],
-    inputs: Inputs,
+    inputs_of: Callable[[Settings], Inputs],
     formats: Collection[str],
     jobs: int,
 ) -> Iterator[Outcome]:
@@ -64,9 +70,9 @@ def _build_batch(
     with workers(jobs) as pool:
         results = [
             (
-                pool.submit(_make, settings, inputs, target, formats)
+                pool.submit(_make, settings, inputs_of(settings), target, formats)
                 if len(batch) > 1
-                else partial(_make, settings, inputs, target, formats, pool)
+                else partial(_make, settings, inputs_of(settings), target, formats, pool)
             )
             for target, settings in batch
         ]

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from almanac.cli import audit, build, compare, figure, init, reduce, render, table
+from almanac.cli import audit, build, compare, figure, init, reduce, render, table, template
 from almanac.cli.list import list_names
 from almanac.edition.writing import protecting_inputs
 from almanac.errors import AlmanacError, AlmanacWarning
@@ -25,6 +25,7 @@ app.command()(render.render)
 app.command("list")(list_names)
 app.command()(table.table)
 app.command()(figure.figure)
+app.command()(template.template)
 app.command()(compare.compare)
 app.command()(audit.audit)
 app.add_typer(reduce.app, name="reduce")

@@ -1,4 +1,4 @@
-"""What `almanac list`, `table` and `figure` share: their settings, and their output."""
+"""What `almanac list`, `table`, `figure` and `template` share: their settings, and their output."""
 
 import os
 import sys
@@ -11,10 +11,9 @@ from almanac.cli.shared import option
 from almanac.contents.choosing import overridden
 from almanac.edition.writing import note_input, write_file
 from almanac.errors import AlmanacError
+from almanac.excerpts.articles import OF_BOOKS
 from almanac.settings import OPTIONS, read_options
 
-# Every other setting of `build` serves one table or figure too.
-OF_BOOKS = ("chapters", "contents", "preset", "tables", "print")
 FLAGS = [
     name for name, each in OPTIONS.items() if each.help and name not in (*OF_BOOKS, "templates")
 ]
@@ -49,7 +48,7 @@ def _note_inputs(options: Mapping[str, object]) -> None:
     for path in (*paths.pop("plugins", ()), *paths.values()):
         note_input(path)
     if "templates" in paths:
-        from almanac.inputs import read_templates
+        from almanac.publish.template_digests import read_templates
 
         read_templates(paths["templates"])
 

@@ -7,7 +7,7 @@ import typer
 
 from almanac.cli.declared import takes
 from almanac.cli.excerpt import FLAGS, Config, StoredEdition, chosen_options, write_output
-from almanac.cli.shared import notices, option
+from almanac.cli.shared import Quiet, notices, option
 from almanac.errors import AlmanacError
 
 FORMATS = ("svg", "png", "pdf")
@@ -25,6 +25,7 @@ def figure(
     ] = None,
     edition: StoredEdition = None,
     config: Config = None,
+    quiet: Quiet = False,
     **given: object,
 ) -> None:
     """Write one figure as SVG, PNG or PDF, as wide as the text on the chosen paper."""
@@ -34,5 +35,5 @@ def figure(
     options = chosen_options(config, given, edition)
     from almanac.excerpts.figures import figure_file
 
-    with notices():
+    with notices(quiet):
         write_output(output, [figure_file(name, year, which, figure_format, options, edition)])

@@ -1,5 +1,6 @@
 """almanac table"""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
@@ -13,15 +14,16 @@ from almanac.cli.excerpt import (
     chosen_options,
     write_output,
 )
-from almanac.cli.shared import notices, option
+from almanac.cli.shared import Quiet, notices, option
 from almanac.errors import AlmanacError
-from almanac.settings import BUILD_OPTIONS
+from almanac.settings import BUILD_OPTIONS, read_options
 from almanac.settings.values import read_choice
 
-FORMATS = ("text", "csv", "markdown", "html")
+FORMATS = ("text", "csv", "json", "markdown", "html")
 ENDINGS = {
     ".txt": "text",
     ".csv": "csv",
+    ".json": "json",
     ".md": "markdown",
     ".markdown": "markdown",
     ".html": "html",
@@ -29,7 +31,7 @@ ENDINGS = {
 }
 
 
-@takes(*FLAGS)
+@takes(*FLAGS, "templates")
 def table(
     name: Annotated[str, typer.Argument(help="One of the tables of `almanac list`.")],
     year: Annotated[str | None, typer.Argument(help=BUILD_OPTIONS["year"].help)] = None,
@@ -42,7 +44,7 @@ def table(
     every: Annotated[str | None, option("Only every Nth date, or Nth event.", "N")] = None,
     title: Annotated[str | None, option("In place of the table’s own.", "TEXT")] = None,
     table_format: Annotated[
-        str | None, option("text (the default), csv, markdown or html.", "NAME", "--format")
+        str | None, option("text (the default), csv, json, markdown or html.", "NAME", "--format")
     ] = None,
     output: Annotated[
         Path | None,
@@ -50,9 +52,10 @@ def table(
     ] = None,
     edition: StoredEdition = None,
     config: Config = None,
+    quiet: Quiet = False,
     **given: object,
 ) -> None:
-    """Write one table as aligned text, CSV, Markdown, or HTML to paste into a page."""
+    """Write one table as aligned text, CSV, JSON, Markdown, or HTML to paste into a page."""
     output = None if output == Path("-") else output
     chosen_format = _read_format(table_format, output)
     options = chosen_options(config, given, edition)
@@ -63,9 +66,25 @@ def table(
 
     asked = {"columns": columns, "where": where or None, "every": every, "title": title}
     asked |= {"from": first, "to": last}
-    with notices(), open_excerpt(name, year, asked, options, edition) as excerpt:
-        pieces = written(excerpt, chosen_format)
+    layout = _own_layout(options, chosen_format)
+    settings = {**options, "templates": None}
+    with notices(quiet), open_excerpt(name, year, asked, settings, edition) as excerpt:
+        if layout:
+            from almanac.excerpts.templating import render_template
+
+            year = year or str(excerpt.years[0])
+            text = render_template(layout, year, options, edition, excerpt=excerpt.table)
+        pieces = [text.encode()] if layout else written(excerpt, chosen_format)
     write_output(output, pieces)
+
+
+def _own_layout(options: Mapping[str, object], table_format: str) -> Path | None:
+    """Return the user's template for tables in this format, such as `excerpt.html.j2`."""
+    folder = read_options({"templates": options.get("templates")}).get("templates")
+    if folder is None:
+        return None
+    endings = (ending for ending, each in ENDINGS.items() if each == table_format)
+    return next(filter(Path.is_file, (folder / f"excerpt{end}.j2" for end in endings)), None)
 
 
 def _read_format(named: str | None, output: Path | None) -> str:
@@ -75,7 +94,7 @@ def _read_format(named: str | None, output: Path | None) -> str:
         return "text"
     if output.suffix.lower() not in ENDINGS:
         raise AlmanacError(
-            f"The ending of {output} names no format. Use .txt, .csv, .md or .html, "
+            f"The ending of {output} names no format. Use .txt, .csv, .json, .md or .html, "
             "or give --format."
         )
     return ENDINGS[output.suffix.lower()]

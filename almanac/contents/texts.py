@@ -31,8 +31,11 @@ class KeptText(NamedTuple):
 Texts = Mapping[Path, KeptText]
 
 
-def read_texts(settings: Settings) -> Texts:
-    """Return the texts of the contents, with their pictures, by their paths."""
+def read_texts(settings: Settings, rendered: Mapping[Path, str] = {}) -> Texts:
+    """Return the texts of the contents, with their pictures, by their paths.
+
+    `rendered` has the Markdown of those that are Jinja templates.
+    """
     texts: dict[Path, KeptText] = {}
     printed: list[KeptText] = []
     for written in settings.contents:
@@ -40,8 +43,8 @@ def read_texts(settings: Settings) -> Texts:
             with name_entry_in_errors(written.number, written.name):
                 if written.path not in texts:
                     names = [text.entry.name for text in texts.values()]
-                    name = unused(plain_name(written.path.stem) or "text", names)
-                    texts[written.path] = _read(written.path, name)
+                    name = unused(plain_name(_stem(written.path)) or "text", names)
+                    texts[written.path] = _read(written.path, name, rendered.get(written.path))
                 printed.append(texts[written.path])
                 _require_room(printed)
     return texts
@@ -62,15 +65,19 @@ def _require_room(texts: list[KeptText]) -> None:
         )
 
 
-def _read(path: Path, name: str) -> KeptText:
+def _stem(path: Path) -> str:
+    return Path(path.stem).stem if path.suffix.lower() == ".j2" else path.stem
+
+
+def _read(path: Path, name: str, rendered: str | None) -> KeptText:
     # Lazy import: most editions have no text.
     from almanac.edition.markdown_syntax import count_elements, parse
     from almanac.publish.texts import printed_text
     from almanac.reading.markdown import read_markdown
 
-    text = read_markdown(path)
+    text = read_markdown(path, rendered)
     entry = Entry("text", name, pictures=tuple(text.pictures))
     files = {entry.text_path: text.source.encode(), **text.pictures}
     heading = plain(printed_text(name, text.source, text.pictures).title)
-    title = (heading or read_text(path.stem))[:LONGEST_LINE]
+    title = (heading or read_text(_stem(path)))[:LONGEST_LINE]
     return KeptText(entry, files, title, count_elements(parse(text.source, path)))

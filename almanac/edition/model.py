@@ -5,17 +5,22 @@ printed, a setting, or an entry of the provenance.
 """
 
 import re
+import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from datetime import UTC
+from importlib import import_module
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from almanac.edition.format import Format
 from almanac.edition.rows import row_slices
+from almanac.errors import AlmanacError
 
 NAMED = re.compile(r"\{(\w+)\}")
+NOTEBOOK_ROWS = 30
 PERIODS = ("", "week", "month", "quarter")
 DTYPES = {
     "number": "float64",
@@ -119,6 +124,14 @@ class View:
         return [each.but(heading=self.headings.get(each.name, each.heading)) for each in columns]
 
 
+class Printer(Protocol):
+    """Prints tables in the language and time zone of the edition that they came from."""
+
+    def rows(self, table: "Table") -> list[dict[str, str]]: ...
+
+    def text(self, table: "Table", table_format: str) -> str: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Named columns of equal length. `table["ra_deg"]` is a read-only NumPy array.
@@ -135,6 +148,12 @@ class Table:
     data: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False)
     # While pages are made, the number that each row has in the stored table: see `numbered`.
     stored_rows: NDArray[Any] | None = field(default=None, repr=False)
+    # `almanac.table`, `load` and `build` supply this.
+    printer: Printer | None = field(default=None, repr=False)
+
+    def __repr__(self) -> str:
+        names = textwrap.shorten(" ".join(self.data), 120, placeholder=" …")
+        return f"<Table {self.name!r}, {len(self):,} row{'s' * (len(self) != 1)}: {names}>"
 
     def __len__(self) -> int:
         return len(next(iter(self.data.values()), ()))
@@ -159,6 +178,49 @@ class Table:
         for name, value in wanted.items():
             chosen &= np.isin(self[name], np.asarray(value, _comparable(self[name])))
         return take(self, chosen)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """Return each row's stored values by column name, with None for no value.
+
+        Dates are `date`s. Times are `datetime`s in UT1, marked as UTC so that `astimezone` works.
+        """
+        columns = [_python_values(array) for array in self.data.values()]
+        return [dict(zip(self.data, row, strict=True)) for row in zip(*columns, strict=True)]
+
+    def printed_rows(self) -> list[dict[str, str]]:
+        """Return each row as a page prints it, in the edition's language and time zone."""
+        return self._printer().rows(self)
+
+    def to_html(self) -> str:
+        """Return one `<table>`, as `almanac table --format html` writes it."""
+        return self._printer().text(self, "html")
+
+    def to_markdown(self) -> str:
+        """Return the table as `almanac table --format markdown` writes it."""
+        return self._printer().text(self, "markdown")
+
+    def to_pandas(self) -> Any:
+        """Return a `pandas.DataFrame` of the stored values. Its times are UT1, with no zone."""
+        try:
+            pandas = import_module("pandas")
+        except ImportError:
+            raise AlmanacError("to_pandas needs pandas. Run: pip install pandas") from None
+        return pandas.DataFrame(dict(self.data))
+
+    def _repr_html_(self) -> str | None:
+        """Return the first rows for a notebook to show, or None to have it show the `repr`."""
+        if not self.printer or not len(self):
+            return None
+        more = f"<p>The first {NOTEBOOK_ROWS} of {len(self):,} rows.</p>"
+        return take(self, slice(NOTEBOOK_ROWS)).to_html() + more * (len(self) > NOTEBOOK_ROWS)
+
+    def _printer(self) -> Printer:
+        if self.printer is None:
+            raise AlmanacError(
+                f"The table {self.name} has no language or time zone to be printed in. "
+                "Take it from almanac.table, almanac.load or almanac.build."
+            )
+        return self.printer
 
 
 @dataclass(frozen=True)
@@ -260,7 +322,7 @@ def fill(table: Table, *blocks: Rows) -> Table:
         for column, array in zip(table.columns, arrays, strict=True):
             pieces[column.name].append(array.astype(DTYPES[column.format.kind]))
     return _holding(
-        replace(table, stored_rows=None),
+        replace(table, stored_rows=None, printer=None),
         (
             np.concatenate(pieces[column.name] or [np.zeros(0, DTYPES[column.format.kind])])
             for column in table.columns
@@ -293,6 +355,14 @@ def _holding(table: Table, arrays: Iterable[NDArray[Any]]) -> Table:
     for array in data.values():
         array.flags.writeable = False
     return replace(table, data=data)
+
+
+def _python_values(array: NDArray[Any]) -> list[Any]:
+    """Return a column as Python's own types, with None for NaN, NaT and empty text."""
+    values = array.tolist()
+    if array.dtype == DTYPES["time"]:
+        return [time and time.replace(tzinfo=UTC) for time in values]
+    return [None if value == "" or value != value else value for value in values]
 
 
 def _comparable(array: NDArray[Any]) -> Any:

@@ -16,13 +16,13 @@ from almanac.edition.instants import exact_edition
 from almanac.edition.model import Edition
 from almanac.errors import AlmanacError
 from almanac.excerpts.stored import missing_table, stored_edition
-from almanac.inputs import read_templates
 from almanac.publish import markup
 from almanac.publish.book.style import STYLESHEETS, book_style
 from almanac.publish.figures.drawing import detached_figure
 from almanac.publish.figures.files import figure_bytes
 from almanac.publish.figures.printed import PrintedFigure, SizedFigure
 from almanac.publish.figures.style import FigureStyle
+from almanac.publish.template_digests import read_templates
 from almanac.publish.templates import Templates
 from almanac.settings import read_options, read_settings
 from almanac.settings.arguments import SettingArguments

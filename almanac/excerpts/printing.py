@@ -12,13 +12,14 @@ from almanac.edition.csvfile import to_csv
 from almanac.edition.format import MINUTE, WEEKDAY_MINUTE
 from almanac.edition.model import Table, View
 from almanac.errors import AlmanacError
+from almanac.excerpts.escaping import to_json
 from almanac.excerpts.joining import YEAR
 from almanac.excerpts.span import years_text
 from almanac.excerpts.tables import Excerpt
 from almanac.publish import markup, plain
 from almanac.publish.document import Listing
 from almanac.publish.formatter import Formatter
-from almanac.publish.listings import listings
+from almanac.publish.listings import format_column, formatter_for, listings
 from almanac.settings.zones import EARLY_RULES, has_early_rules
 
 WRITERS = {"text": plain.text_lines, "markdown": plain.markdown_lines, "html": plain.html_lines}
@@ -27,11 +28,24 @@ DOT = " · "
 
 
 def written(excerpt: Excerpt, table_format: str) -> Iterator[bytes]:
-    """Return the excerpt as `csv` or in one of the `WRITERS`' formats, in pieces of UTF-8."""
+    """Return the excerpt as `csv`, `json` or a format of `WRITERS`, in pieces of UTF-8."""
     if table_format == "csv":
         return iter([to_csv(excerpt.table)])
+    if table_format == "json":
+        rows = ",\n".join(f"  {to_json(row)}" for row in excerpt.table.rows())
+        return iter([f"[\n{rows}\n]\n".encode()])
     lines = WRITERS[table_format](excerpt_listing(excerpt))
     return (f"{line}\n".encode() for line in lines)
+
+
+def printed_rows(excerpt: Excerpt) -> list[dict[str, str]]:
+    """Return the text of each cell, by row and column name. No row or column is left out."""
+    rows = _with_months(excerpt.rows)
+    formatter = formatter_for(rows, _formatter(excerpt))
+    names = excerpt.selection.columns or tuple(rows.data)
+    columns = (format_column(rows.column(name), rows, formatter) for name in names)
+    lines = zip(*map(plain.cells, columns), strict=True)
+    return [dict(zip(names, map(markup.plain, line), strict=True)) for line in lines]
 
 
 def excerpt_listing(excerpt: Excerpt) -> Listing:

@@ -8,13 +8,15 @@ from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple, Unpack
 
+import numpy as np
+
 from almanac.contents.catalogue import find_table
 from almanac.contents.computing import compute_tables
 from almanac.contents.selection import Selection, read_selection, selected_rows
 from almanac.contents.selection.request import dating_columns
 from almanac.contents.selection.rows import rows_between
 from almanac.edition.instants import exact_edition, exact_times, stored_times
-from almanac.edition.model import Edition, Table
+from almanac.edition.model import Edition, Table, take
 from almanac.errors import AlmanacError
 from almanac.excerpts.joining import joined, joined_key, with_year_column
 from almanac.excerpts.span import Span, read_span, years_text
@@ -48,7 +50,30 @@ class Excerpt(NamedTuple):
             columns=tuple(map(self.rows.column, names)),
             views=() if self.selection.columns else self.rows.views,
             data={name: stored[name] for name in names},
+            stored_rows=np.arange(len(stored)),
+            printer=ExcerptPrinter(self),
         )
+
+
+class ExcerptPrinter(NamedTuple):
+    """Prints rows of an excerpt, which still has the columns that their times and notes need."""
+
+    excerpt: Excerpt
+
+    def rows(self, table: Table) -> list[dict[str, str]]:
+        # Lazy import: CSV and JSON need no formatter.
+        from almanac.excerpts.printing import printed_rows
+
+        return printed_rows(self._narrowed(table))
+
+    def text(self, table: Table, table_format: str) -> str:
+        from almanac.excerpts.printing import written
+
+        return b"".join(written(self._narrowed(table), table_format)).decode()
+
+    def _narrowed(self, table: Table) -> Excerpt:
+        assert table.stored_rows is not None
+        return self.excerpt._replace(rows=take(self.excerpt.rows, table.stored_rows))
 
 
 def table(

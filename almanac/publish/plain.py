@@ -63,7 +63,7 @@ def markdown_lines(listing: Listing) -> Iterator[str]:
         yield from (_markdown_paragraph(listing.subtitle), "")
     yield line(_markdown(": ".join(filter(None, (c.group, _heading(c))))) for c in columns)
     yield line(":--" if _is_left(column) else "--:" for column in columns)
-    for row in zip(*map(_cells, columns), strict=True):
+    for row in zip(*map(cells, columns), strict=True):
         yield line(map(_markdown, row))
     for note in listing.notes:
         yield from ("", _markdown_paragraph(note))
@@ -88,11 +88,11 @@ def _html_lines(listing: Listing) -> Iterator[str]:
     yield f"<tr>{''.join(map(_heading_element, columns))}</tr>"
     yield "</thead>"
     yield f'<tbody style="{style}">'
-    for row in zip(*map(_cells, columns), strict=True):
-        cells = (
+    for row in zip(*map(cells, columns), strict=True):
+        elements = (
             f"{start}{markup.html(cell)}</td>" for start, cell in zip(starts, row, strict=True)
         )
-        yield f"<tr>{''.join(cells)}</tr>"
+        yield f"<tr>{''.join(elements)}</tr>"
     yield "</tbody>"
     if listing.notes:
         notes = "<br/>".join(map(markup.html, listing.notes))
@@ -128,7 +128,7 @@ def _heading(column: PrintedColumn) -> str:
     return f"{column.heading} ({unit})".strip() if unit else column.heading
 
 
-def _cells(column: PrintedColumn) -> Iterator[str]:
+def cells(column: PrintedColumn) -> Iterator[str]:
     """Yield each row's fields as one text, with their marks: `18ʰ 44ᵐ 27.12ˢ`."""
     marks = [RAISED.get(field.mark, field.mark) for field in column.fields]
     if _heading_unit(column):

@@ -45,9 +45,12 @@ class MarkdownText(NamedTuple):
     pictures: Mapping[str, bytes]
 
 
-def read_markdown(path: Path) -> MarkdownText:
-    """Return a text and its pictures, checked and ready to be stored in an edition."""
-    source = _source(path)
+def read_markdown(path: Path, rendered: str | None = None) -> MarkdownText:
+    """Return a text and its pictures, checked and ready to be stored in an edition.
+
+    If the file is a template, `rendered` is the Markdown that it gave.
+    """
+    source = _source(read_text_file(path) if rendered is None else rendered, path)
     tokens = syntax.parse(source, path, as_typed=True)
     if not tokens:
         raise AlmanacError(f"The text {path} is empty.")
@@ -73,15 +76,19 @@ def read_markdown(path: Path) -> MarkdownText:
     return MarkdownText(write_markdown(tokens, names), pictures)
 
 
-def _source(path: Path) -> str:
-    """Return the file's text, with blank lines in place of any front matter."""
+def read_text_file(path: Path) -> str:
+    """Return the text of an article or a template, in whatever encoding it was saved."""
     if not isfile(path):  # noqa: PTH113  Path.is_file raises for a name that is too long.
         raise AlmanacError(f"The text {path} does not exist or is not a file.{_nearest(path)}")
     most_bytes = 4 * syntax.MOST_CHARACTERS
     content = read_bounded(path, most_bytes, "The text ")
     if len(content) > most_bytes:
         raise syntax.too_long(path)
-    text = decode_text(path, content)
+    return decode_text(path, content)
+
+
+def _source(text: str, path: Path) -> str:
+    """Return the text with plain line ends, and blank lines in place of any front matter."""
     text = re.sub("\r*\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text)
     text = unicodedata.normalize("NFC", _CONTROL.sub("", text))
     # Editors leave a no-break space after a heading's or a list's mark, which would hide the mark.

@@ -11,7 +11,7 @@ from almanac.settings import values
 
 MOST_ENTRIES = 200
 LONGEST_INTRODUCTION = 1000
-TEXT_ENDINGS = (".md", ".markdown")
+TEXT_ENDINGS = (".md", ".markdown", ".md.j2", ".markdown.j2")
 # The keys that each kind of entry takes, besides the one that names its kind.
 KEYS = {
     "chapter": ("introduction",),
