@@ -61,8 +61,7 @@ def descriptor_with(folder: Path, settings: dict[str, Any]) -> dict[str, bytes]:
 def load(folder: str | Path) -> Edition:
     """Open the edition in `folder`, which may be of any format up to the current one.
 
-    For example, `load("output/2027")["sun"]` is the Sun's table. A damaged edition raises
-    AlmanacError, and a table that has been edited gives an AlmanacWarning.
+    A damaged edition raises AlmanacError, and an edited table gives an AlmanacWarning.
     """
     folder = Path(folder)
     descriptor = read_descriptor(folder)

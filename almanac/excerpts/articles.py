@@ -1,5 +1,7 @@
 """Renders the texts of the contents that are Jinja templates, such as `spring.md.j2`."""
 
+import re
+import warnings
 from dataclasses import fields
 from pathlib import Path
 
@@ -23,7 +25,9 @@ def rendered_articles(settings: Settings) -> dict[Path, str]:
         # Lazy import: the workers can start while Skyfield loads.
         from almanac.excerpts.templating import render_template
 
-        with name_entry_in_errors(entry.number, entry.name):
+        with name_entry_in_errors(entry.number, entry.name), warnings.catch_warnings():
+            # The edition has checked its zone. Given again by name, a town's own may seem distant.
+            warnings.filterwarnings("ignore", f"The time zone {re.escape(settings.timezone)} is")
             rendered[entry.path] = render_template(entry.path, settings.year, _options(settings))
     return rendered
 
@@ -33,8 +37,9 @@ def _options(settings: Settings) -> dict[str, object]:
     defaults = {field.name: field.default for field in fields(Settings)}
     values = {name: getattr(settings, name) for name in OPTIONS if name not in OF_BOOKS}
     # What the site and the theory would otherwise decide.
-    always = ("latitude", "longitude", "timezone", "mean_epoch")
+    always = ("latitude", "timezone", "mean_epoch")
     options = {k: v for k, v in values.items() if k in always or v != defaults[k]}
+    options["longitude"] = f"{abs(settings.longitude):.12f}{'W' if settings.longitude < 0 else 'E'}"
     if settings.horizon != defaults["horizon"]:
         options["height"] = settings.height
     return options
