@@ -1,13 +1,16 @@
 """The Markdown that editions store. The reader of a user's file and the pages share this parser."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
 from markdown_it import MarkdownIt, helpers
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_core import StateCore
 from markdown_it.token import Token
+from mdit_py_plugins.footnote import footnote_plugin
 
 from almanac.errors import AlmanacError
 
@@ -19,6 +22,15 @@ MOST_COLUMNS = 16
 # A quotation counts as one level, and a list as two.
 MOST_LEVELS = 16
 WEB_ADDRESS = re.compile(r"(https?://|mailto:)\S", re.IGNORECASE)
+# A link to a chapter, a table, a figure or a heading of the edition itself.
+OWN_ADDRESS = re.compile(r"#\S")
+# What may follow a picture. mdit-py-plugins' attributes would take the % for a comment.
+WIDTH = re.compile(
+    r""" ?\{:? *width *[=:] *["']?(?P<number>[1-9]\d{0,3}(?:[.,]\d+)?|0[.,]0?[1-9]\d*) *"""
+    r"""(?P<unit>%|cm|mm|in|pt|px)?["']? *\}""",
+    re.IGNORECASE,
+)
+PAGE_BREAKS = ("\\newpage", "\\pagebreak")
 
 # A picture's path as people type it: CommonMark allows no spaces, and drops some backslashes.
 _TYPED_PATH = re.compile(
@@ -29,14 +41,17 @@ _TYPED_PATH = re.compile(
 _PLAIN = ("inline", "text", "text_special", "softbreak")
 
 
-def parse(source: str, name: object, *, as_typed: bool = False) -> list[Token]:
+def parse(
+    source: str, name: object, *, as_typed: bool = False, line_numbers: Sequence[int] = ()
+) -> list[Token]:
     """Return the tokens of a text that is within the limits. Errors call it by `name`.
 
     With `as_typed`, an escape or an entity is a token of its own, which keeps its spelling.
+    `line_numbers` are those that the lines had in a file from which some were taken out.
     """
     if len(source) > MOST_STORED_CHARACTERS:
         raise too_long(name)
-    tokens = _parser(as_typed).parse(source)
+    tokens = _parser(as_typed).parse(source, {"name": name, "line_numbers": line_numbers})
     cells = columns = 0
     for line, token in with_lines(tokens):
         cells += token.type in ("th_open", "td_open")
@@ -50,6 +65,11 @@ def parse(source: str, name: object, *, as_typed: bool = False) -> list[Token]:
             if count > most:
                 raise AlmanacError(f"{name}, line {line}, is over the limit of {most:,} {what}.")
     return tokens
+
+
+def parse_unchecked(source: str) -> list[Token]:
+    """Return the tokens of a text that may yet lose its comments, and any mistakes in them."""
+    return _parser(False).parse(source)
 
 
 def _inline_depth(token: Token) -> int:
@@ -89,9 +109,44 @@ def _parser(as_typed: bool) -> MarkdownIt:
     # Undocumented, but the only hook that links, pictures and definitions share. pyproject.toml
     # bounds the library's version for it, and tests/test_library_internals.py checks it.
     parser.helpers = SimpleNamespace(**vars(helpers) | {"parseLinkDestination": _destination})
+    parser.use(footnote_plugin, inline=False)
+    parser.core.ruler.after("block", "line_numbers", _renumber_lines)
+    parser.core.ruler.before("footnote_tail", "footnote_check", _check_notes)
+    parser.block.ruler.before("hr", "page_break", _page_break, {"alt": ["paragraph", "blockquote"]})
     parser.disable(["text_join"] if as_typed else [])
     enabled: MarkdownIt = parser.enable(["table", "strikethrough"])
     return enabled
+
+
+def _renumber_lines(state: StateCore) -> None:
+    if numbers := state.env.get("line_numbers"):
+        for token in state.tokens:
+            token.map = token.map and [numbers[token.map[0]] - 1] * 2
+
+
+def _check_notes(state: StateCore) -> None:
+    """Refuse the footnotes of which the library would drop one in silence."""
+    labels, depth = set(), 0
+    for line, token in with_lines(state.tokens if "name" in state.env else ()):
+        depth += token.nesting if token.type.startswith("footnote_reference") else 0
+        if token.type == "footnote_reference_open":
+            label = token.meta["label"]
+            if label in labels or depth > 1:
+                fault = "is written twice" if label in labels else "is indented under another"
+                where = f"{state.env['name']}, line {line}"
+                raise AlmanacError(f"{where}: the footnote [^{label[:60]}] {fault}.")
+            labels.add(label)
+
+
+def _page_break(state: StateBlock, line: int, end: int, is_trial: bool) -> bool:
+    """Read a line that asks for a new page."""
+    words = state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]]
+    if state.is_code_block(line) or words.rstrip() not in PAGE_BREAKS:
+        return False
+    if not is_trial:
+        state.push("page_break", "", 0).map = [line, line + 1]
+        state.line = line + 1
+    return True
 
 
 def _destination(text: str, start: int, end: int) -> Any:

@@ -9,12 +9,12 @@ from collections.abc import Mapping, Sequence
 from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
-from almanac.edition.markdown_syntax import WEB_ADDRESS
+from almanac.edition.markdown_syntax import OWN_ADDRESS, PAGE_BREAKS, WEB_ADDRESS
 
 _OTHER_MARK = {"-": "+", "+": "-", "*": "-", ".": ")", ")": "."}
 _ALIGNMENTS = {"text-align:left": ":--", "text-align:center": ":-:", "text-align:right": "--:"}
 # A line that begins so might open a block, unless it is indented.
-_LIKE_A_BLOCK = re.compile(r"\n(?=[-+*_=#>|:`~]|\d+[.)])")
+_LIKE_A_BLOCK = re.compile(r"\n(?=[-+*_=#>|:`~]|\d+[.)]|\\(?:newpage|pagebreak))")
 
 
 def write_markdown(tokens: Sequence[Token], pictures: Mapping[str, str]) -> str:
@@ -25,6 +25,7 @@ def write_markdown(tokens: Sequence[Token], pictures: Mapping[str, str]) -> str:
     for token in tokens:
         if token.type == "inline":
             token.content, token.children = _inline(token.children or (), pictures), None
+    tokens = [token for token in tokens if token.type != "footnote_anchor"]
     return _blocks(SyntaxTreeNode(tokens).children) + "\n"
 
 
@@ -51,6 +52,12 @@ def _block(node: SyntaxTreeNode) -> str:
         return f"{fence}\n{code}{fence}"
     if node.type == "table":
         return _table(node)
+    if node.type == "footnote_block":
+        return _blocks(node.children)
+    if node.type == "footnote":
+        return _prefixed(_blocks(node.children), f"[^{node.meta['id'] + 1}]: ", "    ")
+    if node.type == "page_break":
+        return PAGE_BREAKS[0]
     if node.type == "hr":
         return "___"
     words = _LIKE_A_BLOCK.sub("\n    ", node.children[0].content)
@@ -97,7 +104,8 @@ def _inline(tokens: Sequence[Token], pictures: Mapping[str, str]) -> str:
         if token.type == "link_open":
             address = str(token.attrs["href"])
             # Any other link prints as its words alone.
-            target = _target(address, token) if WEB_ADDRESS.match(address) else ""
+            is_kept = WEB_ADDRESS.match(address) or OWN_ADDRESS.match(address)
+            target = _target(address, token) if is_kept else ""
             texts.append("<" if token.markup == "autolink" else "[")
             link_ends.append(">" if token.markup == "autolink" else f"]({target})")
         elif token.type == "link_close":
@@ -106,6 +114,8 @@ def _inline(tokens: Sequence[Token], pictures: Mapping[str, str]) -> str:
             stored = pictures.get(str(token.attrs["src"]))
             target = _target(stored, token) if stored else ""
             texts.append(f"![{_inline(token.children or (), {})}]({target})")
+        elif token.type == "footnote_ref":
+            texts.append(f"[^{token.meta['id'] + 1}]")
         elif token.type == "softbreak":
             texts.append(" \n" if texts and texts[-1].endswith("\\") else "\n")
         elif token.type == "hardbreak":
@@ -121,7 +131,8 @@ def _typed(token: Token) -> str:
         is_padded = token.content.strip() and {token.content[0], token.content[-1]} & {"`", " "}
         code = f" {token.content} " if is_padded else token.content
         return f"{token.markup}{code}{token.markup}"
-    return token.content if token.type == "text" else token.markup
+    # Footnotes are numbered afresh, and a mark that had no note must not gain one.
+    return token.content.replace("[^", "[\\^") if token.type == "text" else token.markup
 
 
 def _target(address: str, token: Token) -> str:

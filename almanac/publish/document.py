@@ -128,6 +128,8 @@ class PrintedText:
     title: str
     paragraphs: tuple[str, ...]
     passages: tuple[Passage, ...] = ()
+    # The id of the Markdown text that it is, or is a section of.
+    text_id: str = ""
 
     def sections(self, chapter_title: str) -> Iterator["PrintedText"]:
         """Yield a block for each top heading, so that each is listed as a table's title is."""
@@ -135,7 +137,7 @@ class PrintedText:
             yield self
             return
         first, *others = self.passages
-        if plain(first.title).casefold().split() == plain(chapter_title).casefold().split():
+        if _words(first.title) == _words(chapter_title):
             first = Passage(0, "", Markup(), first.body)
         passages = [each for each in (first, *others) if each.title or each.body]
         top = min((each.level for each in passages if each.title), default=0)
@@ -143,7 +145,13 @@ class PrintedText:
         for number, (start, stop) in enumerate(pairwise(sorted({0, *cuts, len(passages)}))):
             section_id = f"{self.id}--{number + 1}" if number else self.id
             title = passages[start].title if start in cuts else ""
-            yield PrintedText(section_id, title, (_section_html(passages[start:stop], top),))
+            html = _section_html(passages[start:stop], top)
+            yield PrintedText(section_id, title, (html,), text_id=self.text_id)
+
+
+def _words(title: str) -> list[str]:
+    """Return a title's words, without the quotation marks and dashes that a text sets anew."""
+    return re.findall(r"""[^\s'"‘’“”„«»‹›′″.…—–-]+""", plain(title).casefold())
 
 
 def _section_html(passages: Sequence[Passage], top_level: int) -> Markup:

@@ -9,6 +9,7 @@ from almanac.edition.page_index import PAGE_INDEX, encode_index
 from almanac.errors import AlmanacError
 from almanac.publish.book import loading
 from almanac.publish.document import Document
+from almanac.publish.links import with_links
 from almanac.publish.notices import NOTICES_FILE, data_notices
 from almanac.publish.site.pages import site_files, with_figures
 from almanac.publish.templates import Templates
@@ -70,6 +71,7 @@ def publish(
     from almanac.publish.figures.schedule import FigureSchedule
 
     progress("Setting tables", 0.2)
+    document = with_links(document)
     variables = {"document": document, **document.context}
     templates = Templates(document.language, variables, document.templates)
     pdf_error = workers.submit(loading.pdf_error)() if "pdf" in formats else None

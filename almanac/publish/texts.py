@@ -15,7 +15,9 @@ from almanac.edition import markdown_syntax as syntax
 from almanac.errors import AlmanacError
 from almanac.publish import markup
 from almanac.publish.document import Passage, PrintedText
+from almanac.publish.language import Language
 from almanac.publish.metrics import width
+from almanac.publish.typography import set_typography
 
 # A table whose longest words, side by side, are wider than this may not fit the smallest paper.
 WIDEST_TABLE_EM = 27
@@ -29,11 +31,27 @@ SHORT_ROWS, SHORT_LETTERS = 8, 500
 _LONG_WORD = re.compile(r"[^ \t\n]{60,}")
 _ITALICS = {"em_open": markup.ITALIC, "em_close": markup.END_ITALIC}
 _BREAKS = ("softbreak", "hardbreak")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NOTE_HTML = {
+    "footnote_ref": Markup(
+        '<sup class="note-mark"><a id="{mark}" href="#{note}">{number}</a></sup>'
+    ),
+    "footnote_block_open": Markup('<ol class="footnotes">\n'),
+    "footnote_open": Markup('<li id="{note}">'),
+    "footnote_anchor": Markup(' <a class="back" href="#{mark}">↑</a>'),
+    "footnote_close": Markup("</li>\n"),
+    "footnote_block_close": Markup("</ol>\n"),
+}
 
 
-def printed_text(id: str, source: str, pictures: Mapping[str, bytes]) -> PrintedText:
+def printed_text(
+    id: str, source: str, pictures: Mapping[str, bytes], language: Language | None = None
+) -> PrintedText:
     """Return a stored text as a block. Its title is the heading that it opens with, if any."""
-    tokens = syntax.parse(source, f"The text {id!r}")
+    tokens = syntax.parse(source, f"The text {id!r}", as_typed=True)
+    titles = _take_picture_options(tokens)
+    set_typography([*tokens, *titles], language or Language())
+    _set_notes(tokens, id)
     for inline in (token for token in tokens if token.children):
         inline.children = list(_with_safe_links(inline.children or ()))
         for image in (child for child in inline.children if child.type == "image"):
@@ -41,7 +59,38 @@ def printed_text(id: str, source: str, pictures: Mapping[str, bytes]) -> Printed
             if address not in pictures:
                 raise AlmanacError(f"The edition lacks the picture {address!r}. Build it again.")
     passages = tuple(_passages(tokens))
-    return PrintedText(id, passages[0].title if passages else "", (), passages)
+    return PrintedText(id, passages[0].title if passages else "", (), passages, id)
+
+
+def _take_picture_options(tokens: Sequence[Token]) -> list[Token]:
+    """Give each picture the width that follows it. Return the titles, as paragraphs to be set."""
+    titles = []
+    for inline in tokens:
+        for image, after in pairwise([*(inline.children or ()), inline]):
+            if image.type != "image":
+                continue
+            if after.type == "text" and (found := syntax.WIDTH.match(after.content)):
+                number, unit = found["number"].replace(",", "."), found["unit"] or "px"
+                image.attrs["style"] = f"width:{number}{unit.lower()}"
+                after.content = after.content[found.end() :]
+            if title := str(image.attrs.get("title", "")):
+                image.meta["caption"] = words = [Token("text", "", 0, content=title)]
+                titles.append(Token("inline", "", 0, content=title, children=words))
+    return titles
+
+
+def _set_notes(tokens: Sequence[Token], text_id: str) -> None:
+    """Make a numbered list of the footnotes, with links to each and back."""
+    for token in (each for block in tokens for each in block.children or [block]):
+        if token.type in _NOTE_HTML:
+            number = token.meta.get("id", 0) + 1
+            mark = f"{text_id}-mark-{number}-{token.meta.get('subId', 0) + 1}"
+            html = _NOTE_HTML[token.type].format(
+                number=number, note=f"{text_id}-note-{number}", mark=mark
+            )
+            # A title is plain text, in which the mark is a raised figure.
+            token.meta["plain"] = str(number).translate(_RAISED)
+            _replace(token, html)
 
 
 def _passages(tokens: Sequence[Token]) -> Iterator[Passage]:
@@ -59,7 +108,9 @@ def _passages(tokens: Sequence[Token]) -> Iterator[Passage]:
 def _title(tokens: Sequence[Token]) -> str:
     """Return inline tokens as one line of text, which keeps only its italics."""
     texts = (
-        " " if token.type in _BREAKS else _ITALICS.get(token.type, markup.literal(token.content))
+        " "
+        if token.type in _BREAKS
+        else _ITALICS.get(token.type, markup.literal(token.meta.get("plain", token.content)))
         for token in tokens
     )
     return "".join(texts).strip()
@@ -70,11 +121,14 @@ def _words(token: Token) -> str:
 
 
 def _with_safe_links(tokens: Sequence[Token]) -> Iterator[Token]:
-    """Yield the tokens, with only the words of any link that does not lead to the web or mail."""
+    """Yield the tokens, with only the words of any link that leads to an unknown kind of place."""
     is_allowed = True
     for token, following in zip(tokens, [*tokens[1:], None], strict=False):
-        if token.type == "link_open":
-            address = str(token.attrs["href"])
+        address = str(token.attrs.get("href", ""))
+        if syntax.OWN_ADDRESS.match(address):
+            # `links.with_links` finds the place, once the whole edition is arranged.
+            is_allowed, token.attrs = True, {"data-name": address[1:]}
+        elif token.type == "link_open":
             is_allowed = bool(syntax.WEB_ADDRESS.match(address))
             token.attrs["href"] = normalizeLink(address)
             shown = address.removeprefix("mailto:")
@@ -90,6 +144,8 @@ def _blocks_html(tokens: Sequence[Token]) -> Markup:
         if token.type in ("heading_open", "heading_close"):
             # Within a list or a quotation, a heading is no part of the page's outline.
             token.tag, token.attrs = "p", {"class": "run-in"} if token.nesting > 0 else {}
+        elif token.type == "page_break":
+            _replace(token, Markup('<div class="page-break"></div>\n'))
         elif token.type == "table_open":
             end = next(n for n in range(number, len(tokens)) if tokens[n].type == "table_close")
             _replace(token, _table_opening(tokens[number:end]))
@@ -98,7 +154,8 @@ def _blocks_html(tokens: Sequence[Token]) -> Markup:
             # WeasyPrint numbers a list by its counter alone.
             token.attrs["style"] = f"counter-reset:list-item {int(token.attrs['start']) - 1}"
         elif token.type == "paragraph_open" and (figures := _figures(tokens[number + 1])):
-            token.hidden = tokens[number + 2].hidden = True
+            end = next(n for n in range(number, len(tokens)) if tokens[n].type == "paragraph_close")
+            token.hidden = tokens[end].hidden = True
             _replace(tokens[number + 1], figures)
     return _html(tokens)
 
@@ -114,7 +171,8 @@ def _figures(paragraph: Token) -> Markup:
         return Markup()
     figures = Markup()
     for image in (token for token in tokens if token.type == "image"):
-        caption = image.attrs.pop("title", "") or _html(_without_pictures(image.children or ()))
+        image.attrs.pop("title", "")
+        caption = _html(image.meta.get("caption") or _without_pictures(image.children or ()))
         below = Markup("<figcaption>{}</figcaption>").format(caption) if caption else ""
         figures += Markup("<figure>{}{}</figure>\n").format(_html([image]), below)
     return figures
@@ -157,8 +215,8 @@ class _Renderer(RendererHTML):
         )
 
     def text_special(self, tokens: Sequence[Token], idx: int, options: object, env: object) -> str:
-        """Return an escaped character of a caption, which the library leaves unjoined."""
-        return str(Markup.escape(tokens[idx].content))
+        """Return an escaped character or an address, which is printed as it was typed."""
+        return self.text(tokens, idx, options, env)
 
 
 def _html(tokens: Sequence[Token]) -> Markup:

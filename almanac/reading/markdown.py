@@ -5,6 +5,7 @@ import unicodedata
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
+from itertools import pairwise
 from os.path import isfile
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from almanac.edition.encoding import decode_text
 from almanac.edition.markdown_writer import write_markdown
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.reading.limits import read_bounded
+from almanac.reading.markdown_comments import without_comments
 from almanac.reading.pictures import read_picture
 from almanac.settings.values import check_paragraph
 
@@ -31,6 +33,7 @@ _FRONT_MATTER = re.compile(
     r"(?:(?:\w[\w.-]* *[:=].*|[-#\[\] \t].*)?\n)*?(?:\1|\.\.\.) *(?:\n|$)"
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
+_NOTE_MARK = re.compile(r"\[\^([^\s\]]{1,60})\]")
 # A scheme has two letters or more, which tells it from a drive.
 _REMOTE = re.compile(r"[a-z][a-z0-9+.-]+:|[/\\]{2}", re.IGNORECASE)
 
@@ -51,17 +54,24 @@ def read_markdown(path: Path, rendered: str | None = None) -> MarkdownText:
     If the file is a template, `rendered` is the Markdown that it gave.
     """
     source = _source(read_text_file(path) if rendered is None else rendered, path)
-    tokens = syntax.parse(source, path, as_typed=True)
+def read_markdown(path: Path) -> MarkdownText:
+    """Return a text and its pictures, checked and ready to be stored in an edition."""
+    lines = without_comments(source, path)
+    tokens = syntax.parse("\n".join(lines.values()), path, as_typed=True, line_numbers=list(lines))
     if not tokens:
         raise AlmanacError(f"The text {path} is empty.")
     _check_size(tokens, path)
-    _check_rows(tokens, source.split("\n"), path)
+    _check_rows(tokens, lines, path)
+    _check_widths(tokens, path)
+    _check_unused_notes(tokens, lines, path)
     names: dict[str, str] = {}
     pictures: dict[str, bytes] = {}
     for line, token in _inline_tokens(tokens):
         where = f"{path}, line {line}"
         if token.type == "link_open":
             _check_link(str(token.attrs["href"]), where)
+        elif token.type == "text" and (mark := _NOTE_MARK.search(token.content)):
+            _warn(f"{where}: {mark[0]} has no footnote, and is printed as it is.")
         elif token.type == "image" and (address := str(token.attrs["src"])) not in names:
             try:
                 names[address], content = read_picture(_find_picture(address, path.parent))
@@ -138,13 +148,13 @@ def _addresses_and_titles(tokens: Sequence[Token]) -> Iterator[str]:
         yield from _addresses_and_titles(token.children or ())
 
 
-def _check_rows(tokens: Sequence[Token], lines: Sequence[str], path: Path) -> None:
+def _check_rows(tokens: Sequence[Token], lines: Mapping[int, str], path: Path) -> None:
     """Refuse a row with more cells than its table has headings: Markdown would drop them."""
     columns = 0
     for line, token in syntax.with_lines(tokens):
         columns = 0 if token.type == "table_open" else columns + (token.type == "th_open")
         if token.type == "tr_open" and columns:
-            row = lines[line - 1].lstrip("> \t").removeprefix("|")
+            row = lines[line].lstrip("> \t").removeprefix("|")
             if "".join(re.split(r"(?<!\\)\|", row)[columns:]).strip():
                 raise AlmanacError(
                     f"{path}, line {line}: the row has more cells than the table's {columns} "
@@ -152,13 +162,35 @@ def _check_rows(tokens: Sequence[Token], lines: Sequence[str], path: Path) -> No
                 )
 
 
+def _check_widths(tokens: Sequence[Token], path: Path) -> None:
+    """Refuse what is meant as a picture's size, but would be printed beside it."""
+    for (line, picture), (_, after) in pairwise(_inline_tokens(tokens)):
+        is_meant = re.match(r" ?\{.*?(width|height) *[=:]", after.content, re.IGNORECASE)
+        if picture.type == "image" and is_meant and not syntax.WIDTH.match(after.content):
+            raise AlmanacError(
+                f"{path}, line {line}: the picture's size cannot be read. "
+                "Give its width alone, as in {width=50%} or {width=6cm}."
+            )
+
+
+def _check_unused_notes(tokens: Sequence[Token], lines: Mapping[int, str], path: Path) -> None:
+    used = {token.meta["label"] for token in tokens if token.type == "footnote_open"}
+    code = "".join(token.content for token in tokens if token.type == "fence")
+    for number, line in lines.items():
+        mark = _NOTE_MARK.match(line)
+        if mark and line.startswith(":", mark.end()) and mark[1] not in used and line not in code:
+            _warn(f"{path}, line {number}: nothing refers to {mark[0]}, so it is left out.")
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, AlmanacWarning, stacklevel=1)
+
+
 def _check_link(address: str, where: str) -> None:
-    if not syntax.WEB_ADDRESS.match(address):
-        warnings.warn(
+    if not syntax.WEB_ADDRESS.match(address) and not syntax.OWN_ADDRESS.match(address):
+        _warn(
             f"{where}: the link to {address[:60]!r} is printed as plain words. "
-            "A link must begin with https://, http:// or mailto:.",
-            AlmanacWarning,
-            stacklevel=1,
+            "A link must begin with https://, http:// or mailto:, or with # for a part of the book."
         )
 
 

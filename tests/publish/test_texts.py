@@ -15,12 +15,13 @@ from support import Page, command, once, pdf_pages
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.publish.book.style import STYLESHEETS, book_style
 from almanac.publish.book.typesetting import Typesetter
-from almanac.publish.document import PrintedChapter
+from almanac.publish.document import Document, PrintedChapter
 from almanac.publish.language import Language
+from almanac.publish.links import with_links
 from almanac.publish.templates import Templates
 from almanac.publish.texts import printed_text
 
-MAGENTA, GREEN = (255, 0, 255), (0, 255, 0)
+MAGENTA, GREEN, BLUE = (255, 0, 255), (0, 255, 0), (0, 0, 255)
 PROSE = "Extraordinarily transparent atmospheres compensate uncomplaining photographers. "
 SETTINGS = """
 paper = "a5"
@@ -35,6 +36,10 @@ TEXT = "\n\n".join(
         f"7. Seventh\n   - Inner\n\n{'w' * 150}\n\n    {'c' * 150}",
         '![A green post](FOLDER/post.png "The post")',
         "[//]: # (A confidential note)",
+        "<!-- Another\n\nconfidential note -->",
+        "Before the break.\n\\newpage\nAfter the break[^why], see [the dates](#table:seasons).",
+        "[^why]: A note on the break.",
+        "![A blue square](square.png){width=2in}",
         "| Speaker | Fee |\n|-|-:|\n" + "\n".join(f"| Talk {n} | {n} |" for n in range(45)),
         "|Wide" * 9 + "\n" + "|-" * 9 + "\n" + "|Circumpolarity" * 9,
     ]
@@ -57,6 +62,7 @@ def booklet(shelf):
         (to / "welcome.md").write_text(TEXT.replace("FOLDER", str(to)))
         (to / "logo.svg").write_text(logo("<script>go()</script><!-- confidential -->"))
         Image.new("RGB", (300, 2400), GREEN).save(to / "post.png")
+        Image.new("RGB", (10, 10), BLUE).save(to / "square.png")
         command("build", 2027, "--jobs", 1, "-o", "out", cwd=to, check=True)
 
     return once(shelf / "texts", make) / "out/2027"
@@ -110,9 +116,32 @@ def test_pictures_reach_the_book_whole(booklet, pages):
     assert 250 < height_pt < 330
 
 
+def test_a_page_break_a_width_and_a_footnote_reach_the_book(booklet, pages):
+    after = page_of(pages, "After the break1")
+    assert after == page_of(pages, "Before the break") + 1
+    assert area_pt2(booklet, after, BLUE) == pytest.approx(144**2, rel=0.03)
+    assert page_of(pages, "A note on the break") >= page_of(pages, "Talk 44 44")
+
+
+def test_a_link_leads_to_a_table_in_the_book_and_on_the_site(booklet, pages):
+    with pikepdf.open(booklet / "almanac-2027.pdf") as pdf:
+        [link] = pdf.pages[page_of(pages, "After the break")].Annots
+        assert "March equinox" in pages[pikepdf.Page(link.Dest[0]).index]
+    assert '<a href="welcome.html#seasons">the dates</a>' in (booklet / "welcome.html").read_text()
+
+
+def test_a_link_finds_a_chapter_or_a_heading_or_is_plain_words():
+    text = printed_text("text", "[a](#Céu) [b](#anns-night) [c](#cue)\n# Ann's night", {})
+    chapter = PrintedChapter("club", "Céu", "", (text,))
+    with pytest.warns(AlmanacWarning, match="'#cue' is printed as plain words"):
+        document = with_links(Document("", "", (chapter,), "", Language(), "a4"))
+    links = '<a href="place:club/">a</a> <a href="place:club/text--2">b</a> c'
+    assert links in document.parts[0].blocks[0].paragraphs[0]
+
+
 def test_the_site_prints_the_text(booklet):
     page = Page(booklet / "welcome.html")
-    [picture] = [attributes for tag, attributes in page.tags if tag == "img"]
+    picture, _ = [attributes for tag, attributes in page.tags if tag == "img"]
     assert picture["alt"] == "A green post"
     assert Image.open(booklet / picture["src"]).getpixel((0, 0)) == GREEN
     assert "<script>go()</script>" in page.text

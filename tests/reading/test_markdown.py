@@ -273,3 +273,70 @@ def test_no_metadata_is_stored(tmp_path, reader, is_embedded, orientation, red_a
 def test_an_upright_jpeg_keeps_every_pixel(tmp_path):
     (tmp_path / "a.jpg").write_bytes(with_notes("jpeg", 1))
     assert opened(tmp_path / "a.jpg").tobytes() == Image.open(tmp_path / "a.jpg").tobytes()
+
+
+def printed(folder, typed):
+    return "".join(each.body for each in printed_text("t", *read(folder, typed)).passages)
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("a <!-- secret --> b", "a b"),
+        ("a\n<!-- secret -->\nb", "a\nb"),
+        ("a <!-- secret\n\n# secret\n\n![](secret.png) -->\n\nb", "a\n\nb"),
+        ("a|b\n-|-\n<!-- secret|2 -->\n3|4", "a|b\n-|-\n3|4"),
+        ("- a\n  <!-- secret -->\n- b", "- a\n- b"),
+        ("a <!-- ` --> b <!-- secret ` -->", "a b"),
+        ("<!--\n```\n-->\na\n<!-- secret -->", "a"),
+        ("a[^secret]\n\n[^secret]: b\n\n<!-- [^2]: secret -->", "a[^1]\n\n[^1]: b"),
+    ],
+)
+def test_a_comment_is_as_if_it_had_never_been_typed(tmp_path, typed, clean):
+    assert read(tmp_path, typed).source == read(tmp_path, clean).source
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("\"It's *'so'*\" -- 8--9---or...", "“It’s <em>‘so’</em>” – 8–9—or…"),
+        ("\"At 5° 30' or 2' 15\" in 2027\"", "“At 5° 30′ or 2′ 15″ in 2027”"),
+        ("An 8\" mirror, 30' wide, M31's", "An 8″ mirror, 30′ wide, M31’s"),
+        ('(c) --year \\"a\\" `"b"--`', "(c) --year &quot;a&quot; <code>&quot;b&quot;--</code>"),
+        ("https://example.org/a--b", "https://example.org/a--b"),
+        ("`<!-- a -->`", "<code>&lt;!-- a --&gt;</code>"),
+    ],
+)
+def test_quotes_primes_and_dashes(tmp_path, typed, shown):
+    assert printed(tmp_path, typed) == f"<p>{shown}</p>\n"
+
+
+@pytest.mark.parametrize(
+    ("typed", "width"), [("{width=50%}", "50%"), ('{ width="6,5 cm" }', "6.5cm"), ("{width=9}", "9px")]
+)
+def test_a_picture_takes_its_width(tmp_path, typed, width):
+    Image.new("RGB", (3, 2), RED).save(tmp_path / "a.png")
+    html = printed(tmp_path, f"![a](a.png \"Ann's\"){typed}")
+    assert html.endswith(f'style="width:{width}"><figcaption>Ann’s</figcaption></figure>\n')
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("<!--\n\n-->\na <!-- b", "line 4: the comment has no end"),
+        ("<!--\n\n-->\n![](a.png){width=wide}", "line 4: the picture's size"),
+        ("a[^1]\n\n[^1]: b\n[^1]: c", "line 4: the footnote .* twice"),
+        ("a[^1]\n\n[^1]: b\n\n    [^2]: c", "line 5: the footnote .* under another"),
+    ],
+)
+def test_a_mistake_is_named_by_its_line_in_the_file(tmp_path, typed, message):
+    with pytest.raises(AlmanacError, match=message):
+        read(tmp_path, typed)
+
+
+def test_a_mark_without_a_note_and_a_note_without_a_mark_are_named(tmp_path):
+    with pytest.warns(AlmanacWarning) as caught:
+        html = printed(tmp_path, "a[^1] b[^x]\n\n[^x]: Note\n\n[^y]: secret")
+    assert ["[^y]" in str(each.message) for each in caught] == [True, False]
+    assert html.startswith("<p>a[^1] b<sup")
+    assert "secret" not in html

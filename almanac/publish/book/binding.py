@@ -3,7 +3,7 @@
 import io
 import warnings
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
@@ -17,6 +17,7 @@ from almanac.publish.book.heads import Sheet
 from almanac.publish.book.page import FIGURE_PREFIX, PlacedFigure
 from almanac.publish.book.typesetting import Link
 from almanac.publish.document import Document
+from almanac.publish.links import place
 from almanac.publish.markup import plain
 from almanac.publish.template_files import FONTS
 from almanac.version import __version__
@@ -57,8 +58,9 @@ def bind(
         if document.for_press:
             _prepare_for_press(pdf, geometry)
         else:
+            folios = _folios_of_places(pages)
             for page in pages:
-                binder.add_links(sheets, page)
+                binder.add_links(sheets, page, folios)
             _add_bookmarks(pdf, entries)
             _describe(pdf, document)
         _compress_pages(pdf)
@@ -131,12 +133,14 @@ class Binder:
             for key in ("/CA", "/ca"):
                 state[key] = state.get(key) or 1
 
-    def add_links(self, sheets: list[Any], page: NumberedPage) -> None:
+    def add_links(self, sheets: list[Any], page: NumberedPage, folios: Mapping[str, str]) -> None:
         links = [
-            self._link(link, sheets, page.folio, layer.down_pt)
+            self._link(link._replace(address=address), sheets, page.folio, layer.down_pt)
             for layer in page.content.layers
             for link in layer.typeset.links
-            if link.address.startswith((FOLIO_SCHEME, *WEB_SCHEMES))
+            if (address := folios.get(link.address, link.address)).startswith(
+                (FOLIO_SCHEME, *WEB_SCHEMES)
+            )
         ]
         if links:
             sheets[page.folio - 1].Annots = links
@@ -162,6 +166,16 @@ class Binder:
             form = self.source_page(pdf, number).as_form_xobject()
             self._forms[pdf, number] = self.pdf.copy_foreign(form)
         return self._forms[pdf, number]
+
+
+def _folios_of_places(pages: Sequence[NumberedPage]) -> dict[str, str]:
+    """Return the address of the first page of each chapter and block, by that of its place."""
+    return {
+        place(page.chapter.id, block_id): f"{FOLIO_SCHEME}{page.folio}"
+        for page in reversed(pages)
+        if page.chapter
+        for block_id in ("", *page.content.begins)
+    }
 
 
 def _prepare_for_press(pdf: Any, geometry: PageGeometry) -> None:

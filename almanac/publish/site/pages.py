@@ -8,21 +8,38 @@ from typing import Any
 
 from markupsafe import Markup
 
-from almanac.publish.document import Block, Document, FacingPages, Listing, PrintedChapter, Spread
+from almanac.publish.document import (
+    Block,
+    Document,
+    FacingPages,
+    Listing,
+    PrintedChapter,
+    PrintedText,
+    Spread,
+)
 from almanac.publish.language import Language
+from almanac.publish.links import PLACE_SCHEME, place
 from almanac.publish.notices import NOTICES_FILE
 from almanac.publish.templates import Templates
 
 MOST_ROWS_ON_A_SHARED_PAGE = 130
 # The pages are written while the workers still draw.
 FIGURE_PLACE = re.compile(rb"<!--figure (\S+)-->")
+PLACE_LINK = re.compile(f'(?<=<a href="){PLACE_SCHEME}[^"]*')
 
 Week = list[tuple[int, str]]
 
 
-def site_files(document: Document, templates: Templates, *, has_book: bool) -> dict[str, bytes]:
-    """Return the site's files by their paths. `with_figures` then puts the figures in."""
+def site_files(
+    document: Document, templates: Templates, *, has_book: bool, only_texts: bool = False
+) -> dict[str, bytes]:
+    """Return the site's files by their paths. `with_figures` then puts the figures in.
+
+    With `only_texts`, the pages that an edit to a Markdown text cannot change are left out.
+    """
     links = {block: _link(part, block) for part in document.parts for block in part.blocks}
+    places = {place(part.id): f"{part.id}.html" for part in document.parts}
+    places |= {place(part.id, b.id): links[b] for part in document.parts for b in part.blocks}
     shared = {
         "links": links,
         "is_long": is_long,
@@ -32,7 +49,8 @@ def site_files(document: Document, templates: Templates, *, has_book: bool) -> d
     }
 
     def page(template: str, part: PrintedChapter | None = None, **context: object) -> bytes:
-        return templates.render(template, part=part, **shared, **context).encode()
+        html = templates.render(template, part=part, **shared, **context)
+        return PLACE_LINK.sub(lambda found: places.get(found[0], found[0]), html).encode()
 
     files = {**templates.assets("site.css"), **document.images}
     if document.is_report:
@@ -40,10 +58,14 @@ def site_files(document: Document, templates: Templates, *, has_book: bool) -> d
     files["index.html"] = page("site/index.html")
     files["data.html"] = page("site/data.html")
     for part in document.parts:
+        if only_texts and not any(isinstance(b, PrintedText) and b.text_id for b in part.blocks):
+            continue
         spreads = [block for block in part.blocks if isinstance(block, Spread)]
         day_links = {day: links[spread] for spread in spreads for day in spread.days}
         months = _calendar(day_links, document.language)
         files[f"{part.id}.html"] = page("site/chapter.html", part, months=months)
+        if only_texts:
+            continue
         for earlier, spread, later in _with_neighbours(spreads):
             files[links[spread]] = page(
                 "site/spread.html", part, spread=spread, earlier=earlier, later=later
