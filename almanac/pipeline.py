@@ -114,6 +114,23 @@ def is_current(folder: Path, fingerprint: str) -> bool:
         return False
 
 
+def computed(settings: Settings, inputs: Inputs) -> Edition:
+    """Return the edition of these settings and files."""
+    # Lazy import: the workers can start while Skyfield loads.
+    from almanac.contents.computing import compute
+
+    edition = compute(settings, inputs.texts)
+    gc.collect()  # Skyfield's positions hold themselves, and would pile up over a run of years.
+    return replace(edition, settings={**edition.settings, "logo": inputs.logo or None})
+
+
+def arranged(edition: Edition, settings: Settings, inputs: Inputs) -> Document:
+    """Return what the pages of a newly computed edition print."""
+    from almanac.contents.arranging import arrange
+
+    return arrange(edition, inputs.kept.get(inputs.logo), settings.templates, inputs.kept)
+
+
 def make_edition(
     settings: Settings,
     inputs: Inputs,
@@ -124,18 +141,12 @@ def make_edition(
 ) -> tuple[Edition, Made]:
     warm_up(pool, formats, FIGURES_MODULE)
     progress("Computing", 0)
-    # Lazy import: the workers can start while Skyfield loads.
-    from almanac.contents.arranging import arrange
-    from almanac.contents.computing import compute
-
     settings = with_chapters(settings)
-    edition = compute(settings, inputs.texts)
-    gc.collect()  # Skyfield's positions hold themselves, and would pile up over a run of years.
-    edition = replace(edition, settings={**edition.settings, "logo": inputs.logo or None})
+    edition = computed(settings, inputs)
     # Workers have nothing else to do until the pages are arranged. Data alone starts none.
     writer = pool if has_pages(formats) else Workers()
     data_files = writer.submit(package.data_files, edition)
-    document = arrange(edition, inputs.kept.get(inputs.logo), settings.templates, inputs.kept)
+    document = arranged(edition, settings, inputs)
 
     @cache
     def data() -> Update:

@@ -16,28 +16,21 @@ from almanac.settings import BUILD_OPTIONS, Settings, split_run_options
 from almanac.settings.run import RunOptions
 
 FLAGS = [name for name, each in BUILD_OPTIONS.items() if each.help and name != "year"]
+Config = Annotated[Path | None, option("Settings. Default: almanac.toml, if here.", "FILE")]
 
 
 @takes(*FLAGS)
 def build(
     year: Annotated[str | None, typer.Argument(help=BUILD_OPTIONS["year"].help)] = None,
-    config: Annotated[
-        Path | None, option("Settings. Default: almanac.toml, if here.", "FILE")
-    ] = None,
+    config: Config = None,
     **given: object,
 ) -> None:
     """Build a year’s edition, or several: its data, its site and its book."""
     from almanac import pipeline
     from almanac.edition.folder import Destination
-    from almanac.reading.configfile import read_config
     from almanac.workers import workers
 
-    if year is not None:
-        given["year"] = year
-    from_file = read_config(config, checks={"preset": read_preset})
-    if "force" in from_file:
-        raise AlmanacError("Take force out of the file of settings. Give --force when you mean it.")
-    run, options = split_run_options(overridden(from_file, given))
+    run, options = read_all_options(year, config, given)
     years = run.year or ()
     if len(years) > 1 and run.name is not None:
         raise AlmanacError("--name is for one year. A range puts each in a folder of its own.")
@@ -54,6 +47,20 @@ def build(
         pipeline.build_edition(settings, Destination(folder, run.force), run.format, pool, progress)
     if not run.quiet:
         print(f"Wrote {folder}")
+
+
+def read_all_options(
+    year: str | None, config: Path | None, given: dict[str, object]
+) -> tuple[RunOptions, dict[str, object]]:
+    """Return the run's options and the edition's, from the command line and the file."""
+    from almanac.reading.configfile import read_config
+
+    if year is not None:
+        given["year"] = year
+    from_file = read_config(config, checks={"preset": read_preset})
+    if "force" in from_file:
+        raise AlmanacError("Take force out of the file of settings. Give --force when you mean it.")
+    return split_run_options(overridden(from_file, given))
 
 
 def _build_years(editions: dict[Path, Settings], run: RunOptions) -> None:

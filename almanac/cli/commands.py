@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from almanac.cli import audit, build, compare, figure, init, reduce, render, table, template
+from almanac.cli import audit, build, compare, figure, init, reduce, render, serve, table, template
 from almanac.cli.list import list_names
 from almanac.edition.writing import protecting_inputs
 from almanac.errors import AlmanacError, AlmanacWarning
@@ -22,6 +22,7 @@ app = typer.Typer(
 app.command()(build.build)
 app.command()(init.init)
 app.command()(render.render)
+app.command()(serve.serve)
 app.command("list")(list_names)
 app.command()(table.table)
 app.command()(figure.figure)

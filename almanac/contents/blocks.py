@@ -12,9 +12,10 @@ from almanac.edition.model import Chapter, Edition, Entry, take
 from almanac.edition.rows import rows_mask
 from almanac.errors import AlmanacError
 from almanac.publish import markup
-from almanac.publish.document import Block
+from almanac.publish.document import Block, PrintedText
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
+from almanac.publish.language import Language
 from almanac.publish.listings import listings
 
 
@@ -60,14 +61,19 @@ def _whole_chapter(
         yield from listings(table, formatter)
 
 
+def text_block(entry: Entry, texts: Mapping[str, bytes], language: Language) -> PrintedText:
+    """Return the block of a text's entry."""
+    # Lazy import: most editions have no text, and need no Markdown parser.
+    from almanac.publish.texts import printed_text
+
+    return printed_text(f"text-{entry.name}", texts[entry.text_path].decode(), texts, language)
+
+
 def _entry_blocks(
     edition: Edition, entry: Entry, formatter: Formatter, texts: Mapping[str, bytes]
 ) -> list[Block]:
     if entry.kind == "text":
-        # Lazy import: most editions have no text, and need no Markdown parser.
-        from almanac.publish.texts import printed_text
-
-        return [printed_text(f"text-{entry.name}", texts[entry.text_path].decode(), texts)]
+        return [text_block(entry, texts, formatter.language)]
     title = markup.literal(entry.title)
     if entry.kind == "figure":
         figures = _figures(edition, find_figure(entry.name)[1], formatter)

@@ -13,11 +13,11 @@ _inputs: ContextVar[set[Path]] = ContextVar("inputs")
 
 
 @contextmanager
-def protecting_inputs() -> Iterator[None]:
-    """Remember the files given to `note_input` until the block, which is one command, ends."""
+def protecting_inputs() -> Iterator[set[Path]]:
+    """Gather the files given to `note_input` until the block, which is one command, ends."""
     token = _inputs.set(set())
     try:
-        yield
+        yield _inputs.get()
     finally:
         _inputs.reset(token)
 

@@ -128,7 +128,7 @@ class PrintedText:
     title: str
     paragraphs: tuple[str, ...]
     passages: tuple[Passage, ...] = ()
-    # The id of the Markdown text that it is, or is a section of.
+    # The id of the Markdown text of which it is a section.
     text_id: str = ""
 
     def sections(self, chapter_title: str) -> Iterator["PrintedText"]:
@@ -146,7 +146,7 @@ class PrintedText:
             section_id = f"{self.id}--{number + 1}" if number else self.id
             title = passages[start].title if start in cuts else ""
             html = _section_html(passages[start:stop], top)
-            yield PrintedText(section_id, title, (html,), text_id=self.text_id)
+            yield PrintedText(section_id, title, (html,), text_id=self.id)
 
 
 def _words(title: str) -> list[str]:

@@ -59,7 +59,7 @@ def printed_text(
             if address not in pictures:
                 raise AlmanacError(f"The edition lacks the picture {address!r}. Build it again.")
     passages = tuple(_passages(tokens))
-    return PrintedText(id, passages[0].title if passages else "", (), passages, id)
+    return PrintedText(id, passages[0].title if passages else "", (), passages)
 
 
 def _take_picture_options(tokens: Sequence[Token]) -> list[Token]:

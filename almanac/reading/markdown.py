@@ -54,8 +54,6 @@ def read_markdown(path: Path, rendered: str | None = None) -> MarkdownText:
     If the file is a template, `rendered` is the Markdown that it gave.
     """
     source = _source(read_text_file(path) if rendered is None else rendered, path)
-def read_markdown(path: Path) -> MarkdownText:
-    """Return a text and its pictures, checked and ready to be stored in an edition."""
     lines = without_comments(source, path)
     tokens = syntax.parse("\n".join(lines.values()), path, as_typed=True, line_numbers=list(lines))
     if not tokens:

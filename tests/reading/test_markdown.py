@@ -300,7 +300,7 @@ def test_a_comment_is_as_if_it_had_never_been_typed(tmp_path, typed, clean):
     ("typed", "shown"),
     [
         ("\"It's *'so'*\" -- 8--9---or...", "“It’s <em>‘so’</em>” – 8–9—or…"),
-        ("\"At 5° 30' or 2' 15\" in 2027\"", "“At 5° 30′ or 2′ 15″ in 2027”"),
+        ('"At 5° 30\' or 2\' 15" in 2027"', "“At 5° 30′ or 2′ 15″ in 2027”"),
         ("An 8\" mirror, 30' wide, M31's", "An 8″ mirror, 30′ wide, M31’s"),
         ('(c) --year \\"a\\" `"b"--`', "(c) --year &quot;a&quot; <code>&quot;b&quot;--</code>"),
         ("https://example.org/a--b", "https://example.org/a--b"),
@@ -312,11 +312,12 @@ def test_quotes_primes_and_dashes(tmp_path, typed, shown):
 
 
 @pytest.mark.parametrize(
-    ("typed", "width"), [("{width=50%}", "50%"), ('{ width="6,5 cm" }', "6.5cm"), ("{width=9}", "9px")]
+    ("typed", "width"),
+    [("{width=50%}", "50%"), ('{ width="6,5 cm" }', "6.5cm"), ("{width=9}", "9px")],
 )
 def test_a_picture_takes_its_width(tmp_path, typed, width):
     Image.new("RGB", (3, 2), RED).save(tmp_path / "a.png")
-    html = printed(tmp_path, f"![a](a.png \"Ann's\"){typed}")
+    html = printed(tmp_path, f'![a](a.png "Ann\'s"){typed}')
     assert html.endswith(f'style="width:{width}"><figcaption>Ann’s</figcaption></figure>\n')
 
 
