@@ -17,14 +17,27 @@ def init(
     preset: Annotated[
         str | None, option(f"Write out its contents for editing: {', '.join(PRESETS)}.", "NAME")
     ] = None,
+    language: Annotated[
+        str | None, option("Write a translation to fill in instead, such as de.po.", "CODE")
+    ] = None,
 ) -> None:
     """Write a commented almanac.toml here, for `almanac build` to read."""
-    path = Path("almanac.toml")
-    content = _settings_text(preset).encode()
+    if language is None:
+        _write_new(Path("almanac.toml"), _settings_text(preset).encode(), "almanac build")
+        return
+    if preset is not None:
+        raise AlmanacError("--language and --preset write different files. Give one at a time.")
+    from almanac.reading.translation import file_to_fill_in, language_code
+
+    code = language_code(language)
+    _write_new(Path(f"{code}.po"), file_to_fill_in(code), f"almanac build --language {code}.po")
+
+
+def _write_new(path: Path, content: bytes, next_command: str) -> None:
     if path.is_symlink() or (path.exists() and path.stat().st_size):
         raise AlmanacError(f"{path} exists already, and is left as it is.")
     write_file(path, [content])
-    print(f"Wrote {path}. Edit it, then run: almanac build")
+    print(f"Wrote {path}. Edit it, then run: {next_command}")
 
 
 def _settings_text(preset: str | None) -> str:

@@ -1,6 +1,5 @@
 """Sets an excerpt as one table that stands alone, with its years, time scale and frame."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -10,7 +9,7 @@ from almanac.contents.selection.rows import row_days
 from almanac.contents.selection.views import views_showing, views_with_rows, whole_view
 from almanac.edition.csvfile import to_csv
 from almanac.edition.format import MINUTE, WEEKDAY_MINUTE
-from almanac.edition.model import Table, View
+from almanac.edition.model import Column, Table, View
 from almanac.errors import AlmanacError
 from almanac.excerpts.escaping import to_json
 from almanac.excerpts.joining import YEAR
@@ -54,7 +53,9 @@ def excerpt_listing(excerpt: Excerpt) -> Listing:
     if not len(rows):
         raise AlmanacError(f"The table {rows.name} has no rows in {years_text(excerpt.years)}.")
     formatter = _formatter(excerpt)
-    view = _with_distinct_headings(_view(rows, excerpt), rows, formatter)
+    view = _view(rows, excerpt)
+    numbered = _numbered_headings(view.shown_columns(rows), formatter)
+    view = replace(view, headings={**view.headings, **numbered})
     # The columns of a table with no chapter are all printed, even those that are empty.
     chapter = "" if selection.columns else rows.chapter
     (listing,) = listings(replace(rows, views=(view,), chapter=chapter), formatter)
@@ -69,8 +70,9 @@ def excerpt_listing(excerpt: Excerpt) -> Listing:
     notes = [printed for note, printed in pairs if note not in frames]
     if not _has_dagger(listing):
         notes = [note for note in notes if not note.startswith(markup.DAGGER)]
-    if not any(frames):
-        notes += _definitions(rows, view, formatter)
+    columns = view.shown_columns(rows)
+    defined = [c for c in columns if c.name in numbered] if any(frames) else columns
+    notes += _definitions(defined, formatter)
     is_by_the_clocks = any("{zone}" in text for text in (view.subtitle, *view.notes))
     if is_by_the_clocks and has_early_rules(formatter.timezone, excerpt.years[0]):
         notes.append(formatter.translate(EARLY_RULES))
@@ -90,7 +92,7 @@ def _has_dagger(listing: Listing) -> bool:
 
 def _formatter(excerpt: Excerpt) -> Formatter:
     """Return a formatter that prints each date with its year, unless the title's is that of all."""
-    formatter = formatter_of(excerpt.edition)
+    formatter = replace(formatter_of(excerpt.edition), joins_times=True)
     first, last = excerpt.years[0], excerpt.years[-1]
     if first != last:
         epoch = formatter.facts["epoch"]
@@ -119,16 +121,16 @@ def _view(rows: Table, excerpt: Excerpt) -> View:
     )
 
 
-def _with_distinct_headings(view: View, table: Table, formatter: Formatter) -> View:
-    """Return the view with its name after each column that would share a heading with another."""
-    columns = view.shown_columns(table)
-    uses = Counter((column.group, column.heading) for column in columns)
-    named = {
-        column.name: f"{formatter.language.gettext(column.heading)} [{column.name}]"
-        for column in columns
-        if column.heading and uses[column.group, column.heading] > 1
-    }
-    return replace(view, headings={**view.headings, **named})
+def _numbered_headings(columns: list[Column], formatter: Formatter) -> dict[str, str]:
+    """Return headings such as `Year (2)`, for columns that share one and mean different things."""
+    headings = {}
+    for column in columns:
+        alike = (c for c in columns if (c.group, c.heading) == (column.group, column.heading))
+        meanings = list(dict.fromkeys(each.definition for each in alike))
+        if column.heading and len(meanings) > 1:
+            number = meanings.index(column.definition) + 1
+            headings[column.name] = f"{formatter.language.gettext(column.heading)} ({number})"
+    return headings
 
 
 def _with_months(table: Table) -> Table:
@@ -147,12 +149,14 @@ def _merged(subtitles: Iterable[str]) -> str:
     return DOT.join(opening + "; ".join(each) for opening, each in endings.items())
 
 
-def _definitions(table: Table, view: View, formatter: Formatter) -> list[str]:
-    """Return what the columns mean, for a table that has no subtitle to give its frame."""
+def _definitions(columns: list[Column], formatter: Formatter) -> list[str]:
+    """Return what columns mean, where neither their headings nor a subtitle says enough."""
     headings: dict[str, list[str]] = {}
-    for column in view.shown_columns(table):
+    for column in columns:
         if column.format.kind in ("date", "time") or column.name == "body" or not column.heading:
             continue
         heading = " ".join(map(formatter.translate, filter(None, (column.group, column.heading))))
         headings.setdefault(formatter.translate(column.definition), []).append(heading)
-    return [f"{', '.join(names)}: {definition}" for definition, names in headings.items()]
+    return [
+        f"{', '.join(dict.fromkeys(names))}: {definition}" for definition, names in headings.items()
+    ]

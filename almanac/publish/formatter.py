@@ -18,11 +18,19 @@ from almanac.i18n import N_
 from almanac.publish import markup
 from almanac.publish.document import Field
 from almanac.publish.language import Language
-from almanac.settings.zones import MEAN_TIME, clock_names, fixed_offset_name, site_zone
+from almanac.settings.zones import (
+    MEAN_TIME,
+    clock_names,
+    fixed_offset_name,
+    is_universal,
+    site_zone,
+)
 
 UNITS = {"au": N_("au"), "yr": N_("yr"), "ft": N_("ft")}
 CLOCK_CODES = {"h": "%H", "m": "%M", "s": "%S"}
-CLOCK_TEXT = re.compile(r"\b(\d\d):(\d\d)\b")
+CLOCK_TEXT = re.compile(r"\b(\d\d)(:\d\d(?::\d\d)?)\b")
+# A column of numbers that are readings of the site's clocks, as transits in TT are not.
+CLOCK_COLUMN = "clock_h"
 # The stars' places, at every tenth transit, are the sparsest table that still reads as a run.
 LONGEST_DAILY_STEP_D = 10
 FEWEST_DAILY_ROWS = 9
@@ -37,6 +45,8 @@ class Formatter:
     timezone: str = "UTC"
     facts: Mapping[str, str] = field(default_factory=dict)
     longitude_deg: float = 0.0
+    # Whether a table has `18:35`, and not hours and minutes under their marks.
+    joins_times: bool = False
 
     @property
     def zone(self) -> tzinfo:
@@ -45,17 +55,19 @@ class Formatter:
 
     def zone_title(self, *years: int) -> str:
         """Return what a reader calls the clocks of these years, which is the `{zone}` of a text."""
-        if self.timezone == "UTC":
+        if is_universal(self.timezone):
             return self.translate(N_("UT"))
         if all(clock_names(self.zone, year) == {MEAN_TIME} for year in years):
             return self.translate(N_("local mean time"))
         offset = fixed_offset_name(self.timezone).replace("-", "−")
-        return offset or markup.literal(self.timezone.replace("_", " "))
+        return offset or self.language.zone_title(self.timezone, years)
 
     def translate(self, text: str, /, **values: object) -> str:
         """Return stored text in the page's language, with its `{names}` filled in."""
         known = {**self.facts, **values}
-        translated = markup.styled(self.language.gettext(text))
+        # A translator's asterisks are text, unless the English has italics.
+        style = markup.styled if "*" in text else markup.literal
+        translated = style(self.language.gettext(text))
         return NAMED.sub(lambda name: str(known.get(name[1], name[0])), translated)
 
     def number(self, value: float, places: int = 0, *, signed: bool = False) -> str:
@@ -72,17 +84,18 @@ class Formatter:
         text = reading if isinstance(reading, str) else f"{reading:%H:%M}"
         if not self.language.has_12_hours:
             return text
-        return CLOCK_TEXT.sub(lambda found: self._on_12_hours(int(found[1]), f":{found[2]}"), text)
+        return CLOCK_TEXT.sub(lambda found: self._on_12_hours(int(found[1]), found[2]), text)
 
     def hour(self, hour: int) -> str:
         """Return a whole hour of the clock for an axis: `18ʰ` or `6 pm`."""
         return self._on_12_hours(hour) if self.language.has_12_hours else f"{hour % 24}ʰ"
 
     def _on_12_hours(self, hour: int, minutes: str = "") -> str:
-        return f"{hour % 12 or 12}{minutes}\xa0{self._half_of_day(hour)}"
+        return f"{hour % 12 or 12}{minutes}\xa0{'am' if hour % 24 < 12 else 'pm'}"
 
-    def _half_of_day(self, hour: int) -> str:
-        return "am" if hour % 24 < 12 else "pm"
+    def on_24_hours(self) -> "Formatter":
+        """Return the formatter for a navigator's tables, whatever the readers' clock."""
+        return replace(self, language=replace(self.language, has_12_hours=False))
 
     def value(self, column: Column, value: Any) -> str:
         """Return one value, for running text."""
@@ -102,6 +115,8 @@ class Formatter:
                 return self.language.months[int(value) - 1]
             case "integer" if column.format == WEEKDAY:
                 return self.language.weekdays[int(value) - 1]
+            case "number" if column.name == CLOCK_COLUMN and self._writes_colons:
+                return self.time_of_day(_with_colons(column.format.fields(value)))
             case _:
                 return self.quantity(value, column.format)
 
@@ -134,6 +149,8 @@ class Formatter:
                 return self._dates(values.tolist())
             case "time":
                 return self._times(values, column.format)
+            case "number" if column.name == CLOCK_COLUMN and self._writes_colons:
+                return self._clock_fields([_with_colons(column.format.fields(h)) for h in values])
             case _:
                 marks = column.format.marks or ("",)
                 *whole, last = column.format.columns(values)
@@ -189,8 +206,12 @@ class Formatter:
             ]
         else:
             fields = list(self._dates(moments, "d"))
-        for mark, code in CLOCK_CODES.items():
-            if mark in printed.marks:
+        codes = {mark: code for mark, code in CLOCK_CODES.items() if mark in printed.marks}
+        if self._writes_colons:
+            readings = field_of(methodcaller("strftime", ":".join(codes.values())))
+            fields += self._clock_fields(readings.texts, apart=True)
+        else:
+            for mark, code in codes.items():
                 text_of = methodcaller("strftime", code)
                 fields.append(field_of(text_of, mark=mark, apart=mark == "h"))
         if len({moment.tzname() for moment in moments if moment}) > 1:
@@ -199,6 +220,9 @@ class Formatter:
 
     def _times_of_day(self, column: Column, texts: list[str]) -> tuple[Field, ...]:
         """Return hours and minutes. A sign that stands for a time is printed under both."""
+        if self._writes_colons:
+            words = {text: self._word(column, text) for text in set(texts)}
+            return self._clock_fields([words[text] for text in texts])
         spelt = {
             text: [self._word(column, text)] * 2 if ":" not in text else _hours_and_minutes(text)
             for text in set(texts)
@@ -206,6 +230,19 @@ class Formatter:
         hours = Field([spelt[text][0] for text in texts], "h")
         minutes = Field([spelt[text][1] for text in texts], "m")
         return hours, minutes
+
+    @property
+    def _writes_colons(self) -> bool:
+        return self.joins_times or self.language.has_12_hours
+
+    def _clock_fields(self, texts: Sequence[str], *, apart: bool = False) -> tuple[Field, ...]:
+        """Return times such as `18:35`, or `6:35` with a field for `pm`. Signs stay as they are."""
+        times = {text: self.time_of_day(re.sub(r"(?<=\d) (?=\d)", ", ", text)) for text in texts}
+        if not self.language.has_12_hours:
+            return (Field([times[text] for text in texts], apart=apart),)
+        pairs = [times[text].rsplit("\xa0", 1) if ":" in text else (text, "") for text in texts]
+        figures = Field([pair[0] for pair in pairs], apart=apart)
+        return figures, Field([pair[-1] for pair in pairs], left=True)
 
     def _word(self, column: Column, text: str) -> str:
         if text in column.labels:
@@ -224,6 +261,11 @@ class Formatter:
 
     def _unit(self, mark: str) -> str:
         return self.translate(UNITS[mark]) if mark in UNITS else markup.literal(mark)
+
+
+def _with_colons(fields: Sequence[str]) -> str:
+    """Return hours, minutes and seconds as `06:12:30`, or nothing for a missing value."""
+    return ":".join(text.zfill(2) for text in fields if text)
 
 
 def _hours_and_minutes(text: str) -> list[str]:

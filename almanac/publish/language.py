@@ -1,18 +1,22 @@
 """The words, dates, clock and decimal mark of a page's readers."""
 
 import gettext
-import io
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cache, cached_property
-from importlib.resources import files
 from typing import Any
 
 from babel import Locale
-from babel.dates import format_date, format_skeleton
+from babel.dates import format_date, format_skeleton, get_timezone_location, get_timezone_name
+from markupsafe import escape
 
-from almanac.settings.readers import WEEKDAYS
+from almanac.publish import markup
+from almanac.settings.readers import TEMPLATE_MARKUP, WEEKDAYS, built_in_catalogue
+from almanac.settings.zones import clock_names, site_zone
+
+# Babel names each zone by the time that it keeps in our day.
+YEAR_OF_ZONE_NAMES = 2025
 
 
 @dataclass(frozen=True)
@@ -22,16 +26,19 @@ class Language:
     code: str = "en"
     has_12_hours: bool = False
     first_weekday: int = 0
+    # The editor's own translation, by the English, in place of a built-in one.
+    own: Mapping[str, str] | None = field(default=None, hash=False, repr=False)
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "Language":
         """Return the language of an edition's settings."""
-        code = settings["language"]
+        code, is_own, _ = settings["language"].partition(".po")
         clock, week_start = ("12", "sunday") if code == "en-US" else ("24", "monday")
         return cls(
             code,
             (settings.get("clock") or clock) == "12",
             WEEKDAYS.index(settings.get("week_start") or week_start),
+            dict(settings.get("translation") or {}) if is_own else None,
         )
 
     @property
@@ -41,7 +48,7 @@ class Language:
 
     @property
     def translations(self) -> gettext.NullTranslations:
-        return _translations(self.code)
+        return HtmlTranslations(self)
 
     @cached_property
     def months(self) -> tuple[str, ...]:
@@ -49,7 +56,7 @@ class Language:
 
     @cached_property
     def short_months(self) -> tuple[str, ...]:
-        return tuple(name[:3] for name in self.months)
+        return _shortened(self.months, self._names("abbreviated"))
 
     @cached_property
     def months_in_dates(self) -> tuple[str, ...]:
@@ -71,23 +78,41 @@ class Language:
 
     @cached_property
     def short_weekdays(self) -> tuple[str, ...]:
-        return tuple(name[:3] for name in self.weekdays)
+        names = self._locale.days["stand-alone"]["abbreviated"]
+        return _shortened(self.weekdays, (names[day].capitalize() for day in range(7)))
 
     @cached_property
     def decimal_mark(self) -> str:
         return str(self._locale.number_symbols["latn"]["decimal"])
 
     def gettext(self, message: str) -> str:
-        return self.translations.gettext(message) if message else ""
+        messages = _built_in(self.code) if self.own is None else self.own
+        return messages.get(message, message) if message else ""
+
+    def zone_title(self, name: str, years: Iterable[int]) -> str:
+        """Return what people call a named zone in these years, such as `Eastern Time`.
+
+        One whose clocks were then others, or have only numbers for names, is called after its city.
+        """
+        zone: Any = site_zone(name, 0)
+        then = set().union(*(clock_names(zone, year) for year in years))
+        today = clock_names(zone, YEAR_OF_ZONE_NAMES)
+        if then <= today and all(map(str.isalpha, today)):
+            variant: Any = "generic" if len(today) > 1 else "standard"
+            return get_timezone_name(zone.history, locale=self._locale, zone_variant=variant)
+        if "/" not in name:
+            return name
+        city = get_timezone_location(zone.history, self._locale, return_city=True)
+        return str(self._locale.zone_formats["region"] % city)
 
     def long_date(self, day: date) -> str:
         return format_date(day, "long", self._locale)
 
     def day_and_month(self, day: date) -> str:
         """Return a short date, such as `9 Feb`."""
-        month = self.months_in_dates[day.month - 1]
-        is_day_first = self.is_day_first or self.code == "en"
-        return f"{day.day} {month}" if is_day_first else f"{month} {day.day}"
+        if self.code in ("en", "it", "pt"):
+            return f"{day.day} {self.months_in_dates[day.month - 1]}"
+        return format_skeleton("MMMd", day, locale=self._locale)
 
     def day_of_month(self, day: date) -> str:
         """Return a date for a sentence, such as `9 February`."""
@@ -119,18 +144,36 @@ class Language:
         return tuple(names[month].capitalize() for month in range(1, 13))
 
 
-@cache
-def _translations(code: str) -> gettext.NullTranslations:
-    """Return the catalogue, compiled here so that the .po file is all that a language needs."""
-    if code in ("en", "en-US"):
-        return gettext.NullTranslations()
-    from babel.messages import mofile, pofile
+def _shortened(names: Iterable[str], abbreviations: Iterable[str]) -> tuple[str, ...]:
+    """Return three letters of each name, or its abbreviation if two would be alike, as in French."""
+    short = tuple(name[:3] for name in names)
+    return short if len(set(short)) == len(short) else tuple(abbreviations)
 
-    compiled = io.BytesIO()
-    with files("almanac").joinpath("locale", f"{code}.po").open("rb") as file:
-        catalog = pofile.read_po(file)
+
+class HtmlTranslations(gettext.NullTranslations):
+    """What Jinja asks for, and then trusts as HTML with `%(names)s` to fill in."""
+
+    def __init__(self, language: Language) -> None:
+        super().__init__()
+        self.language = language
+
+    def gettext(self, message: str) -> str:
+        """Return the translation, in which all is text but the English's own tags and names."""
+        translated = self.language.gettext(message)
+        if translated == message:
+            return message
+        allowed = {"%%", *TEMPLATE_MARKUP.findall(message)}
+        pieces = TEMPLATE_MARKUP.split(markup.literal(translated))
+        return "".join(
+            piece if piece in allowed else str(escape(piece)).replace("%", "%%") for piece in pieces
+        )
+
+
+@cache
+def _built_in(code: str) -> dict[str, str]:
+    if code.startswith("en"):
+        return {}
+    catalogue = built_in_catalogue(code)
     # Obsolete entries translate the wordings that editions of earlier versions hold.
-    for message in catalog.obsolete.values():
-        catalog.add(message.id, message.string)
-    mofile.write_mo(compiled, catalog)
-    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
+    messages = (*catalogue.obsolete.values(), *catalogue)
+    return {each.id: each.string for each in messages if each.string and not each.fuzzy}

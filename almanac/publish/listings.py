@@ -46,10 +46,12 @@ def is_in_ut1(table: Table) -> bool:
 
 
 def formatter_for(table: Table, formatter: Formatter) -> Formatter:
-    """Return the formatter, or one in UT1 for a table of its hours."""
-    if not is_in_ut1(table):
-        return formatter
-    return replace(formatter, timezone="UTC", facts={**formatter.facts, "zone": "UT1"})
+    """Return the formatter, or one in UT1 for a table of its hours. A navigator's has 24 hours."""
+    if is_in_ut1(table):
+        facts = {**formatter.facts, "zone": "UT1"}
+        return replace(formatter.on_24_hours(), timezone="UTC", facts=facts)
+    # Times by latitude are mean times, which no site's clocks show.
+    return formatter.on_24_hours() if "latitude_deg" in table.key else formatter
 
 
 def format_column(column: Column, table: Table, formatter: Formatter) -> PrintedColumn:
@@ -143,7 +145,7 @@ def _grid(table: Table, view: View, formatter: Formatter) -> Grid:
             printed.append(format_column(column, table, formatter))
     if table.chapter and not view.caption:
         # A column may have nothing to say of this year, site or group.
-        printed = [column for column in printed if any(column.fields[-1].texts)]
+        printed = [column for column in printed if any(any(f.texts) for f in column.fields)]
     if printed:
         printed[0] = replace(printed[0], sources=printed[0].sources + _title_cells(table, view))
 

@@ -83,6 +83,11 @@ def site_zone(name: str, longitude_deg: float) -> tzinfo:
     return SiteZone(ZoneInfo.from_file(rules, name), mean_time)
 
 
+def is_universal(name: str) -> bool:
+    """Return whether a zone is UTC, under any of its names."""
+    return name == "UTC" or _index()["names"].get(name) in ("Etc/UTC", "Etc/GMT")
+
+
 def fixed_offset_name(name: str) -> str:
     """Return a name such as `UTC+01:00` if the zone is just an offset, and otherwise nothing."""
     # The database follows POSIX, whose sign is the opposite of everyone else's.
@@ -108,7 +113,7 @@ def describe_clocks(name: str, year: int, longitude_deg: float) -> Clocks:
     """Return what an edition's pages have to explain about its clocks."""
     is_mean_time = {each == MEAN_TIME for each in clock_names(site_zone(name, longitude_deg), year)}
     is_fixed = bool(fixed_offset_name(name))
-    has_rules = name != "UTC" and not is_fixed and False in is_mean_time
+    has_rules = not is_universal(name) and not is_fixed and False in is_mean_time
     caveat = EARLY_RULES if has_early_rules(name, year) else ""
     return Clocks(is_fixed, has_rules, True in is_mean_time, caveat)
 

@@ -12,7 +12,7 @@ from almanac.chapters import NAMES as CHAPTERS
 from almanac.publish import metrics
 from almanac.settings import LANGUAGES
 
-TRANSLATED = [code for code in LANGUAGES if code != "en"]
+TRANSLATED = [code for code in LANGUAGES if not code.startswith("en")]
 # What is written alike in every language: symbols, formulas and the names in braces.
 NOT_WORDS = re.compile(r"\{\w+\}|\*[^*]*\*|\b(sin|cos|tan|sec|log|HIP)\b")
 # Its number is part of a name, and keeps its point.

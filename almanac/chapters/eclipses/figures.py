@@ -269,7 +269,7 @@ def _write_times(labels: Labels, crossing: Crossing, rows: list[int], words: For
         radius_arcsec = max(radius_arcsec, phases["fixed_radius_arcsec"][0])
     x_pt, _ = to_points(labels.ax, places[rows].real, 0)
     gaps_pt = np.diff(np.sort(x_pt))
-    is_crowded = bool((gaps_pt < text_width_pt("00:00") + 3).any())
+    is_crowded = bool((gaps_pt < text_width_pt(words.time_of_day("00:00")) + 3).any())
     greatest = places[rows[0]]
     for row in rows:
         is_greatest = row == rows[0]
@@ -277,7 +277,7 @@ def _write_times(labels: Labels, crossing: Crossing, rows: list[int], words: For
         if not is_greatest and (view == "transit" or is_crowded):
             heading = np.sign((places[row] - greatest).real)
         edge = places[row] + heading * radius_arcsec
-        text = f"{words.local(phases['time'][row], formats.MINUTE):%H:%M}"
+        text = words.time_of_day(words.local(phases["time"][row], formats.MINUTE))
         side_deg = float(np.angle(heading, deg=True))
         colour = "C0" if is_greatest else None
         labels.add(edge.real, edge.imag, text, sides_deg=[side_deg], color=colour)

@@ -85,7 +85,8 @@ def _path_sentence(band: Band, formatter: Formatter) -> str:
     if len(total) in (0, len(band.central)):
         return ""
     first, last = (
-        f"{formatter.local(total['time'][row], formats.MINUTE):%H:%M}" for row in (0, -1)
+        formatter.time_of_day(formatter.local(total["time"][row], formats.MINUTE))
+        for row in (0, -1)
     )
     if first == last:
         text = N_("The eclipse is total only at about {first}, and otherwise annular.")
@@ -132,12 +133,13 @@ def _time_ticks(sheet: RegionalMap, band: Band, words: Formatter) -> list[tuple[
         return []
     speeds_km_min = abs(np.diff(points)) / (1440 * np.diff(spine["jd_tt"]))
     pt_per_min = speeds_km_min[is_shown].min() / sheet.km_per_pt
-    fitting = (step for step in TICK_STEPS_MIN if step * pt_per_min >= LEAST_TICK_GAP_PT)
+    gap_pt = LEAST_TICK_GAP_PT * len(words.time_of_day("00:00")) / len("00:00")
+    fitting = (step for step in TICK_STEPS_MIN if step * pt_per_min >= gap_pt)
     step_min = next(fitting, TICK_STEPS_MIN[-1])
 
     first, last = np.flatnonzero(is_shown)[[0, -1]]
     times = _round_times(take(spine, slice(first, last + 2)), step_min, words)
-    ticks = [(_tick(sheet, band, spine, time), f"{moment:%H:%M}") for time, moment in times]
+    ticks = [(_tick(sheet, band, spine, time), words.time_of_day(moment)) for time, moment in times]
     return [(tick, text) for tick, text in ticks if sheet.holds(tick).any()]
 
 

@@ -197,7 +197,7 @@ def _clock_times(moments: list[datetime], title_date: date, formatter: Formatter
     needs_zones = len({moment.utcoffset() for moment in moments}) > 1
     texts = []
     for before, moment in zip([None, *moments], moments, strict=False):
-        text = f"{moment:%H:%M}"
+        text = formatter.time_of_day(moment)
         if needs_zones:
             text += f"\xa0{zone_name(moment)}"
         if needs_dates and (before is None or before.date() != moment.date()):

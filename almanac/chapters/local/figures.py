@@ -130,10 +130,12 @@ def _night_axes(figure: Figure, nights: Table, words: Formatter) -> Axes:
     ax.invert_yaxis()
     width_pt, height_pt = figure.bbox.size
     fit_axes(ax, Bbox.from_extents(0, KEY_PT, width_pt - 7, height_pt - type_pt() - 1))
-    step_h = 1 if ax.bbox.width / (last_h - first_h) > 22 else 2
+    label_pt = 34 if words.language.has_12_hours else 22
+    step_h = int(np.ceil(label_pt * (last_h - first_h) / ax.bbox.width))
+    step_h = next((step for step in (1, 2, 3, 4) if step >= step_h), 6)
     whole_hours = range(int(np.ceil(first_h)), int(np.floor(last_h + 0.01)) + 1)
     hours = [hour for hour in whole_hours if hour % step_h == 0]
-    ax.set_xticks(hours, [f"{hour % 24}ʰ" for hour in hours])
+    ax.set_xticks(hours, map(words.hour, hours))
     ax.tick_params(axis="x", labeltop=True)
     # The usual pale grid would vanish against the twilight.
     ax.grid(color=palette().night_tint(65), linewidth=weight(0.2))

@@ -47,7 +47,7 @@ class PlanetSummary(NamedTuple):
 
 def spreads(edition: Edition, formatter: Formatter) -> Iterator[Spread]:
     """Return the year's pairs of facing pages, in order."""
-    pages = DailyPages(edition, formatter)
+    pages = DailyPages(edition, formatter.on_24_hours())
     return map(pages.spread, range(pages.spread_count))
 
 

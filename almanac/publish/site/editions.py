@@ -3,7 +3,7 @@
 from almanac.edition.shelf import Volume
 from almanac.publish.language import Language
 from almanac.publish.templates import Templates
-from almanac.settings import Settings
+from almanac.settings import LANGUAGES, Settings
 
 
 def shelf_page(settings: Settings, volumes: list[Volume]) -> str:
@@ -13,4 +13,11 @@ def shelf_page(settings: Settings, volumes: list[Volume]) -> str:
         "publisher": settings.publisher,
         "editions": sorted(volumes, key=lambda volume: (-volume.year, volume.name)),
     }
-    return Templates(Language(settings.language), context, settings.templates).render("shelf.html")
+    stored = [each.settings for each in volumes if each.year == settings.year]
+    own = [each for each in stored if each.get("translation")]
+    if settings.language in LANGUAGES:
+        language = Language(settings.language)
+    else:
+        # The editor's own translation is in her edition.
+        language = Language.of(own[0]) if own else Language()
+    return Templates(language, context, settings.templates).render("shelf.html")

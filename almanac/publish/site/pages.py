@@ -112,8 +112,8 @@ def _calendar(links: dict[date, str], language: Language) -> list[tuple[str, lis
 
     months = []
     for month, name in enumerate(language.months, 1):
-        weeks = [week_of(month, days) for days in Calendar().monthdayscalendar(year, month)]
-        months.append((name, weeks))
+        weeks = Calendar(language.first_weekday).monthdayscalendar(year, month)
+        months.append((name, [week_of(month, days) for days in weeks]))
     return months
 
 

@@ -140,7 +140,7 @@ def _draw_passage(
         fill = "C0" if is_watched else colours.paper
         fill_curves(ax, [dot], facecolor=fill, edgecolor="C0", linewidth=weight(0.7), zorder=3)
         if len(event):
-            time = f"{words.local(event['time'][0], MINUTE):%H:%M}"
+            time = words.time_of_day(words.local(event["time"][0], MINUTE))
             _write_outside(ax, centre, end, time, colours.ink if is_watched else colours.grey)
     _draw_north(ax, centre, radius_pt, on_limb(0), (start, stop, *ends))
 
