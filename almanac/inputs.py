@@ -11,6 +11,7 @@ from almanac.excerpts.articles import rendered_articles
 from almanac.publish.template_digests import input_digest, read_templates
 from almanac.reading.logofile import read_logo
 from almanac.reading.theoryfile import published_constants
+from almanac.reading.translation import language_settings
 from almanac.settings import Settings
 from almanac.settings.zones import rules_version
 from almanac.version import __version__
@@ -56,6 +57,7 @@ def read_inputs(settings: Settings) -> Inputs:
     for text in texts.values():
         kept |= text.files
     digests = {name: sha256(content) for name, content in kept.items()}
+    digests["language"] = json_sha256(language_settings(settings.language))
     files = {"ephemeris": settings.ephemeris, "star file": settings.stars}
     for what, path in files.items():
         if path:

@@ -32,6 +32,7 @@ from almanac.publish.outputs import Progress, has_pages, publish, warm_up
 from almanac.publish.report import report_document
 from almanac.publish.site.editions import shelf_page
 from almanac.publish.template_digests import read_templates
+from almanac.reading.translation import language_settings
 from almanac.settings import (
     FORMATS,
     Settings,
@@ -207,6 +208,7 @@ def render_edition(
 ) -> None:
     """Make pages again from stored data. A format that is left out stays if it is still true."""
     changed, target = read_options(changes), Destination(folder, force)
+    changed |= language_settings(changed.get("language"))
     template_digests = read_templates(templates := changed.pop("templates", None))
     with reopened(folder, changed) as edition:
         check_destination(target, set(formats) - {"data"})

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from importlib.metadata import version
+from typing import Any
 
 from almanac.chapters import NAMES
 from almanac.chapters.common.setup import open_sky
@@ -16,6 +17,7 @@ from almanac.contents.outline import outline
 from almanac.contents.texts import Texts, read_texts
 from almanac.edition.model import Chapter, Edition, Table
 from almanac.errors import AlmanacError
+from almanac.reading.translation import language_settings
 from almanac.settings import Settings, zones
 from almanac.settings.contents import name_entry_in_errors
 from almanac.sky.year import Sky
@@ -73,7 +75,7 @@ def _edition(
             table = tables[entry.name]
             views = tuple(view for view in table.views if view.own_layout)
             tables[entry.name] = replace(table, views=views)
-    return Edition(settings.stored(), _provenance(sky, settings), chapters, tables)
+    return Edition(_stored(settings), _provenance(sky, settings), chapters, tables)
 
 
 @with_plugins
@@ -87,7 +89,7 @@ def compute_tables(names: Iterable[str], settings: Settings) -> Edition:
     sky = open_sky(settings)
     tables = _demanded(list(found), sky, settings)
     chapters = tuple(Chapter(each.name, each.title, each.introduction) for each in owners.values())
-    return Edition(settings.stored(), _provenance(sky, settings), chapters, tables)
+    return Edition(_stored(settings), _provenance(sky, settings), chapters, tables)
 
 
 def _tables_of(chapter: ChapterDefinition) -> list[OwnedTable]:
@@ -127,6 +129,10 @@ def _filled(wanted: Sequence[OwnedTable], sky: Sky, settings: Settings) -> dict[
                 break
     names = {entry.name for _, entry in wanted}
     return {name: table for name, table in tables.items() if name in names}
+
+
+def _stored(settings: Settings) -> dict[str, Any]:
+    return settings.stored() | language_settings(settings.language)
 
 
 def _provenance(sky: Sky, settings: Settings) -> dict[str, str]:

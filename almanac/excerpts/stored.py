@@ -7,6 +7,7 @@ from pathlib import Path
 from almanac.edition.model import Edition
 from almanac.edition.writing import note_input
 from almanac.errors import AlmanacError
+from almanac.reading.translation import language_settings
 from almanac.settings import OPTIONS, RENDER_OPTIONS, read_options
 from almanac.settings.values import read_years
 
@@ -25,6 +26,7 @@ def stored_edition(folder: Path, year: object, options: Mapping[str, object]) ->
     from almanac.contents.stored import reopened
     from almanac.edition.manifest import MANIFEST, read_manifest
 
+    changed |= language_settings(changed.get("language"))
     with reopened(folder, changed) as edition:
         if year is not None and list(read_years(year)) != [edition.year]:
             raise AlmanacError(f"{folder} is the edition for {edition.year}, and not for {year}.")

@@ -97,7 +97,8 @@ class Language:
         zone: Any = site_zone(name, 0)
         then = set().union(*(clock_names(zone, year) for year in years))
         today = clock_names(zone, YEAR_OF_ZONE_NAMES)
-        if then <= today and all(map(str.isalpha, today)):
+        # Babel has no words for the rules that belong to no place, such as EST5EDT.
+        if then <= today and "".join(today).isalpha() and not any(map(str.isdigit, name)):
             variant: Any = "generic" if len(today) > 1 else "standard"
             return get_timezone_name(zone.history, locale=self._locale, zone_variant=variant)
         if "/" not in name:
@@ -145,7 +146,7 @@ class Language:
 
 
 def _shortened(names: Iterable[str], abbreviations: Iterable[str]) -> tuple[str, ...]:
-    """Return three letters of each name, or its abbreviation if two would be alike, as in French."""
+    """Return three letters of each name, or its abbreviation if two are alike, as in French."""
     short = tuple(name[:3] for name in names)
     return short if len(set(short)) == len(short) else tuple(abbreviations)
 

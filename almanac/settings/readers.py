@@ -27,7 +27,7 @@ def read_language(value: object) -> str:
 
 
 def built_in_catalogue(code: str) -> Any:
-    """Return Babel's `Catalog` of a translation that ships. Each has every text that pages print."""
+    """Return Babel's `Catalog` of a translation that ships. Each has all of the pages' texts."""
     # Lazy import: English needs no catalogue.
     from babel.messages.pofile import read_po
 

@@ -6,7 +6,7 @@ whether they say that value.
 
 import math
 import re
-from datetime import date
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 
 from proofreader.words import squash
@@ -121,8 +121,19 @@ def time_of_day_reader(field, wording):
     def read(reading, value):
         if value in field.labels:
             sign = wording.say(field.labels[value])
-            return reading.take(2) == [sign, sign]
-        return _take_clock(reading, 2) == value.split(":")
+            count = 1 if wording.has_12_hours else 2
+            return reading.take(count) == [sign] * count
+        return _read_clock(reading, value, wording)
+
+    return read
+
+
+def clock_hours_reader(wording):
+    """Return a reader of a 12-hour time with seconds, which is stored as a number of hours."""
+
+    def read(reading, value):
+        moment = datetime.min + timedelta(hours=float(value), seconds=0.5)
+        return _read_clock(reading, f"{moment:%H:%M:%S}", wording)
 
     return read
 
@@ -155,7 +166,7 @@ class DateReader:
         if printed_month:
             # Then a month after the day belongs to the next column.
             reading.above[self.name, "month first"] = True
-            if self.wording.language != "en":
+            if not self.wording.language.startswith("en"):
                 reading.remarks.append("the month stands before the day")
         if not reading.above.get((self.name, "month first")):
             printed_month = reading.take_if(months)
@@ -176,7 +187,7 @@ class DateReader:
 
 def time_reader(field, wording, dates, *, names_zone):
     """Return a reader of a date and time. `names_zone` is for a column that spans two zones."""
-    count = 3 if "s" in field.marks else 2
+    pattern = "%H:%M:%S" if "s" in field.marks else "%H:%M"
 
     def read(reading, value):
         moment = wording.local(value, field)
@@ -185,12 +196,16 @@ def time_reader(field, wording, dates, *, names_zone):
             right_day = set(reading.take(2)) == wanted
         else:
             right_day = dates.read(reading, moment.year, moment.month, moment.day)
-        right_time = _take_clock(reading, count) == f"{moment:%H %M %S}".split()[:count]
+        right_time = _read_clock(reading, moment.strftime(pattern), wording)
         right_zone = reading.take_if([moment.tzname().replace("-", "−")]) or not names_zone
         return bool(right_day and right_time and right_zone)
 
     return read
 
 
-def _take_clock(reading, count):
-    return reading.take()[0].split(":") if ":" in reading.peek() else reading.take(count)
+def _read_clock(reading, text, wording):
+    """Use up a time, and return whether it is the stored `HH:MM` or `HH:MM:SS`."""
+    if wording.has_12_hours:
+        return reading.take(2) == wording.time(text).split()
+    parts = text.split(":")
+    return reading.take() == [text] if ":" in reading.peek() else reading.take(len(parts)) == parts

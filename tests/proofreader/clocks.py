@@ -9,6 +9,8 @@ from pathlib import Path
 from zipfile import ZipFile
 from zoneinfo import ZoneInfo
 
+from babel.dates import get_timezone_location, get_timezone_name
+
 RULES = Path(__file__).parents[2] / "almanac" / "settings" / "data" / "zones.zip"
 J2000, J2000_JD = datetime(2000, 1, 1, 12, tzinfo=UTC), 2451545
 
@@ -40,7 +42,7 @@ class SiteClock:
         days = round((moment.utcoffset() / timedelta(hours=1) - self.mean_h) / 24)
         return instant.astimezone(timezone(timedelta(days, hours=self.mean_h), "LMT"))
 
-    def title(self, say):
+    def title(self, say, locale):
         """Return what the pages should call the clocks."""
         ends = [datetime(self.year, 1, 2, tzinfo=UTC), datetime(self.year, 12, 30, tzinfo=UTC)]
         if self.name == "UTC":
@@ -50,7 +52,18 @@ class SiteClock:
         if re.match(r"UTC[+-]|Etc/GMT[+-][1-9]", self.name):
             offset = f"{self.show(ends[0]):%z}".replace("-", "−")
             return f"UTC{offset[:3]}:{offset[3:]}"
-        return self.name.replace("_", " ")
+        if self.name in ("Etc/UTC", "Etc/GMT", "GMT"):
+            return say("UT")
+        then, today = self._abbreviations(self.year), self._abbreviations(2025)
+        if then - today or re.search(r"\d", "".join(today)):
+            city = get_timezone_location(self.zone, locale, return_city=True)
+            return locale.zone_formats["region"] % city
+        variant = "standard" if len(today) == 1 else "generic"
+        return get_timezone_name(self.zone, locale=locale, zone_variant=variant)
+
+    def _abbreviations(self, year):
+        days = datetime(year, 1, 1, 12), datetime(year, 7, 1, 12), datetime(year, 12, 31, 12)
+        return {self.zone.tzname(day) for day in days}
 
 
 def with_exact_times(row, names, delta_t):

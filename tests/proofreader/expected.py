@@ -64,8 +64,13 @@ def column_of(table, name, rows, wording, *, is_event=False):
     heading, group = wording.say(declared.heading), wording.say(declared.group)
     column = Column(name, heading, values, group=group)
     years = [wording.year, wording.year + 1][: 1 + (len(rows) > DAILY_ROWS)]
+    if "latitude_deg" in table.key:
+        wording = wording.on_24_hours()
     if declared.is_time_of_day:
-        column.read, column.units = cells.time_of_day_reader(declared, wording), ("h", "m")
+        column.read = cells.time_of_day_reader(declared, wording)
+        column.units = () if wording.has_12_hours else ("h", "m")
+    elif name == "clock_h" and wording.has_12_hours:
+        column.read = cells.clock_hours_reader(wording)
     elif declared.kind == "text":
         column.values = [wording.value(table, row, name) for row in rows]
     elif declared.kind == "date":
@@ -74,7 +79,8 @@ def column_of(table, name, rows, wording, *, is_event=False):
         zones = {wording.local(value, declared).tzname() for value in values if value}
         dates = cells.DateReader(name, wording, [wording.year], is_event=True)
         column.read = cells.time_reader(declared, wording, dates, names_zone=len(zones) > 1)
-        column.units = ("d", *(mark for mark in declared.marks if mark != "w"))
+        marks = () if wording.has_12_hours else declared.marks
+        column.units = ("d", *(mark for mark in marks if mark != "w"))
         column.is_time = True
     elif declared.marks == ("month",):
         column.read = cells.name_reader(wording.short_months)

@@ -1,5 +1,6 @@
 """Stored text in the edition's language, with its `{names}` filled in."""
 
+import calendar
 import copy
 import math
 import re
@@ -23,7 +24,12 @@ class Wording:
     def __init__(self, edition):
         settings = edition.settings
         self.language, self.year = settings["language"], settings["year"]
-        self.locale = Locale.parse({"en": "en_GB", "pt": "pt_PT"}.get(self.language, self.language))
+        locales = {"en": "en_GB", "en-US": "en_US", "pt": "pt_PT"}
+        self.locale = Locale.parse(locales.get(self.language, self.language))
+        is_american = self.language == "en-US"
+        self.has_12_hours = (settings.get("clock") or ("12" if is_american else "24")) == "12"
+        start = settings.get("week_start") or ("sunday" if is_american else "monday")
+        self.first_weekday = getattr(calendar, start.upper())
         self.point = self.locale.number_symbols["latn"]["decimal"]
         months, days = self.locale.months["stand-alone"], self.locale.days["stand-alone"]
         self.months = [months["wide"][number].capitalize() for number in range(1, 13)]
@@ -36,16 +42,28 @@ class Wording:
         self.clock = SiteClock(settings)
         self.facts = {key: str(value) for key, value in (settings | edition.provenance).items()}
         self.facts["epoch"] = self.facts.get("epoch", "").replace(".", self.point)
-        self.facts["zone"] = self.clock.title(self.say)
+        self.facts["zone"] = self.clock.title(self.say, self.locale)
         self.facts["site"] = self._site(settings)
         self.facts["horizon"] = self.facts["site_horizon"] = self._horizon(settings)
 
     def in_ut1(self):
         """Return the wording for a table of hours of UT1, which no zone shifts."""
-        other = copy.copy(self)
+        other = self.on_24_hours()
         other.clock = SiteClock({"timezone": "UTC", "longitude": 0, "year": self.year})
         other.facts = self.facts | {"zone": "UT1"}
         return other
+
+    def on_24_hours(self):
+        other = copy.copy(self)
+        other.has_12_hours = False
+        return other
+
+    def time(self, text):
+        """Return a stored `HH:MM` or `HH:MM:SS` on the readers' clock, and other text as it is."""
+        if not self.has_12_hours or not re.fullmatch(r"\d\d:[\d:]+", text):
+            return text
+        hour = datetime.strptime(text[:2], "%H")
+        return f"{hour:%I}{text[2:]} {hour:%p}".lower().removeprefix("0")
 
     def say(self, text, table=None, row=None, **values):
         """Return text translated. Its names are columns of `row`, `values`, or settings."""
@@ -68,13 +86,15 @@ class Wording:
             return self.say(field.labels[text], table, row)
         if not text:
             return ""
+        if field.is_time_of_day:
+            return self.time(text)
         if field.kind == "text":
             return text.replace(".", self.point) if field.places else text
         if field.kind == "date":
             return self.long_date(date.fromisoformat(text))
         if field.kind == "time":
             moment = self.local(text, field)
-            return f"{self.long_date(moment)}, {moment:%H:%M}"
+            return f"{self.long_date(moment)}, {self.time(f'{moment:%H:%M}')}"
         if field.marks in (("month",), ("weekday",)):
             return (self.months if field.marks == ("month",) else self.weekdays)[int(text) - 1]
         return self.quantity(float(text), field)
@@ -131,7 +151,7 @@ class Wording:
 
 @cache
 def _catalogue(language):
-    if language == "en":
+    if language.startswith("en"):
         return {}
     with (CATALOGUES / f"{language}.po").open("rb") as file:
         return {each.id: each.string for each in read_po(file) if each.id and each.string}

@@ -122,8 +122,16 @@ def test_dates_that_were_skipped(name, longitude_deg, skipped):
         ("Etc/GMT-1", [2027], "UTC+01:00"),
         ("LMT", [2027], "local mean time"),
         ("America/New_York", [1880], "local mean time"),
-        ("America/New_York", [1883], "America/New York"),
-        ("America/New_York", [1880, 1890], "America/New York"),
+        ("America/New_York", [1883], "New York Time"),
+        ("America/New_York", [2027], "Eastern Time"),
+        ("America/Phoenix", [2027], "Mountain Standard Time"),
+        ("Europe/Lisbon", [2027], "Western European Time"),
+        # Portugal kept Central European Time from 1992 to 1996.
+        ("Europe/Lisbon", [1994], "Lisbon Time"),
+        ("Africa/Casablanca", [2027], "Casablanca Time"),
+        ("Etc/UTC", [2027], "UT"),
+        ("EST5EDT", [2027], "EST5EDT"),
+        ("America/New_York", [1880, 1890], "New York Time"),
     ],
 )
 def test_what_pages_call_the_clocks(name, years, title):

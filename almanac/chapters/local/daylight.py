@@ -64,6 +64,12 @@ _LIMIT = N_(
     "Hours by the clock from the midnight that ends the date, between which the Sun is below the"
     " horizon or that twilight’s limit. They are equal if it never is."
 )
+_NIGHT_GROUPS = {
+    "sun": N_("Sun"),
+    "civil": N_("Civil"),
+    "nautical": N_("Naut."),
+    "astronomical": N_("Astr."),
+}
 NIGHTS = Table(
     "nights",
     N_("The nights"),
@@ -71,8 +77,8 @@ NIGHTS = Table(
     (
         c.DATE,
         *(
-            Column(f"{name}_{end}_h", heading, "h", f.decimal(2, "h", signed=True), _LIMIT)
-            for name in ("sun", *TWILIGHTS_DEG)
+            Column(f"{name}_{end}_h", heading, "h", f.decimal(2, "h", signed=True), _LIMIT, group)
+            for name, group in _NIGHT_GROUPS.items()
             for end, heading in (("start", N_("Begins")), ("end", N_("Ends")))
         ),
     ),
