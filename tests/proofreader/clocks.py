@@ -19,7 +19,7 @@ def history(name):
     """Return a named zone, straight from the archive."""
     with ZipFile(RULES) as archive:
         member = json.loads(archive.read("index.json"))["names"][name]
-        return ZoneInfo.from_file(BytesIO(archive.read(member)))
+        return ZoneInfo.from_file(BytesIO(archive.read(member)), name)
 
 
 class SiteClock:

@@ -81,7 +81,7 @@ def column_of(table, name, rows, wording, *, is_event=False):
         column.read = cells.time_reader(declared, wording, dates, names_zone=len(zones) > 1)
         marks = () if wording.has_12_hours else declared.marks
         column.units = ("d", *(mark for mark in marks if mark != "w"))
-        column.is_time = True
+        column.is_time = not wording.has_12_hours
     elif declared.marks == ("month",):
         column.read = cells.name_reader(wording.short_months)
     elif declared.marks == ("weekday",):
