@@ -68,8 +68,8 @@ def test_an_excerpt_writes_times_with_colons(american, table_format, clock, suns
 
 
 @pytest.mark.parametrize("name", ["nautical", "nautical-risings"])
-def test_a_navigators_tables_keep_24_hours(folder, name):
-    options = ("--edition", folder, "--from", "01-01", "--to", "01-01")
+def test_a_navigators_tables_keep_24_hours(nautical_folder, name):
+    options = ("--edition", nautical_folder, "--from", "01-01", "--to", "01-01")
     twelve = command("table", name, *options, "--clock", 12, check=True).stdout
     assert twelve == command("table", name, *options, check=True).stdout
 

@@ -67,7 +67,7 @@ def test_a_file_is_read_as_people_save_it(tmp_path, encoding):
         (po_text({"Times in {zone}": "{zone} {place}"}), "has {place}"),
         (po_text({"Chapters": "<b>Kapitel</b>"}), "has </b>"),
         (po_text({"Chapters": "%(year)s"}), r"has %\(year\)s"),
-        (po_text({"*v d*": "*v d"}), "asterisk"),
+        (po_text({"*J*′, the second-order number in declination.": "*J′"}), "asterisk"),
         (po_text({"Chapters": "K" * 133}), "limit of 132"),
         (HEADER + 'msgid "Chapters"\nmsgstr "Kapitel\n', "line 8, cannot be read"),
         (HEADER + 'msgid "Sun"\nmsgstr "Sonne"\n\n' * 2, "twice"),
