@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from almanac import pipeline
 from almanac.contents.blocks import text_block
+from almanac.contents.outline import outline
 from almanac.edition import package
 from almanac.edition.model import Edition, entries_of
 from almanac.inputs import Inputs, read_inputs
@@ -72,8 +73,8 @@ def _tables_key(settings: Settings, inputs: Inputs) -> object:
     defaults: dict[str, Any] = {f.name: f.default for f in fields(Settings) if f.name in OF_PAGES}
     bare = inputs._replace(digests=digests, templates={})
     # A text may give its title to a chapter.
-    titles = [text.title for text in inputs.texts.values()]
-    return bare.fingerprint(replace(settings, **defaults), ()), titles
+    chapters = [each.chapter for each in outline(settings, inputs.texts)]
+    return bare.fingerprint(replace(settings, **defaults), ()), chapters
 
 
 def _brought_up_to_date(edition: Edition, settings: Settings, inputs: Inputs) -> Edition:

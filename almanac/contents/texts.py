@@ -7,7 +7,9 @@ from typing import NamedTuple
 from almanac.contents.naming import plain_name, unused
 from almanac.edition.model import Entry
 from almanac.errors import AlmanacError
+from almanac.publish.language import Language
 from almanac.publish.markup import plain
+from almanac.reading.translation import language_settings
 from almanac.settings import Settings
 from almanac.settings.contents import name_entry_in_errors
 from almanac.settings.values import LONGEST_LINE, read_text
@@ -44,7 +46,9 @@ def read_texts(settings: Settings, rendered: Mapping[Path, str] = {}) -> Texts:
                 if written.path not in texts:
                     names = [text.entry.name for text in texts.values()]
                     name = unused(plain_name(_stem(written.path)) or "text", names)
-                    texts[written.path] = _read(written.path, name, rendered.get(written.path))
+                    texts[written.path] = _read(
+                        written.path, name, rendered.get(written.path), settings
+                    )
                 printed.append(texts[written.path])
                 _require_room(printed)
     return texts
@@ -69,7 +73,7 @@ def _stem(path: Path) -> str:
     return Path(path.stem).stem if path.suffix.lower() == ".j2" else path.stem
 
 
-def _read(path: Path, name: str, rendered: str | None) -> KeptText:
+def _read(path: Path, name: str, rendered: str | None, settings: Settings) -> KeptText:
     # Lazy import: most editions have no text.
     from almanac.edition.markdown_syntax import count_elements, parse
     from almanac.publish.texts import printed_text
@@ -78,6 +82,7 @@ def _read(path: Path, name: str, rendered: str | None) -> KeptText:
     text = read_markdown(path, rendered)
     entry = Entry("text", name, pictures=tuple(text.pictures))
     files = {entry.text_path: text.source.encode(), **text.pictures}
-    heading = plain(printed_text(name, text.source, text.pictures).title)
+    language = Language.of(settings.stored() | language_settings(settings.language))
+    heading = plain(printed_text(name, text.source, text.pictures, language).title)
     title = (heading or read_text(_stem(path)))[:LONGEST_LINE]
     return KeptText(entry, files, title, count_elements(parse(text.source, path)))

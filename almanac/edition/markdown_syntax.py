@@ -125,7 +125,7 @@ def _renumber_lines(state: StateCore) -> None:
 
 
 def _check_notes(state: StateCore) -> None:
-    """Refuse the footnotes of which the library would drop one in silence."""
+    """Refuse the footnotes that the library would drop in silence, or keep with no mark."""
     labels, depth = set(), 0
     for line, token in with_lines(state.tokens if "name" in state.env else ()):
         depth += token.nesting if token.type.startswith("footnote_reference") else 0
@@ -136,6 +136,8 @@ def _check_notes(state: StateCore) -> None:
                 where = f"{state.env['name']}, line {line}"
                 raise AlmanacError(f"{where}: the footnote [^{label[:60]}] {fault}.")
             labels.add(label)
+        elif depth and any(each.type == "footnote_ref" for each in token.children or ()):
+            raise AlmanacError(f"{state.env['name']}, line {line}: a footnote cannot have its own.")
 
 
 def _page_break(state: StateBlock, line: int, end: int, is_trial: bool) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
@@ -24,6 +24,7 @@ MOST_ROWS_UNGROUPED = 8
 RESERVED_PAGES = re.compile(
     r"index|data|preface|table(-.*)?|nautical-\d.*|con|prn|aux|nul|(com|lpt)\d"
 )
+PAGE_BREAK = Markup('<div class="page-break"></div>\n')
 
 
 @dataclass(frozen=True)
@@ -233,6 +234,10 @@ class PrintedChapter:
         blocks: list[Block] = []
         for block in self.blocks:
             blocks += block.sections(self.title) if isinstance(block, PrintedText) else [block]
+        if blocks and isinstance(last := blocks[-1], PrintedText) and last.text_id:
+            # The next chapter opens a page anyway, so a break at the end would leave one blank.
+            html = re.sub(f"{PAGE_BREAK}(?=</div>$)", "", last.paragraphs[0])
+            blocks[-1] = replace(last, paragraphs=(Markup(html),))
         object.__setattr__(self, "blocks", tuple(blocks))
 
     def shares_title(self, block: Block) -> bool:

@@ -14,7 +14,7 @@ from markupsafe import Markup
 from almanac.edition import markdown_syntax as syntax
 from almanac.errors import AlmanacError
 from almanac.publish import markup
-from almanac.publish.document import Passage, PrintedText
+from almanac.publish.document import PAGE_BREAK, Passage, PrintedText
 from almanac.publish.language import Language
 from almanac.publish.metrics import width
 from almanac.publish.typography import set_typography
@@ -81,8 +81,15 @@ def _take_picture_options(tokens: Sequence[Token]) -> list[Token]:
 
 def _set_notes(tokens: Sequence[Token], text_id: str) -> None:
     """Make a numbered list of the footnotes, with links to each and back."""
+    # A heading may be printed as a plain title, and then has no mark to come back to.
+    headings = (words for block, words in pairwise(tokens) if block.type == "heading_open")
+    in_headings = [
+        dict(each.meta) for words in headings for each in words.children or () if each.meta
+    ]
     for token in (each for block in tokens for each in block.children or [block]):
-        if token.type in _NOTE_HTML:
+        if token.type == "footnote_anchor" and token.meta in in_headings:
+            _replace(token, Markup())
+        elif token.type in _NOTE_HTML:
             number = token.meta.get("id", 0) + 1
             mark = f"{text_id}-mark-{number}-{token.meta.get('subId', 0) + 1}"
             html = _NOTE_HTML[token.type].format(
@@ -145,7 +152,7 @@ def _blocks_html(tokens: Sequence[Token]) -> Markup:
             # Within a list or a quotation, a heading is no part of the page's outline.
             token.tag, token.attrs = "p", {"class": "run-in"} if token.nesting > 0 else {}
         elif token.type == "page_break":
-            _replace(token, Markup('<div class="page-break"></div>\n'))
+            _replace(token, PAGE_BREAK)
         elif token.type == "table_open":
             end = next(n for n in range(number, len(tokens)) if tokens[n].type == "table_close")
             _replace(token, _table_opening(tokens[number:end]))

@@ -193,3 +193,17 @@ def test_a_letter_that_no_font_has_is_named():
     size = f"<style>@page {{ size: {style.page.width_pt}pt {style.page.height_pt}pt }}</style>"
     with pytest.warns(AlmanacWarning, match=r"No font .*\(U\+40000\)"):
         Typesetter(style, assets).pages(f"{size}Unassigned: \U00040000")
+
+
+def test_a_chapter_ends_with_no_break_and_no_link_leads_back_to_a_title():
+    text = printed_text("t", "# A[^1]\n\nb[^2]\n\n[^1]: c\n[^2]: d", {})
+    breaking = printed_text("u", "e\n\\newpage", {})
+    first, middle, last = PrintedChapter("club", "Club", "", (text, breaking, breaking)).blocks
+    assert first.title == "A¹"
+    assert re.findall('href="#(t-mark.*?)"', first.paragraphs[0]) == ["t-mark-2-1"]
+    assert ["page-break" in each.paragraphs[0] for each in (middle, last)] == [True, False]
+
+
+def test_quotation_marks_are_those_of_the_language():
+    french = Language("fr", own={"“{words}”": "«\xa0{words}\xa0»"})
+    assert printed_text("t", '# Le "ciel"', {}, french).title == "Le «\xa0ciel\xa0»"

@@ -328,6 +328,7 @@ def test_a_picture_takes_its_width(tmp_path, typed, width):
         ("<!--\n\n-->\n![](a.png){width=wide}", "line 4: the picture's size"),
         ("a[^1]\n\n[^1]: b\n[^1]: c", "line 4: the footnote .* twice"),
         ("a[^1]\n\n[^1]: b\n\n    [^2]: c", "line 5: the footnote .* under another"),
+        ("a\n\n[^1]: b[^2]\n\n[^2]: c", "line 3: a footnote cannot have its own"),
     ],
 )
 def test_a_mistake_is_named_by_its_line_in_the_file(tmp_path, typed, message):
