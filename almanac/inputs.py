@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from importlib.metadata import version
 from typing import NamedTuple
 
+from almanac.chapters.registry import plugins, with_plugins
 from almanac.contents.texts import Texts, read_texts
 from almanac.digests import json_sha256, sha256
 from almanac.edition.writing import note_input
@@ -46,6 +47,7 @@ class Inputs(NamedTuple):
         return json_sha256([facts, self.templates])
 
 
+@with_plugins
 def read_inputs(settings: Settings) -> Inputs:
     kept, logo = {}, ""
     if settings.theory != "modern":
@@ -58,6 +60,7 @@ def read_inputs(settings: Settings) -> Inputs:
         kept |= text.files
     digests = {name: sha256(content) for name, content in kept.items()}
     digests["language"] = json_sha256(language_settings(settings.language))
+    digests |= {"plug-ins": json_sha256([each.digest for each in plugins().values()])}
     files = {"ephemeris": settings.ephemeris, "star file": settings.stars}
     for what, path in files.items():
         if path:

@@ -56,11 +56,18 @@ def load_plugins(
             owners[name] = f"the plug-in {root}"
         chapters.append(chapter)
     tables = {e.name: e for each in chapters for e in each.contents if isinstance(e, TableEntry)}
-    for chapter, root, _ in found:
+    homes = {entry.name: chapter for chapter in chapters for entry in chapter.contents}
+    loaded = {}
+    for chapter, root, digest in found:
         with report_errors(root):
-            for entry in chapter.contents:
-                _check_needs(entry, tables)
-    return {plugin.chapter.name: plugin for plugin in found}
+            sources = [homes[name] for each in chapter.contents for name in _needs(each, tables)]
+        # A theory that cannot compute what a chapter is made from cannot compute the chapter.
+        for source in sources:
+            needs_moon = chapter.needs_moon or source.needs_moon
+            lacking = chapter.needs_modern_for or source.needs_modern_for
+            chapter = replace(chapter, needs_moon=needs_moon, needs_modern_for=lacking)
+        loaded[chapter.name] = Plugin(chapter, root, digest)
+    return loaded
 
 
 @contextmanager
@@ -150,7 +157,8 @@ def _check_words(name: str, *texts: str) -> None:
         raise AlmanacError(f"The name {name!r} may have only small letters, digits and hyphens.")
 
 
-def _check_needs(entry: TableEntry | FigureEntry, tables: dict[str, TableEntry]) -> None:
+def _needs(entry: TableEntry | FigureEntry, tables: dict[str, TableEntry]) -> Sequence[str]:
+    """Return the names of the tables that an entry is made from, and refuse a wrong one."""
     is_figure = isinstance(entry, FigureEntry)
     needs = entry.needs if isinstance(entry, FigureEntry) else getattr(entry.compute, "needs", ())
     if isinstance(needs, str):
@@ -160,6 +168,7 @@ def _check_needs(entry: TableEntry | FigureEntry, tables: dict[str, TableEntry])
             raise unknown("table", name, tables)
         if not is_figure and isinstance(tables[name].compute, Derived):
             raise AlmanacError(f"{entry.name!r} cannot be derived from {name!r}, which is derived.")
+    return needs
 
 
 def _guarded(compute: Any, chapter: ChapterDefinition, root: Path) -> Any:

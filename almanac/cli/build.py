@@ -7,13 +7,15 @@ from typing import Annotated
 
 import typer
 
+from almanac.chapters.registry import plugged_in
 from almanac.cli.declared import takes
 from almanac.cli.shared import notices, option, progress_bar
-from almanac.contents.choosing import overridden, read_edition_settings
+from almanac.contents.choosing import overridden, read_chapters, read_edition_settings
 from almanac.contents.presets import read_preset
 from almanac.errors import AlmanacError
 from almanac.settings import BUILD_OPTIONS, Settings, split_run_options
 from almanac.settings.run import RunOptions
+from almanac.settings.values import read_paths
 
 FLAGS = [name for name, each in BUILD_OPTIONS.items() if each.help and name != "year"]
 Config = Annotated[Path | None, option("Settings. Default: almanac.toml, if here.", "FILE")]
@@ -57,7 +59,9 @@ def read_all_options(
 
     if year is not None:
         given["year"] = year
-    from_file = read_config(config, checks={"preset": read_preset})
+    # The file's own plug-ins decide which chapters it may name.
+    with plugged_in(read_paths(read_config(config).get("plugins"))):
+        from_file = read_config(config, checks={"chapters": read_chapters, "preset": read_preset})
     if "force" in from_file:
         raise AlmanacError("Take force out of the file of settings. Give --force when you mean it.")
     return split_run_options(overridden(from_file, given))

@@ -1,14 +1,17 @@
 """What a stored chapter prints: its listings, figures and texts, in order."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from almanac import chapters
-from almanac.chapters.definition import ChapterDefinition, FigureEntry
+from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
 from almanac.chapters.registry import definition_of
 from almanac.contents.catalogue import find_figure
 from almanac.contents.naming import unused
 from almanac.edition.model import Chapter, Edition, Entry, take
+from almanac.edition.package import table_path
+from almanac.edition.plugins import StoredFigure
 from almanac.edition.rows import rows_mask
 from almanac.errors import AlmanacError
 from almanac.publish import markup
@@ -24,7 +27,7 @@ def chapter_blocks(
 ) -> Iterator[tuple[Block, ...]]:
     """Yield the blocks of each chapter. `texts` holds the stored texts and pictures by path."""
     whole = {
-        chapter.name: list(_whole_chapter(edition, definition(chapter), formatter))
+        chapter.name: list(_whole_chapter(edition, chapter, formatter))
         for chapter in edition.chapters
         if chapter.is_whole
     }
@@ -42,16 +45,45 @@ def chapter_blocks(
 def definition(chapter: Chapter) -> ChapterDefinition:
     """Return the definition of a built-in chapter or a part of one, or else an empty one."""
     name = chapter.name if chapter.is_whole else chapter.origin
-    if name in chapters.NAMES:
+    if name in chapters.NAMES and not chapter.is_plugin:
         return definition_of(name)
     return ChapterDefinition(chapter.name, chapter.title, chapter.introduction, ())
 
 
-def _whole_chapter(
-    edition: Edition, chapter: ChapterDefinition, formatter: Formatter
-) -> Iterator[Block]:
+def stored_figures(edition: Edition) -> dict[str, FigureEntry]:
+    """Return the figures that plug-ins drew for an edition. Making them runs no plug-in."""
+    figures = (figure for plugin in edition.plugins for figure in plugin.figures)
+    return {each.name: FigureEntry(each.name, (), partial(_replayed, each)) for each in figures}
+
+
+def _replayed(figure: StoredFigure, edition: Edition, formatter: Formatter) -> list[PrintedFigure]:
+    # Lazy import: it loads matplotlib.
+    from almanac.publish.figures.recording import Recording
+
+    try:
+        recording = Recording.decode(figure.recording)
+    except ValueError as error:
+        raise AlmanacError(f"{figure.path} cannot be read ({error}). Build it again.") from None
+    title, caption = formatter.translate(figure.title), formatter.translate(figure.caption)
+    sources = tuple(table_path(name) for name in figure.needs if name in edition)
+    return [PrintedFigure(figure.name, title, caption, recording.draw, recording.heights, sources)]
+
+
+def _contents(edition: Edition, chapter: Chapter) -> Sequence[TableEntry | FigureEntry]:
+    """Return what a whole chapter lists. The edition itself has a plug-in's list."""
+    figures = stored_figures(edition)
+    for plugin in edition.plugins:
+        if plugin.name == chapter.name:
+            return [
+                figures.get(name) or TableEntry(edition[name], lambda sky, settings: ())
+                for name in plugin.contents
+            ]
+    return definition(chapter).contents
+
+
+def _whole_chapter(edition: Edition, chapter: Chapter, formatter: Formatter) -> Iterator[Block]:
     stored = {name: t for name, t in edition.tables.items() if t.chapter == chapter.name}
-    for entry in chapter.contents:
+    for entry in _contents(edition, chapter):
         if isinstance(entry, FigureEntry):
             yield from () if entry.is_on_pages else _figures(edition, entry, formatter)
         elif entry.name in stored:
@@ -76,7 +108,11 @@ def _entry_blocks(
         return [text_block(entry, texts, formatter.language)]
     title = markup.literal(entry.title)
     if entry.kind == "figure":
-        figures = _figures(edition, find_figure(entry.name)[1], formatter)
+        figures = _figures(
+            edition,
+            stored_figures(edition).get(entry.name) or find_figure(entry.name)[1],
+            formatter,
+        )
         if title and len(figures) > 1:
             return [replace(each, title=f"{title}: {each.title}") for each in figures]
         return [replace(each, title=title or each.title) for each in figures]

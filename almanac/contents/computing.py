@@ -7,7 +7,7 @@ from typing import Any
 
 from almanac.chapters import NAMES
 from almanac.chapters.common.setup import open_sky
-from almanac.chapters.definition import ChapterDefinition, Derived, TableEntry
+from almanac.chapters.definition import ChapterDefinition, Derived, FigureEntry, TableEntry
 from almanac.chapters.registry import chapter_names, definition_of, with_plugins
 from almanac.chapters.sun import sidereal_time
 from almanac.contents.catalogue import find, find_table, require_theory
@@ -70,8 +70,8 @@ def _edition(
     if "sidereal-time" not in tables:
         tables |= {table.name: table for table in sidereal_time.tables(sky, settings)}
     whole = [definition_of(chapter.name) for chapter in chapters if chapter.is_whole]
-    for _, entry in (pair for each in whole for pair in _tables_of(each)):
-        if entry.is_on_pages:
+    for owner, entry in (pair for each in whole for pair in _tables_of(each)):
+        if entry.is_on_pages and owner in whole:
             table = tables[entry.name]
             views = tuple(view for view in table.views if view.own_layout)
             tables[entry.name] = replace(table, views=views)
@@ -93,7 +93,10 @@ def compute_tables(names: Iterable[str], settings: Settings) -> Edition:
 
 
 def _tables_of(chapter: ChapterDefinition) -> list[OwnedTable]:
-    return [(chapter, entry) for entry in chapter.contents if isinstance(entry, TableEntry)]
+    """Return a chapter's tables, and those of any chapter from which a plug-in's figures draw."""
+    own = [(chapter, entry) for entry in chapter.contents if isinstance(entry, TableEntry)]
+    drawn = [entry for entry in chapter.contents if isinstance(entry, FigureEntry) and entry.draw]
+    return own + [find_table(name) for entry in drawn for name in entry.needs]
 
 
 def _demanded(names: Sequence[str], sky: Sky, settings: Settings) -> dict[str, Table]:

@@ -11,6 +11,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from almanac.edition.format import Format
 from almanac.edition.model import Chapter, View
+from almanac.edition.plugins import StoredPlugin
 
 WORDS = {
     str: "text",
@@ -18,6 +19,7 @@ WORDS = {
     float: "a number",
     bool: "true or false",
     list: "a list",
+    bytes: "left out",
     dict: "a set of keys and values",
 }
 
@@ -61,6 +63,7 @@ ABOUT = OTHERS | {
     "settings": OTHERS | {"year": int},
     "provenance": OTHERS,
     "chapters": [_shape_of(Chapter)],
+    "plugins?": [_shape_of(StoredPlugin)],
 }
 PACKAGE = OTHERS | {"almanac": ABOUT, "resources": [RESOURCE]}
 

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from almanac.edition.format import Format
+from almanac.edition.plugins import StoredPlugin
 from almanac.edition.rows import row_slices
 from almanac.errors import AlmanacError
 
@@ -255,6 +256,8 @@ class Chapter:
     introduction: str = ""
     entries: tuple[Entry, ...] | None = None
     origin: str = ""
+    # A version that knows no plug-ins refuses this key, and so cannot drop their figures.
+    is_plugin: bool = False
 
     @property
     def is_whole(self) -> bool:
@@ -275,6 +278,7 @@ class Edition:
     tables: Mapping[str, Table] = field(repr=False)
     # Tables that did not exist when it was stored. Figures that need them are left out.
     newer_tables: frozenset[str] = field(default=frozenset(), repr=False)
+    plugins: tuple[StoredPlugin, ...] = field(default=(), repr=False)
 
     @property
     def year(self) -> int:

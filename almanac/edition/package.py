@@ -21,6 +21,7 @@ from almanac.edition.model import (
     View,
     entries_of,
 )
+from almanac.edition.plugins import StoredFigure, StoredPlugin
 from almanac.edition.upgrade import FORMAT, upgrade_edition, upgrade_text
 from almanac.errors import AlmanacError, AlmanacWarning
 
@@ -44,10 +45,12 @@ def data_files(edition: Edition) -> dict[str, bytes]:
             "settings": dict(edition.settings),
             "provenance": dict(edition.provenance),
             "chapters": list(map(_stored_chapter, edition.chapters)),
+            **({"plugins": list(map(_stored_plugin, edition.plugins))} if edition.plugins else {}),
         },
         "resources": [resource_of(edition[name], content) for name, content in contents.items()],
     }
     files = {table_path(name): content for name, content in contents.items()}
+    files |= {each.path: each.recording for plugin in edition.plugins for each in plugin.figures}
     return files | {DESCRIPTOR: _encoded(descriptor)}
 
 
@@ -70,12 +73,17 @@ def load(folder: str | Path) -> Edition:
         check_shape(descriptor)
         tables = {each["name"]: _table(folder, each) for each in descriptor["resources"]}
         chapters = tuple(_chapter(chapter, tables) for chapter in about["chapters"])
+        plugins = tuple(_plugin(folder, each, tables) for each in about.get("plugins", ()))
+        if {each.name for each in chapters if each.is_plugin} - {each.name for each in plugins}:
+            raise ValueError("almanac.plugins lacks a chapter")
     except NotStored as error:
         raise damaged(folder, DESCRIPTOR, error.lack) from None
     except ValueError as error:
         raise damaged(folder, DESCRIPTOR, error) from None
     provenance = {key: str(value) for key, value in about["provenance"].items()}
-    return upgrade_edition(Edition(about["settings"], provenance, chapters, tables))
+    return upgrade_edition(
+        Edition(about["settings"], provenance, chapters, tables, plugins=plugins)
+    )
 
 
 def table_path(name: str) -> str:
@@ -155,6 +163,11 @@ def _stored_chapter(chapter: Chapter) -> dict[str, Any]:
     return stored
 
 
+def _stored_plugin(plugin: StoredPlugin) -> dict[str, Any]:
+    figures = [_changed(replace(figure, recording=b"")) for figure in plugin.figures]
+    return vars(plugin) | {"figures": figures}
+
+
 def _stored_entry(entry: Entry) -> dict[str, Any]:
     return _changed(entry) | ({"views": list(map(_changed, entry.views))} if entry.views else {})
 
@@ -189,7 +202,7 @@ def _field(column: Column) -> dict[str, Any]:
     }
 
 
-def _changed(declaration: Format | View | Entry | Chapter) -> dict[str, Any]:
+def _changed(declaration: Format | View | Entry | Chapter | StoredFigure) -> dict[str, Any]:
     """The attributes that differ from their defaults."""
     return {
         field.name: value
@@ -260,6 +273,21 @@ def _entry(stored: dict[str, Any], tables: dict[str, Table]) -> Entry:
         if not SAFE_PICTURE.fullmatch(path):
             raise ValueError(f"{path!r} cannot name a picture")
     return entry
+
+
+def _plugin(folder: Path, stored: dict[str, Any], tables: dict[str, Table]) -> StoredPlugin:
+    figures = {}
+    for figure in (StoredFigure(**_tupled(each)) for each in stored["figures"]):
+        for name in (stored["name"], figure.name, *figure.needs):
+            _safe(name)
+        recording = _read(folder, figure.path)
+        if sha256(recording) != figure.sha256:
+            raise damaged(folder, figure.path, "it has changed since it was built")
+        figures[figure.name] = replace(figure, recording=recording)
+    for name in stored["contents"]:
+        if name not in figures and name not in tables:
+            raise ValueError(f"the plug-in’s table or figure {name!r} is missing")
+    return replace(StoredPlugin(**_tupled(stored)), figures=tuple(figures.values()))
 
 
 def _column(field: dict[str, Any]) -> Column:

@@ -9,9 +9,12 @@ from typing import Unpack
 from matplotlib.figure import Figure
 
 from almanac.chapters.definition import ChapterDefinition, FigureEntry
+from almanac.chapters.registry import plugged_in, plugins
 from almanac.contents.arranging import formatter_of
+from almanac.contents.blocks import stored_figures
 from almanac.contents.catalogue import find_figure, require_theory
 from almanac.contents.computing import compute_tables
+from almanac.contents.plugins import drawn_by_plugin
 from almanac.edition.instants import exact_edition
 from almanac.edition.model import Edition
 from almanac.errors import AlmanacError
@@ -26,7 +29,7 @@ from almanac.publish.template_digests import read_templates
 from almanac.publish.templates import Templates
 from almanac.settings import read_options, read_settings
 from almanac.settings.arguments import SettingArguments
-from almanac.settings.values import read_path, read_years
+from almanac.settings.values import read_path, read_paths, read_years
 
 
 def figure(
@@ -69,24 +72,33 @@ def _sized_figure(
     name: str, year: object, which: str | None, options: Mapping[str, object], folder: Path | None
 ) -> Iterator[tuple[SizedFigure, FigureStyle]]:
     """Yield a figure as wide as the paper's text, and its style. A stored edition is still open."""
-    chapter, entry = find_figure(name.strip().lower())
+    name = name.strip().lower()
+    templates = read_options({"templates": options.get("templates")}).get("templates")
+    read_templates(templates)
+    style = FigureStyle.read(templates)
+    if folder is None:
+        with plugged_in(read_paths(options.get("plugins"))):
+            chapter, entry = _single_figure(name)
+        edition = _computed(chapter, entry, year, options)
+        yield _at_text_width(entry, edition, which, templates), style
+        return
+    with stored_edition(folder, year, {**options, "templates": None}) as edition:
+        entry = stored_figures(edition).get(name) or _single_figure(name)[1]
+        for needed in entry.needs:
+            if needed not in edition:
+                raise missing_table(needed, folder)
+        yield _at_text_width(entry, edition, which, templates), style
+
+
+def _single_figure(name: str) -> tuple[ChapterDefinition, FigureEntry]:
+    """Return a figure that can be made, with its chapter. Refuse a run of pages."""
+    chapter, entry = find_figure(name)
     if entry.is_pages:
         raise AlmanacError(
             f"{entry.name!r} is a run of pages, and no figure. "
             f"To print them, run: almanac build --contents {entry.name}"
         )
-    templates = read_options({"templates": options.get("templates")}).get("templates")
-    read_templates(templates)
-    style = FigureStyle.read(templates)
-    if folder is None:
-        edition = _computed(chapter, entry, year, options)
-        yield _at_text_width(entry, edition, which, templates), style
-        return
-    with stored_edition(folder, year, {**options, "templates": None}) as edition:
-        for needed in entry.needs:
-            if needed not in edition:
-                raise missing_table(needed, folder)
-        yield _at_text_width(entry, edition, which, templates), style
+    return chapter, drawn_by_plugin(plugins()[chapter.name], entry) if entry.draw else entry
 
 
 def _computed(

@@ -10,6 +10,7 @@ from typing import NamedTuple, Unpack
 
 import numpy as np
 
+from almanac.chapters.registry import plugged_in
 from almanac.contents.catalogue import find_table
 from almanac.contents.computing import compute_tables
 from almanac.contents.selection import Selection, read_selection, selected_rows
@@ -23,7 +24,7 @@ from almanac.excerpts.span import Span, read_span, years_text
 from almanac.excerpts.stored import missing_table, stored_edition
 from almanac.settings import FIRST_YEAR, LAST_YEAR, Settings, read_settings
 from almanac.settings.arguments import SettingArguments
-from almanac.settings.values import read_path, read_years
+from almanac.settings.values import read_path, read_paths, read_years
 from almanac.settings.zones import site_zone
 from almanac.sky.time import Clock
 
@@ -117,7 +118,9 @@ def open_excerpt(
     """
     name = str(name).strip().lower()
     if folder is None:
-        yield _computed(name, year, asked, options)
+        with plugged_in(read_paths(options.get("plugins"))):
+            excerpt = _computed(name, year, asked, options)
+        yield excerpt
         return
     with stored_edition(folder, year, options) as edition:
         if name not in edition:

@@ -23,6 +23,7 @@ CAUSES = {
     "catalogue": "the catalogue of stars",
     "mean_epoch": "the epoch of the mean places",
     "delta_t": "ΔT",
+    "plugins": "the plug-ins’ code",
     "almanac": "the program’s version",
 }
 # These can change a value too, but are blamed only if nothing above differs.

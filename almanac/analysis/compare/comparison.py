@@ -163,9 +163,10 @@ def compare(a: Edition, b: Edition) -> Comparison:
 
 
 def figures_and_texts(edition: Edition) -> set[tuple[str, str]]:
-    """Return the kind and name of each figure and text that an editor's contents name."""
+    """Return the kind and name of each figure and text of an editor's or a plug-in's."""
     entries = entries_of(edition, "figure") + entries_of(edition, "text")
-    return {(entry.kind, entry.name) for entry in entries}
+    drawn = {("figure", each.name) for plugin in edition.plugins for each in plugin.figures}
+    return drawn | {(entry.kind, entry.name) for entry in entries}
 
 
 def _side(edition: Edition, other: Edition, name: str) -> ComparedTable:

@@ -1,5 +1,7 @@
 """What the Explanation's templates need: what is printed, its order, and the glossary."""
 
+import re
+
 from almanac import chapters
 from almanac.chapters.explanation.glossary import glossary
 from almanac.chapters.explanation.printed import Printed
@@ -16,8 +18,17 @@ def variables(edition: Edition, formatter: Formatter) -> dict[str, object]:
         "prints": printed,
         "leading_chapters": leading,
         "other_chapters": [name for name in printed.chapters if name not in leading],
+        "plugin_parts": [
+            (plugin.name, formatter.translate(plugin.title), _paragraphs(text, formatter))
+            for plugin in edition.plugins
+            if (text := plugin.explanation.strip())
+        ],
         "glossary": glossary(edition.tables.values(), formatter),
     }
+
+
+def _paragraphs(text: str, formatter: Formatter) -> list[str]:
+    return [formatter.translate(" ".join(each.split())) for each in re.split(r"\n\s*\n", text)]
 
 
 def _is_a_book_in_itself(name: str) -> bool:
