@@ -34,7 +34,7 @@ from almanac.contents import catalogue, computing
 from almanac.settings import read_options
 
 PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.md"))]
-# Its example changes the program, so it has a test of its own.
+# Its example is a plug-in, so it has a test of its own.
 EXTENDING = "docs/extending.md"
 MARKS_OF_QUICK_BUILDS = ("--format data", "--templates", "--chapters light")
 SLOW_EXCERPTS = {
@@ -181,35 +181,18 @@ def test_a_pages_commands_work(page, tmp_path, monkeypatch, capsys):
         os.chdir(tmp_path)
 
 
-def replace_chapter_names(old, new):
-    """Change the list of chapters in every module that has imported it."""
-    for name, module in list(sys.modules.items()):
-        if name.startswith("almanac.") and vars(module).get("NAMES") is old:
-            module.NAMES = new
-
-
-@pytest.fixture
-def light_is_listed(tmp_path, monkeypatch):
-    """The program has a chapter `light`, whose code it looks for under `tmp_path`."""
-    folders = [*chapters.__path__, str(tmp_path / "almanac/chapters")]
-    monkeypatch.setattr(chapters, "__path__", folders)
-    usual = chapters.NAMES
-    extended = (*usual[:-1], "light", usual[-1])
-    replace_chapter_names(usual, extended)
-    yield
-    replace_chapter_names(extended, usual)
-    sys.modules.pop("almanac.chapters.light", None)
-
-
-def test_the_example_chapter_is_printed(light_is_listed, tmp_path, monkeypatch, capsys):
+def test_the_example_chapter_is_printed(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    (_, source), *others = blocks(EXTENDING)
-    assert save_if_named(source)
+    (_, source), (_, config), *others = blocks(EXTENDING)
+    Path("light.py").write_text(source, "utf-8")
+    Path("almanac.toml").write_text(config, "utf-8")
     for step in (step for block in others for step in steps(*block)):
         run_step(step, capsys)
     book = " ".join(pdf_pages(tmp_path / "output/2027/almanac-2027.pdf"))
     assert "Light from Jupiter" in book
     assert "The time that light takes" in book
+    assert "Minutes" in book
+    assert "the distance divided by" in book
     light_s = oracle.distance_au("jupiter", oracle.jd_of(["2027-02-10"]))[0] * erfa.AULT
     assert f"{light_s:.1f}" in book
 

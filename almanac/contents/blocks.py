@@ -62,7 +62,7 @@ def _replayed(figure: StoredFigure, edition: Edition, formatter: Formatter) -> l
 
     try:
         recording = Recording.decode(figure.recording)
-    except ValueError as error:
+    except (ValueError, TypeError, RecursionError) as error:
         raise AlmanacError(f"{figure.path} cannot be read ({error}). Build it again.") from None
     title, caption = formatter.translate(figure.title), formatter.translate(figure.caption)
     sources = tuple(table_path(name) for name in figure.needs if name in edition)

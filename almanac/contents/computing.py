@@ -8,7 +8,7 @@ from typing import Any
 from almanac.chapters import NAMES
 from almanac.chapters.common.setup import open_sky
 from almanac.chapters.definition import ChapterDefinition, Derived, FigureEntry, TableEntry
-from almanac.chapters.registry import chapter_names, definition_of, with_plugins
+from almanac.chapters.registry import chapter_names, definition_of, plugins, with_plugins
 from almanac.chapters.sun import sidereal_time
 from almanac.contents.catalogue import find, find_table, require_theory
 from almanac.contents.choosing import with_chapters
@@ -75,7 +75,13 @@ def _edition(
             table = tables[entry.name]
             views = tuple(view for view in table.views if view.own_layout)
             tables[entry.name] = replace(table, views=views)
-    return Edition(_stored(settings), _provenance(sky, settings), chapters, tables)
+    edition = Edition(_stored(settings), _provenance(sky, settings), chapters, tables)
+    if not plugins():
+        return edition
+    # Lazy import: it loads matplotlib.
+    from almanac.contents.plugins import store_plugins
+
+    return store_plugins(edition, settings.templates)
 
 
 @with_plugins

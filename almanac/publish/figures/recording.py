@@ -40,6 +40,7 @@ PIXELS_PER_PT = 4
 TALLEST = 1.1
 
 Mark = dict[str, Any]
+DRAWING = {"width_pt": float, "height_pt": float, "marks": [{"*": object}]}
 OUTLINE = {"points": [float], "codes": [int]}
 CLIPPED = {"kind": str, "clip_box?": [float], "clip_outline?": OUTLINE}
 SHAPES = {
@@ -86,8 +87,10 @@ class Recording:
         """Return the recording in a file that may be anyone's, or raise ValueError."""
         if len(content) > MOST_BYTES:
             raise ValueError(f"it is over the limit of {MOST_BYTES // 10**6} MB")
-        drawings = json.loads(content, parse_float=_bounded, parse_constant=_bounded)
-        check_shape(drawings, [{"width_pt": float, "height_pt": float, "marks": [{"*": object}]}])
+        drawings = json.loads(
+            content, parse_float=_bounded, parse_int=_whole, parse_constant=_bounded
+        )
+        check_shape(drawings, [DRAWING])
         wide, narrow = (Drawing(**each) for each in drawings)
         for drawing in (wide, narrow):
             if min(drawing.width_pt, drawing.height_pt) < 10 or len(drawing.marks) > MOST_MARKS:
@@ -217,6 +220,10 @@ def _bounded(text: str) -> float:
     return float(text)
 
 
+def _whole(text: str) -> int:
+    return int(_bounded(text))
+
+
 def _check_mark(mark: Mark) -> None:
     """Refuse a mark of the wrong shape, or one that would take very long to draw."""
     if str(mark.get("kind")) not in SHAPES:
@@ -228,6 +235,8 @@ def _check_mark(mark: Mark) -> None:
         raise ValueError("a line’s dashes are too short")
     if not re.fullmatch(r"[-/\\|+xoO.*]{0,10}", mark.get("hatch", "")):
         raise ValueError("a hatching is too dense")
+    # matplotlib refuses a colour, a font's style or an outline that is none.
+    _artist(mark, Affine2D(), 1)
 
 
 def _path(outline: Mark) -> Path:
