@@ -62,6 +62,7 @@ def read_inputs(settings: Settings) -> Inputs:
     digests["language"] = json_sha256(language_settings(settings.language))
     digests |= {"plug-ins": json_sha256([each.digest for each in plugins().values()])}
     files = {"ephemeris": settings.ephemeris, "star file": settings.stars}
+    files["file of events"] = settings.events
     for what, path in files.items():
         if path:
             note_input(path)

@@ -13,7 +13,7 @@ from almanac.chapters.sun import sidereal_time
 from almanac.contents.catalogue import find, find_table, require_theory
 from almanac.contents.choosing import with_chapters
 from almanac.contents.entries import filled_chapters, tables_needed
-from almanac.contents.outline import outline
+from almanac.contents.outline import PlannedChapter, outline
 from almanac.contents.texts import Texts, read_texts
 from almanac.edition.model import Chapter, Edition, Table
 from almanac.errors import AlmanacError
@@ -23,6 +23,7 @@ from almanac.settings.contents import name_entry_in_errors
 from almanac.sky.year import Sky
 from almanac.version import __version__
 
+CLUB_EVENTS = "club-events"
 OwnedTable = tuple[ChapterDefinition, TableEntry]
 
 
@@ -42,6 +43,8 @@ def compute(settings: Settings, texts: Texts | None = None) -> Edition:
 def _compose(settings: Settings, texts: Texts) -> Edition:
     """Return an edition of what `settings.contents` names, and the tables behind its figures."""
     planned = outline(settings, texts)
+    if settings.events:
+        _list_club_events(planned)
     wanted: list[OwnedTable] = []
     homes = set()
     for each in planned:
@@ -63,12 +66,26 @@ def _compose(settings: Settings, texts: Texts) -> Edition:
     return _edition(settings, sky, chapters, tables)
 
 
+def _list_club_events(planned: Sequence[PlannedChapter]) -> None:
+    """Follow the last month with the list of the club's events, unless the contents place it."""
+    entries = [(each, written) for each in planned for written in each.written]
+    months = [pair for pair in entries if pair[1].name == "month-pages"]
+    if months and not any(written.name == CLUB_EVENTS for _, written in entries):
+        chapter, last = months[-1]
+        listed = replace(last, kind="table", name=CLUB_EVENTS, options={})
+        chapter.written.insert(chapter.written.index(last) + 1, listed)
+
+
 def _edition(
     settings: Settings, sky: Sky, chapters: tuple[Chapter, ...], tables: dict[str, Table]
 ) -> Edition:
     # Every edition carries ΔT, without which its times cannot be interpreted.
     if "sidereal-time" not in tables:
         tables |= {table.name: table for table in sidereal_time.tables(sky, settings)}
+    if settings.events and "diary" in tables and CLUB_EVENTS not in tables:
+        # With no months to stand in, they close the diary's chapter.
+        table = _demanded([CLUB_EVENTS], sky, settings)[CLUB_EVENTS]
+        tables[CLUB_EVENTS] = replace(table, chapter=tables["diary"].chapter)
     whole = [definition_of(chapter.name) for chapter in chapters if chapter.is_whole]
     for owner, entry in (pair for each in whole for pair in _tables_of(each)):
         if entry.is_on_pages and owner in whole:
@@ -110,6 +127,8 @@ def _demanded(names: Sequence[str], sky: Sky, settings: Settings) -> dict[str, T
     # A worked example is yielded only beside the chapter that it explains.
     tables = _filled(list(map(find_table, names)), sky, replace(settings, chapters=NAMES))
     for name in names:
+        if name == CLUB_EVENTS and not settings.events:
+            raise AlmanacError(f"The table {name!r} needs your file of events. Give --events FILE.")
         if name not in tables:
             other = "a classical one, such as bessel" if settings.theory == "modern" else "modern"
             raise AlmanacError(

@@ -44,6 +44,8 @@ class SettingArguments(TypedDict, total=False):
     publisher: Text
     preface: Text
     logo: File
+    events: File
+    date_order: Text
     stars: File
     encoding: Text
     sheet: int | Text

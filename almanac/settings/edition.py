@@ -132,7 +132,13 @@ class Settings:
     preface: str = Option(values.read_preface, text_file_endings=(".txt", ".md")).field("")
     logo: Path | None = Option(values.read_path, is_path=True).field(None)
 
-    # The user's file of stars, and how to read it.
+    # The user's files of events and of stars, and how to read them.
+    events: Path | None = Option(
+        values.read_path, "Your club’s events, as CSV, xlsx or .ics.", "FILE", is_path=True
+    ).field(None)
+    date_order: str | None = Option(
+        values.read_text, "dmy or mdy, for events on dates like 03/04/2027.", "ORDER", stored=False
+    ).field(None)
     stars: Path | None = Option(
         values.read_path, "Your own ICRS stars, for the catalogue’s.", "FILE", is_path=True
     ).field(None)

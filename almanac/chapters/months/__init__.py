@@ -1,10 +1,11 @@
 """Two facing pages for each month: its calendar and events, and its sky and planets."""
 
 from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry, deferred
-from almanac.chapters.months import days, events, visibility
+from almanac.chapters.months import club, days, events, visibility
 from almanac.chapters.months.sentences import EVENTS
 from almanac.chapters.months.sky_chart import tables as chart_tables
 from almanac.chapters.months.visibility_table import VISIBILITY
+from almanac.chapters.phenomena.diary_files import icalendar_files
 from almanac.i18n import N_
 
 CHART_NEEDS = tuple(table.name for table in chart_tables.TABLES)
@@ -31,6 +32,7 @@ CHAPTER = ChapterDefinition(
             is_pages=True,
             description="The observer’s two facing pages for each month (for contents only)",
         ),
+        TableEntry(club.CLUB_EVENTS, club.tables, "Your own events, from the file of --events"),
         TableEntry(
             VISIBILITY,
             visibility.tables,
@@ -60,6 +62,7 @@ CHAPTER = ChapterDefinition(
     ),
     by_default=False,
     needs_moon=True,
+    files=icalendar_files,
     book_title=N_("Observer’s Yearbook"),
     local_book_title=N_("{place} Observer’s Yearbook"),
 )

@@ -2,9 +2,11 @@
 
 from calendar import Calendar
 from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
+from almanac.chapters.months.club_pages import ClubEntry
 from almanac.edition.model import Table
 from almanac.i18n import N_
 from almanac.publish.formatter import Formatter
@@ -53,6 +55,7 @@ class Day(NamedTuple):
     darkness: str
     dark_shares: tuple[float, float]
     notes: tuple[str, ...]
+    club: tuple[ClubEntry, ...] = ()
 
     @property
     def lit_path(self) -> str:
@@ -68,14 +71,19 @@ class Day(NamedTuple):
 Week = list[Day | None]
 
 
-def calendar_days(table: Table, latitude_deg: float, formatter: Formatter) -> dict[date, Day]:
+def calendar_days(
+    table: Table, latitude_deg: float, formatter: Formatter, club: Sequence[ClubEntry] = ()
+) -> dict[date, Day]:
     """Return the year's days, each with all its lines of the table `month-days` put together."""
     rows: dict[date, list[int]] = defaultdict(list)
     for row, day in enumerate(table["date"].tolist()):
         rows[day].append(row)
     longest_h = max(1.0, *(table["darkness_h"][own[0]] for own in rows.values()))
     return {
-        day: _day(table, own, latitude_deg < 0, longest_h, formatter) for day, own in rows.items()
+        day: _day(table, own, latitude_deg < 0, longest_h, formatter)._replace(
+            club=tuple(each for each in club if each.date <= day <= each.last_date)
+        )
+        for day, own in rows.items()
     }
 
 

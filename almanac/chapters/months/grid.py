@@ -32,6 +32,7 @@ BORDER_PT, HEAD_RULE_PT, MOON_RIM_PT = 0.4, 0.6, 0.35
 RED, BLUE = (0.604, 0.165, 0.094), (0.122, 0.31, 0.49)
 GREY, BORDER_GREY = (0.42, 0.42, 0.42), (0.659, 0.659, 0.659)
 LIT, UNLIT = (0.992, 0.965, 0.863), (0.224, 0.255, 0.31)
+CLUB_TINT = 0.98, 0.91, 0.74
 # The bars of all the darkness and of its moonless part.
 BAR_COLOURS = (0.784, 0.816, 0.855), (0.141, 0.259, 0.42)
 
@@ -49,11 +50,24 @@ def _width_pt(text: str, size_pt: float, style: str = "regular") -> float:
     return metrics.width(text, style) * size_pt / 1000
 
 
-def _line_counts(week: Week) -> tuple[int, int, int]:
-    """Return the lines for the Sun, the Moon and the darkness. A second moonrise takes another."""
+def _line_counts(week: Week) -> tuple[int, int, int, int]:
+    """Return the lines for the Sun, the Moon, the darkness and the club's events.
+
+    A second moonrise takes another line.
+    """
     days = [day for day in week if day]
     sun = max((day.sun.line_count for day in days), default=1)
-    return sun, max((day.moon.line_count for day in days), default=1), 1
+    moon = max((day.moon.line_count for day in days), default=1)
+    return sun, moon, 1, int(any(day.club for day in days))
+
+
+def _club_line(day: Day, room_pt: float, size_pt: float) -> str:
+    """Return the title of a day's first event, cut to fit, and the number of its others."""
+    title = day.club[0].title
+    others = f" +{len(day.club) - 1}" if day.club[1:] else ""
+    cuts = (f"{title[:length].rstrip()}…" for length in range(min(len(title), 60), 0, -1))
+    lines = (text + others for text in (title, *cuts))
+    return next((line for line in lines if _width_pt(line, size_pt) <= room_pt), "…")
 
 
 def _week_size(week: Week) -> float:
@@ -104,7 +118,7 @@ class _Grid:
     cell_pt: float
 
     def line_pt(self, week: Week, group: int) -> float:
-        """Return how far down a cell the Sun (group 0), Moon (1) or darkness (2) is written."""
+        """Return how far down a cell a group of `_line_counts` is written, counted from 0."""
         return self.unit_pt * (TOP + LEADING * (sum(_line_counts(week)[:group]) + 0.5))
 
     def write(
@@ -139,6 +153,11 @@ class _Grid:
         self._write_passages(day.sun, left_pt, top_pt + self.line_pt(week, 0), None)
         self._write_passages(day.moon, left_pt, top_pt + self.line_pt(week, 1), BLUE)
         self.write(day.darkness, left_pt + self.cell_pt / 2, top_pt + self.line_pt(week, 2))
+        if day.club:
+            y_pt, band_pt = top_pt + self.line_pt(week, 3), LEADING * self.unit_pt
+            self.canvas.rectangle(left_pt, y_pt - 0.4 * band_pt, self.cell_pt, band_pt, CLUB_TINT)
+            line = _club_line(day, self.cell_pt - 2, self.size_pt)
+            self.write(line, left_pt + self.cell_pt / 2, y_pt + 0.08 * band_pt)
 
         height_pt, bar_pt = self.unit_pt * _week_size(week), 0.38 * self.size_pt
         bar_top_pt = top_pt + height_pt - bar_pt

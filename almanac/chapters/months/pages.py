@@ -8,6 +8,7 @@ import numpy as np
 
 from almanac.chapters.common import columns as c
 from almanac.chapters.months.calendar_days import Week, calendar_days, weeks_of
+from almanac.chapters.months.club_pages import ClubEntry, club_entries, fitting, in_month
 from almanac.chapters.months.grid import month_grid
 from almanac.chapters.months.sky_chart.figure import sky_chart
 from almanac.chapters.months.visibility_sentences import planet_line
@@ -31,6 +32,7 @@ HOW_TO_LOOK = N_(
     " covers about 2°, and a fist 10°. The lower the magnitude, the brighter the body: the eye"
     " reaches about +3 in a town and +6 under a dark sky."
 )
+CLUB_COLUMNS = "date", "at", "end_date", "until_at", "title", "place"
 NO_EVENTS = N_("No eclipse, shower or close approach can be seen from here this month.")
 
 
@@ -58,11 +60,17 @@ class Month(NamedTuple):
     no_events: str
     chart: PrintedFigure
     planets: list[PrintedPlanet]
+    club: list[ClubEntry]
+
+    def club_within(self, characters: float) -> list[ClubEntry]:
+        """Return the first of the club's events, as far as a page has room for them."""
+        return fitting(self.club, characters)
 
 
 def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]:
     """Yield the twelve months."""
-    days = calendar_days(edition["month-days"], edition.settings["latitude"], formatter)
+    club = list(club_entries(edition, formatter))
+    days = calendar_days(edition["month-days"], edition.settings["latitude"], formatter, club)
     for number in range(1, 13):
         weeks = weeks_of(days, edition.year, number)
         month = Month(
@@ -74,11 +82,17 @@ def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]
             formatter.translate(NO_EVENTS),
             sky_chart(edition, formatter, number),
             list(_planets(edition["planet-visibility"].where(month=number), formatter)),
+            in_month(club, edition.year, number),
         )
         name = f"month-{number:02}"
         title = f"{formatter.language.months[number - 1]} {edition.year}"
         figures = month_grid(f"{name}-grid", weeks, formatter), month.chart
         sources = _sources(edition, number, figures[0].id)
+        for entry in month.club:
+            row = take(edition["club-events"], slice(entry.row, entry.row + 1))
+            columns = (column for column in row.columns if column.name in CLUB_COLUMNS)
+            cells = [cells for column in columns for cells in column_cells(row, column)]
+            sources[f"{figures[0].id}:club-{entry.row}"] = cells
         yield FacingPages(name, title, "month", month, figures, sources)
 
 

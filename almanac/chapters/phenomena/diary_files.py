@@ -1,11 +1,12 @@
 """The diary in its other shapes: an iCalendar file, and the year at a glance."""
 
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 
 from almanac.chapters.eclipses.declarations import NAME
 from almanac.chapters.eclipses.sentences import EYE_WARNING
+from almanac.digests import sha256
 from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
 from almanac.publish.formatter import Formatter
@@ -29,28 +30,62 @@ class Month(NamedTuple):
 
 
 def icalendar_files(edition: Edition, formatter: Formatter) -> dict[str, bytes]:
-    if "diary" not in edition:
+    """Return the calendar file, which has the diary and the club's events, or either."""
+    makers = {"diary": _diary_events, "club-events": _club_events}
+    if not any(name in edition for name in makers):
         return {}
     from icalendar import Calendar, Event, vText
 
-    diary, calendar = edition["diary"], Calendar()
+    calendar = Calendar()
     calendar.add("prodid", "-//almanac-press//almanac//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", vText(plain(formatter.translate("{title} {year}"))))
-    for row in range(len(diary)):
-        event = Event()
-        event.add("uid", _identifier(*(diary[name][row] for name in diary.key)))
-        # The build's own time would make every file differ.
-        event.add("dtstamp", datetime(2000, 1, 1, tzinfo=UTC))
-        start, end = _span(diary, row)
-        event.add("dtstart", start.replace(tzinfo=UTC))
-        event.add("dtend", end.replace(tzinfo=UTC))
-        event.add("summary", plain(formatter.cell(diary, "event", row)))
-        if description := " ".join(_remarks(diary, row, formatter)):
-            event.add("description", plain(description))
-        event.add("transp", "TRANSPARENT")
-        calendar.add_component(event)
+    for name in filter(edition.__contains__, makers):
+        for properties in makers[name](edition[name], formatter):
+            event = Event()
+            # The build's own time would make every file differ.
+            event.add("dtstamp", datetime(2000, 1, 1, tzinfo=UTC))
+            for key, value in properties.items():
+                if value:
+                    event.add(key, value)
+            event.add("transp", "TRANSPARENT")
+            calendar.add_component(event)
     return {f"almanac-{edition.year}.ics": calendar.to_ical()}
+
+
+def _diary_events(diary: Table, formatter: Formatter) -> Iterator[dict[str, object]]:
+    for row in range(len(diary)):
+        start, end = _span(diary, row)
+        yield {
+            "uid": _identifier(*(diary[name][row] for name in diary.key)),
+            "dtstart": start.replace(tzinfo=UTC),
+            "dtend": end.replace(tzinfo=UTC),
+            "summary": plain(formatter.cell(diary, "event", row)),
+            "description": plain(" ".join(_remarks(diary, row, formatter))),
+        }
+
+
+def _club_events(table: Table, formatter: Formatter) -> Iterator[dict[str, object]]:
+    for row in range(len(table)):
+        event = {column.name: table[column.name][row].item() for column in table.columns}
+        start, end = event["date"], (event["end_date"] or event["date"]) + timedelta(1)
+        if event["start_utc"]:
+            start = event["start_utc"].replace(tzinfo=UTC)
+            if event["end_date"] and not event["end_utc"]:
+                end = datetime.combine(end, time(), formatter.zone).astimezone(UTC)
+            else:
+                end = (event["end_utc"] or start).replace(tzinfo=UTC)
+                end = max(end, start + EVENT_LENGTH)
+        # An event keeps its identifier when its hour, place or note is corrected.
+        digest = sha256(f"{formatter.facts['place']} {event['line']} {event['title']}".encode())
+        yield {
+            "uid": f"{event['date']:%Y%m%d}-club-{digest[:16]}@almanac-press",
+            "dtstart": start,
+            "dtend": end,
+            "summary": event["title"],
+            "location": event["place"],
+            "description": event["note"],
+        }
 
 
 def _is_seen_eclipse(diary: Table, row: int) -> bool:
