@@ -67,7 +67,7 @@ class Day(NamedTuple):
         return f"M0 -1{limb}{terminator}Z"
 
 
-# From Monday, with None for a date of another month.
+# From the readers' first day, with None for a date of another month.
 Week = list[Day | None]
 
 
@@ -87,9 +87,9 @@ def calendar_days(
     }
 
 
-def weeks_of(days: dict[date, Day], year: int, month: int) -> list[Week]:
-    """Return a month's days by weeks."""
-    weeks = Calendar().monthdayscalendar(year, month)
+def weeks_of(days: dict[date, Day], year: int, month: int, first_weekday: int) -> list[Week]:
+    """Return a month's days by weeks that start on `first_weekday`, which is 0 for Monday."""
+    weeks = Calendar(first_weekday).monthdayscalendar(year, month)
     return [[days.get(date(year, month, day)) if day else None for day in week] for week in weeks]
 
 
@@ -121,11 +121,16 @@ def _day(
     )
 
 
+def _short_time(time: str) -> str:
+    """Return `6:35p` for `6:35 pm`, since a cell must hold two times side by side."""
+    return time.replace("\xa0am", "a").replace("\xa0pm", "p")
+
+
 def _passages(table: Table, rows: list[int], body: str, formatter: Formatter) -> Passages:
     if all_day := ALL_DAY.get(table[f"{body}_rise"][rows[0]]):
         return Passages(all_day=formatter.translate(all_day))
     rises, sets = (
-        tuple(formatter.cell(table, name, row) for row in rows if table[name][row])
+        tuple(_short_time(formatter.cell(table, name, row)) for row in rows if table[name][row])
         for name in (f"{body}_rise", f"{body}_set")
     )
     return Passages(rises, sets)
@@ -134,7 +139,7 @@ def _passages(table: Table, rows: list[int], body: str, formatter: Formatter) ->
 def _phase(table: Table, row: int, formatter: Formatter) -> Phase:
     name = formatter.cell(table, "phase", row)
     short_name = formatter.translate(SHORT_PHASES.get(table["phase"][row], name))
-    return Phase(name, short_name, formatter.cell(table, "phase_at", row))
+    return Phase(name, short_name, _short_time(formatter.cell(table, "phase_at", row)))
 
 
 def _darkness(darkness_h: float, moonless_h: float, formatter: Formatter) -> str:

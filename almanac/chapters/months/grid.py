@@ -140,9 +140,10 @@ class _Grid:
         names, names_pt = words.language.weekdays, self.size_pt + 1
         if max(_width_pt(name, names_pt) for name in names) > self.cell_pt - 4:
             names = words.language.short_weekdays
-        for column, (left_pt, name) in enumerate(zip(edges_pt, names, strict=True)):
+        for left_pt, weekday in zip(edges_pt, words.language.week, strict=True):
             x_pt, y_pt = left_pt + self.cell_pt / 2, rule_pt - 2.1 * self.size_pt
-            self.write(name, x_pt, y_pt, RED if column >= SATURDAY else None, size_pt=names_pt)
+            colour = RED if weekday >= SATURDAY else None
+            self.write(names[weekday], x_pt, y_pt, colour, size_pt=names_pt)
             for share, word in zip(TIME_PLACES, map(words.translate, COLUMN_NAMES), strict=True):
                 x_pt, y_pt = left_pt + share * self.cell_pt, rule_pt - 0.8 * self.size_pt
                 self.write(word, x_pt, y_pt, GREY, "italic")

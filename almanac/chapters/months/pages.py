@@ -26,8 +26,9 @@ KEY = N_(
     " moonless hours (the dark bar) out of all those with the Sun 18° down, in the night that"
     " begins on that date."
 )
+HALVES_OF_DAY = N_("Times end in *a* for am and *p* for pm.")
 HOW_TO_LOOK = N_(
-    "Times are those of the clock at {site}, with any summer time, so 01:00 on Saturday is in"
+    "Times are those of the clock at {site}, with any summer time, so {time} on Saturday is in"
     " Friday’s night. Heights and distances in the sky are in degrees: at arm’s length a finger"
     " covers about 2°, and a fist 10°. The lower the magnitude, the brighter the body: the eye"
     " reaches about +3 in a town and +6 under a dark sky."
@@ -71,12 +72,14 @@ def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]
     """Yield the twelve months."""
     club = list(club_entries(edition, formatter))
     days = calendar_days(edition["month-days"], edition.settings["latitude"], formatter, club)
+    keys = [KEY, HALVES_OF_DAY] if formatter.language.has_12_hours else [KEY]
+    key = " ".join(map(formatter.translate, keys))
     for number in range(1, 13):
-        weeks = weeks_of(days, edition.year, number)
+        weeks = weeks_of(days, edition.year, number, formatter.language.first_weekday)
         month = Month(
             formatter.translate(c.ON_HORIZON),
             weeks,
-            formatter.translate(KEY),
+            key,
             [note for week in weeks for day in week if day for note in day.notes],
             list(_events(edition["month-events"].where(month=number), formatter)),
             formatter.translate(NO_EVENTS),
@@ -98,7 +101,8 @@ def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]
 
 def highlights(edition: Edition, formatter: Formatter) -> Iterator[PrintedText]:
     """Yield a few words for the newcomer, and the first event of each month."""
-    yield PrintedText("how-to-look", "", (formatter.translate(HOW_TO_LOOK),))
+    advice = formatter.translate(HOW_TO_LOOK, time=formatter.time_of_day("01:00"))
+    yield PrintedText("how-to-look", "", (advice,))
     paragraphs = [
         f"{markup.ITALIC}{formatter.language.day_of_month(event.date)}.{markup.END_ITALIC}"
         f" {event.text}"

@@ -70,7 +70,7 @@ def _not_seen(row: Table, formatter: Formatter) -> str:
     if sentence := OTHER_DATES.get(row["other_visibility"][0]):
         first, last = row["other_start_date"][0].item(), row["other_end_date"][0].item()
         end = formatter.language.day_and_month(last)
-        dates = end if first == last else f"{first.day}–{end}"
+        dates = end if first == last else end.replace(str(last.day), f"{first.day}–{last.day}")
         # An abbreviated month may bring its own full stop.
         return formatter.translate(sentence, dates=dates.removesuffix("."))
     return formatter.translate(NOT_SEEN, hindrance=formatter.cell(row, "hindrance", 0))
@@ -86,7 +86,9 @@ def _spell(row: Table, formatter: Formatter) -> str:
         shape = "unbroken"
     else:
         shape = {start: "sinking", end: "climbing"}.get(best, "culminating")
-    readings = {name: f"{formatter.local(time, MINUTE):%H:%M}" for name, time in times.items()}
+    readings = {
+        name: formatter.time_of_day(formatter.local(time, MINUTE)) for name, time in times.items()
+    }
     return formatter.translate(SPELLS[shape], place=_place(row, formatter), **readings)
 
 

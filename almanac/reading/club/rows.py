@@ -37,6 +37,9 @@ _NO = ("", "false", "no", "n", "0", "falso", "não")
 _HAS_DATE = re.compile(r"\d{4}|\d+/\d+|\d-\d+-\d")
 _RANGE = re.compile(r"(?i)(?<!UT)(?<!UTC)(?<!GMT) ?(?:[-–—]|\bto\b) ?(?=\d)")
 _HALF = re.compile(r"(?i)[ap]\.? ?m")
+_BARE_HOUR = re.compile(r"([1-9]|1[01])([:.]\d\d)?")
+_MIDNIGHT = r"(?i)12:00(:00)? ?am|0?0:00(:00)?"
+_AMBIGUOUS = "it is ambiguous. Put am or pm after both times"
 _ZONE = re.compile(rf"(?i)(?<=[\dm. ])\(?({clocks.ZONE_WORD})\)?$")
 
 
@@ -101,8 +104,8 @@ def _event(
     try:
         if ends and row["end"]:
             raise ValueError("the end is given twice. Keep only one")
-        if ends and _HALF.search(end_text) and not _HALF.search(start_text):
-            raise ValueError("it is ambiguous. Put am or pm after both times")
+        if _HALF.search(end_text) and _BARE_HOUR.fullmatch(start_text):
+            raise ValueError(_AMBIGUOUS)
         if ends and (named := _ZONE.search(end_text)) and not _ZONE.search(start_text):
             start_text += f" {named[1]}"
         stated = _stated_zone(table, "time" if "time" in table else "date", zone)
@@ -111,13 +114,17 @@ def _event(
         if start and (end_text or (last and last.time() != time())):
             day = last or datetime.combine(first, time())
             end = _moment(day, end_text, start.tzinfo or zone, zone)
+        elif is_all_day and last and last > first and re.fullmatch(_MIDNIGHT, end_text):
+            # Outlook ends an all-day event at the start of the next day.
+            last, end = last - timedelta(1), None
         elif end_text and not is_all_day:
             raise ValueError("the event has an end but no start. Give it a time")
         else:
             end = None
         if start and end and not last and end < start:
-            if _HALF.search(start_text) and not _HALF.search(end_text):
-                raise ValueError("it is ambiguous. Put am or pm after both times")
+            # An end at 9:00 after a start at 19:00 may be meant for the same evening.
+            if _BARE_HOUR.fullmatch(end_text) and end + timedelta(hours=12) > start:
+                raise ValueError(_AMBIGUOUS)
             end += timedelta(1)
         if (last and last.date() < first.date()) or (start and end and end < start):
             raise ValueError("the event ends before it starts")

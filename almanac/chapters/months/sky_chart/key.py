@@ -157,7 +157,7 @@ def chart_hours(chart: Table, words: Formatter) -> Sequence[tuple[str, str]]:
     return [
         (
             words.language.day_and_month(moment),
-            f"{moment:%H:%M} {zone_name(moment)}" if has_change else f"{moment:%H:%M}",
+            words.time_of_day(moment) + (f" {zone_name(moment)}" if has_change else ""),
         )
         for moment in moments
     ]
