@@ -20,7 +20,7 @@ _AS_GIVEN = N_("As the file of events gives it.")
 CLUB_EVENTS = Table(
     "club-events",
     TITLE,
-    ("date", "title", "line"),
+    ("date", "title", "number"),
     (
         c.DATE,
         Column("at", N_("From"), "", f.TIME_OF_DAY, _CLOCK),
@@ -33,7 +33,7 @@ CLUB_EVENTS = Table(
         Column("title", N_("Event"), "", f.TEXT, _AS_GIVEN),
         Column("place", N_("Where"), "", f.TEXT, _AS_GIVEN),
         Column("note", N_("Note"), "", f.TEXT, _AS_GIVEN),
-        Column("line", N_("Line"), "", f.INTEGER, N_("Numbers a date’s events of one title.")),
+        Column("number", N_("Number"), "", f.INTEGER, N_("Numbers a date’s events of one title.")),
         c.TIME.but(name="start_utc", heading=N_("From"), definition=_INSTANT),
         c.TIME.but(name="end_utc", heading=N_("Until"), definition=_INSTANT),
     ),
@@ -73,7 +73,7 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
             "end_utc": _utc(event.end),
         }
         texts = {"title": event.title, "place": event.place, "note": event.note}
-        rows.append({**row, **texts, "line": counts[key]})
+        rows.append({**row, **texts, "number": counts[key]})
     table = fill(CLUB_EVENTS, *rows)
     (view,) = table.views
     filled = [name for name in view.columns.split() if any(table[name].tolist())]

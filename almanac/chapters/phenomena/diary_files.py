@@ -77,7 +77,7 @@ def _club_events(table: Table, formatter: Formatter) -> Iterator[dict[str, objec
                 end = (event["end_utc"] or start).replace(tzinfo=UTC)
                 end = max(end, start + EVENT_LENGTH)
         # An event keeps its identifier when its hour, place or note is corrected.
-        digest = sha256(f"{formatter.facts['place']} {event['line']} {event['title']}".encode())
+        digest = sha256(f"{formatter.facts['place']} {event['number']} {event['title']}".encode())
         yield {
             "uid": f"{event['date']:%Y%m%d}-club-{digest[:16]}@almanac-press",
             "dtstart": start,

@@ -33,6 +33,8 @@ REQUESTS = {
     "all_day": ColumnRequest(("all day event",)),
     "private": ColumnRequest(),
 }
+# Where an event's end may be written.
+_END_COLUMNS = "end", "end_date", "time", "date"
 _NO = ("", "false", "no", "n", "0", "falso", "não")
 _HAS_DATE = re.compile(r"\d{4}|\d+/\d+|\d-\d+-\d")
 _RANGE = re.compile(r"(?i)(?<!UT)(?<!UTC)(?<!GMT) ?(?:[-–—]|\bto\b) ?(?=\d)")
@@ -110,7 +112,9 @@ def _event(
             start_text += f" {named[1]}"
         stated = _stated_zone(table, "time" if "time" in table else "date", zone)
         start = None if is_all_day else _moment(first, start_text, stated, zone)
-        name = next(each for each in ("end", "end_date", "time", "date") if row[each])
+        name = next(
+            each for each in _END_COLUMNS if each in table and table.columns[each].cells[index]
+        )
         if start and (end_text or (last and last.time() != time())):
             day = last or datetime.combine(first, time())
             end = _moment(day, end_text, start.tzinfo or zone, zone)

@@ -101,7 +101,7 @@ def test_repeats_keep_their_zone_and_their_exceptions(tmp_path):
     text = ics(
         f"UID:a SUMMARY:Talk DTSTART;{at('0305')} RRULE:FREQ=WEEKLY;COUNT=5 EXDATE;{at('0312')}",
         f"UID:a SUMMARY:Moved RECURRENCE-ID;{at('0326')} DTSTART;{at('0327')}",
-        "UID:b SUMMARY:Camp DTSTART;VALUE=DATE:20010514 DTEND;VALUE=DATE:20010517 RRULE:FREQ=YEARLY",
+        "UID:b SUMMARY:Camp DTSTART;VALUE=DATE:20010514 DTEND:20010517 RRULE:FREQ=YEARLY",
         "UID:c SUMMARY:Floating DTSTART:20270601T200000 DURATION:PT1H",
         "UID:d SUMMARY:Dentist CLASS:PRIVATE DTSTART:20270601T200000",
         "UID:e SUMMARY:Off STATUS:CANCELLED DTSTART:20270601T200000",
@@ -184,6 +184,7 @@ def test_the_book_has_them_in_the_months_and_in_full_after(folder):
     more = int(re.search(r"list has (\d+) more", august)[1])
     assert more + august.count("The observatory") == 31
     assert "Open night 31" in " ".join(pages[-3:])
+    assert "Camp" in " ".join(pages[pages.index(august) + 1 :])
     assert "Last year" not in " ".join(pages)
 
 
