@@ -157,12 +157,13 @@ def _grid(table: Table, view: View, formatter: Formatter) -> Grid:
 
 def _without_empty_lines(table: Table, columns: list[Column]) -> Table:
     """Return the rows that show something: a date's extra line may be for a column not shown."""
+    if table.key != ("date", "line"):
+        return table
     is_filled = [table[column.name] != "" for column in columns if column.format == TIME_OF_DAY]
-    if table.key == ("date", "line"):
-        # Times have a sign for a date with no event, but numbers have none.
-        is_filled = is_filled or [table["line"] == 1]
-        is_filled += [~np.isnan(table[c.name]) for c in columns if c.format.kind == "number"]
-    return take(table, np.logical_or.reduce(is_filled)) if is_filled else table
+    # Times have a sign for a date with no event, but numbers have none.
+    is_filled = is_filled or [table["line"] == 1]
+    is_filled += [~np.isnan(table[c.name]) for c in columns if c.format.kind == "number"]
+    return take(table, np.logical_or.reduce(is_filled))
 
 
 def _are_month_and_day(first: Column, second: Column) -> bool:

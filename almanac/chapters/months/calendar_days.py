@@ -81,7 +81,7 @@ def calendar_days(
     longest_h = max(1.0, *(table["darkness_h"][own[0]] for own in rows.values()))
     return {
         day: _day(table, own, latitude_deg < 0, longest_h, formatter)._replace(
-            club=tuple(each for each in club if each.date <= day <= each.last_date)
+            club=tuple(each for each in club if each.first_date <= day <= each.last_date)
         )
         for day, own in rows.items()
     }

@@ -64,7 +64,7 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
         is_one_night = event.start and event.end and (event.end - event.start).days < 1
         is_one_day = is_one_night or event.last_day == event.first_day
         last_day = event.end.date() if event.end else event.last_day
-        row = {
+        row: Rows = {
             "date": np.datetime64(event.first_day),
             "end_date": np.datetime64("NaT" if is_one_day else last_day, "D"),
             "at": f"{event.start:%H:%M}" if event.start else "",

@@ -15,7 +15,7 @@ class ClubEntry(NamedTuple):
     """`row` is its place in the table `club-events`, and `when` names its days."""
 
     row: int
-    date: date
+    first_date: date
     last_date: date
     when: str
     start: str
@@ -40,7 +40,7 @@ def club_entries(edition: Edition, formatter: Formatter) -> Iterator[ClubEntry]:
 def in_month(entries: Sequence[ClubEntry], year: int, month: int) -> list[ClubEntry]:
     """Return the events that have a day in a month."""
     first = date(year, month, 1)
-    return [each for each in entries if each.date.replace(day=1) <= first <= each.last_date]
+    return [each for each in entries if each.first_date.replace(day=1) <= first <= each.last_date]
 
 
 def fitting(entries: Sequence[ClubEntry], characters: float) -> list[ClubEntry]:
