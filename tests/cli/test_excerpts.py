@@ -104,7 +104,7 @@ def test_hours_of_ut1_are_not_put_in_the_zone(run):
     line = "table nautical 2027 --where body=sun --from 07-01 --to 07-01 --timezone Europe/London"
     output = run(line, "--columns", "time,gha_deg", "--format", "html")
     rows = cells(output)
-    assert [time for time, _ in rows] == [f"Jul 1 {hour:02}ʰ 00ᵐ" for hour in range(24)]
+    assert [time for time, _ in rows] == [f"Jul 1 {hour:02}:00" for hour in range(24)]
     # The Sun crosses the meridian four minutes after noon.
     assert rows[12][1].startswith("359°")
 
@@ -226,9 +226,7 @@ def test_a_cell_with_two_times_prints_both(run):
     cells = [row["moonrise"] for row in csv.DictReader(io.StringIO(run(line, "csv")))]
     twice = [re.split("[ :]", cell) for cell in cells if " " in cell]
     assert twice
-    assert (
-        list(map(list, re.findall(r"(\d+)ʰ (\d+)ᵐ, (\d+)ʰ (\d+)ᵐ", run(line, "markdown")))) == twice
-    )
+    assert list(map(list, re.findall(r"(\d+):(\d+), (\d+):(\d+)", run(line, "markdown")))) == twice
 
 
 @pytest.mark.parametrize("name", ["occultations", "twilight-planets"])

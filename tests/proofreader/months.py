@@ -25,7 +25,7 @@ class Month:
     def __init__(self, edition, wording, number):
         self.wording, self.number, self.tables = wording, number, edition.tables
         self.title = f"{wording.months[number - 1]} {wording.year}"
-        self.weeks = Calendar().monthdayscalendar(wording.year, number)
+        self.weeks = Calendar(wording.first_weekday).monthdayscalendar(wording.year, number)
         by_date = grouped(self.tables["month-days"].rows, "date")
         days = {date.fromisoformat(text): rows for text, rows in by_date.items()}
         self.days = {day.day: rows for day, rows in days.items() if day.month == number}
@@ -39,7 +39,11 @@ class Month:
         if (sign := rows[0][f"{body}_rise"]) in ALL_DAY:
             return squash(self.wording.say(ALL_DAY[sign]))
         columns = f"{body}_rise", f"{body}_set"
-        return [[row[name].replace("none", "–") for row in rows if row[name]] for name in columns]
+        return [[self.short_time(row[name]) for row in rows if row[name]] for name in columns]
+
+    def short_time(self, text):
+        """Return a stored time as a calendar's cell has it: `18:35`, or `6:35p`."""
+        return squash(self.wording.time(text)).removesuffix("m").replace("none", "–")
 
     def darkness(self, day):
         row = self.days[day][0]
@@ -68,7 +72,10 @@ class Month:
         table = self.tables["month-days"]
         for row in (row for rows in self.days.values() for row in rows if row["note"]):
             note = self.wording.value(table, row, "note")
-            if row["note_at"] not in text.partition(squash(note))[2][:40]:
+            if (
+                squash(self.wording.time(row["note_at"]))
+                not in text.partition(squash(note))[2][:40]
+            ):
                 report.fault(where, f"“{note}” is not given for {row['note_at']}")
 
     def check_planets(self, text, where, report):
@@ -80,7 +87,8 @@ class Month:
             wanted = []
             if row["visibility"] != "none":
                 best = self.wording.local(row["time"], table.fields["time"])
-                wanted = [squash(self.wording.value(table, row, "magnitude")), f"{best:%H:%M}"]
+                magnitude = self.wording.value(table, row, "magnitude")
+                wanted = [squash(magnitude), squash(self.wording.time(f"{best:%H:%M}"))]
             report.counts["planets' lines"] += 1
             if not found or not all(each in line for each in wanted):
                 report.fault(where, f"the line on {name} is missing, or lacks one of {wanted}")
@@ -114,7 +122,9 @@ def check_book_months(edition, wording, pages, report):
 
 
 def _weekday_line(page, wording):
-    heads = squash("".join(wording.weekdays)), "".join(wording.short_weekdays)
+    week = list(Calendar(wording.first_weekday).iterweekdays())
+    spellings = wording.weekdays, wording.short_weekdays
+    heads = [squash("".join(names[day] for day in week)) for names in spellings]
     return next((line for line in page.lines if squashed(line) in heads and len(line) == 7), None)
 
 
@@ -154,7 +164,8 @@ def _read_cell(words, centre):
 def _book_cell(month, day):
     lines = []
     if row := month.phase(day):
-        lines += [squash(month.wording.say(SHORT_PHASES[row["phase"]])), row["phase_at"]]
+        name = month.wording.say(SHORT_PHASES[row["phase"]])
+        lines += [squash(name), month.short_time(row["phase_at"])]
     for body in ("sun", "moon"):
         passages = month.passages(day, body)
         if isinstance(passages, str):
@@ -218,7 +229,7 @@ def _site_cell(month, day):
     }
     if row := month.phase(day):
         name = month.wording.value(month.tables["month-days"], row, "phase")
-        wanted["phase"] = squash(name + row["phase_at"])
+        wanted["phase"] = squash(name + month.short_time(row["phase_at"]))
     return wanted
 
 

@@ -1,6 +1,5 @@
-import json
-
 import pytest
+from babel.messages.pofile import escape
 from support import command, contents, pdf_pages, refusal
 
 from almanac.errors import AlmanacError, AlmanacWarning
@@ -20,9 +19,10 @@ SEASONS = {"The seasons": "Die Jahreszeiten *für* 1 < 2 & 5%", "Chapters": 'Kap
 
 
 def po_text(translations):
-    pairs = (map(json.dumps, pair) for pair in translations.items())
-    text = "".join(f"# A private note\nmsgid {ours}\nmsgstr {hers}\n\n" for ours, hers in pairs)
-    return HEADER + text.replace("\\u00fc", "ü")
+    return HEADER + "".join(
+        f"# A private note\nmsgid {escape(ours)}\nmsgstr {escape(hers)}\n\n"
+        for ours, hers in translations.items()
+    )
 
 
 def saved(folder, text, encoding="utf-8"):
