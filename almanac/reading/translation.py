@@ -103,7 +103,7 @@ def _catalogue(path: Path, text: str) -> Any:
     # Lazy import: few editions have a translation of their own.
     from babel.messages import pofile
 
-    lines = [line.strip() for line in text.split("\n")]
+    lines = [re.sub(r"^(msg\S+)\s+", r"\1 ", line.strip()) for line in text.split("\n")]
     for number, line in enumerate(lines, 1):
         # Babel would take a line that lacks a quote, and lose a letter of it.
         if not _SOUND_LINE.fullmatch(line):
@@ -113,8 +113,11 @@ def _catalogue(path: Path, text: str) -> Any:
             )
     try:
         catalogue = pofile.read_po(lines, abort_invalid=True)
-    except (pofile.PoFileError, ValueError, LookupError) as error:
-        raise AlmanacError(f"{path} is not a valid .po file: {error}.") from None
+    except pofile.PoFileError as error:
+        place = f"{path}, line {error.lineno + 1}"
+        raise AlmanacError(f"{place}, is out of place, or lacks its msgid or msgstr.") from None
+    except (ValueError, LookupError) as error:
+        raise AlmanacError(f"{path} has a header that cannot be read: {error}.") from None
     entries = sum(bool(re.match(r"msgid\s", line)) for line in lines)
     if not entries:
         raise AlmanacError(f"{path} holds no texts. `almanac init --language CODE` writes them.")

@@ -56,7 +56,8 @@ def test_an_edition_keeps_her_words_and_nothing_else(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_file_is_read_as_people_save_it(tmp_path, encoding):
-    path = saved(tmp_path, po_text(SEASONS).replace("\n", "\r\n"), encoding)
+    text = po_text(SEASONS).replace("\n", "\r\n").replace("msgstr ", "msgstr\xa0")
+    path = saved(tmp_path, text, encoding)
     assert language_settings(path) == {"language": "de.po", "translation": SEASONS}
 
 
@@ -72,10 +73,11 @@ def test_a_file_is_read_as_people_save_it(tmp_path, encoding):
         (HEADER + 'msgid "Chapters"\nmsgstr "Kapitel\n', "line 8, cannot be read"),
         (HEADER + 'msgid "Sun"\nmsgstr "Sonne"\n\n' * 2, "twice"),
         (po_text(SEASONS).replace(": de", ": xx"), "'xx' is not a language"),
+        (HEADER + 'msgid "Sun"\nmsgtext "Sonne"\n', "line 8, is out of place"),
         ("", "holds no texts"),
         ("#" * 1_000_001, "too large"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_faulty_file_is_refused(tmp_path, text, cause):
     with pytest.raises(AlmanacError, match=cause):
