@@ -63,6 +63,7 @@ def read_inputs(settings: Settings) -> Inputs:
     digests |= {"plug-ins": json_sha256([each.digest for each in plugins().values()])}
     files = {"ephemeris": settings.ephemeris, "star file": settings.stars}
     files["file of events"] = settings.events
+    files |= {f"table {each.name}": each.path for each in settings.contents if each.is_own_table}
     for what, path in files.items():
         if path:
             note_input(path)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from almanac import chapters
@@ -19,6 +20,8 @@ from almanac.publish import markup
 from almanac.publish.document import Block, Document, PrintedChapter, PrintedText
 from almanac.publish.formatter import Formatter
 from almanac.publish.language import Language
+from almanac.publish.listings import formatter_for
+from almanac.settings import read_options
 from almanac.settings.horizon import DIP, SEA_LEVEL, Horizon
 from almanac.settings.zones import describe_clocks
 
@@ -42,6 +45,7 @@ def arrange(
         "publisher": formatter.facts["publisher"],
         "logo": next(iter(images), ""),
         "formatter": formatter,
+        "formatter_for": partial(formatter_for, formatter=formatter),
         "credits": list(credit_sentences(edition)),
         "clocks": describe_clocks(formatter.timezone, edition.year, formatter.longitude_deg),
     }
@@ -88,12 +92,18 @@ def formatter_of(edition: Edition) -> Formatter:
     facts["site"] = _site(bare, facts["place"], settings["latitude"], settings["longitude"])
     facts["horizon"] = _horizon(bare, settings["horizon"], settings.get("height", 0))
     facts["site_horizon"] = facts["horizon"]
-    return replace(bare, facts=facts)
+    elsewhere = {
+        name: formatter_of(replace(edition, settings={**settings, **site}, tables={}))
+        for name, table in edition.tables.items()
+        if (site := read_options(table.site))
+    }
+    return replace(bare, facts=facts, elsewhere=elsewhere)
 
 
 def _book_title(formatter: Formatter, edition: Edition, place: str) -> str:
     """Return the title of a book whose editor has given it none."""
-    first = definition(edition.chapters[0])
+    ours = (chapter for chapter in edition.chapters if not chapter.is_own)
+    first = definition(next(ours, edition.chapters[0]))
     if place and first.local_book_title:
         return formatter.translate(first.local_book_title, place=markup.closed(place))
     return formatter.translate(first.book_title or N_("Astronomical Almanac"))

@@ -8,6 +8,7 @@ from almanac import chapters
 from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEntry
 from almanac.chapters.registry import definition_of
 from almanac.contents.catalogue import find_figure
+from almanac.contents.families import members
 from almanac.contents.naming import unused
 from almanac.edition.model import Chapter, Edition, Entry, take
 from almanac.edition.package import table_path
@@ -113,6 +114,9 @@ def _entry_blocks(
             stored_figures(edition).get(entry.name) or find_figure(entry.name)[1],
             formatter,
         )
+        if entry.which:
+            asked = f"{entry.name} for {edition.year}"
+            figures = [each for which in entry.which for each in members(figures, which, asked)]
         if title and len(figures) > 1:
             return [replace(each, title=f"{title}: {each.title}") for each in figures]
         return [replace(each, title=title or each.title) for each in figures]
@@ -121,6 +125,8 @@ def _entry_blocks(
     for view in entry.views:
         rows = take(replace(table, views=(view,)), rows_mask(view.rows, len(table)))
         blocks += (replace(each, title=title or each.title) for each in listings(rows, formatter))
+    if entry.place and not title:
+        return [replace(b, title=f"{b.title}: {markup.literal(entry.place)}") for b in blocks]
     return blocks
 
 

@@ -12,14 +12,16 @@ from almanac.chapters.registry import chapter_names, definition_of, plugins, wit
 from almanac.chapters.sun import sidereal_time
 from almanac.contents.catalogue import find, find_table, require_theory
 from almanac.contents.choosing import with_chapters
-from almanac.contents.entries import filled_chapters, tables_needed
+from almanac.contents.entries import filled_chapters, table_entry, tables_needed
 from almanac.contents.outline import PlannedChapter, outline
+from almanac.contents.own_tables import read_own_tables
 from almanac.contents.texts import Texts, read_texts
-from almanac.edition.model import Chapter, Edition, Table
+from almanac.contents.towns import for_town, town_settings
+from almanac.edition.model import Chapter, Edition, Entry, Table
 from almanac.errors import AlmanacError
 from almanac.reading.translation import language_settings
 from almanac.settings import Settings, zones
-from almanac.settings.contents import name_entry_in_errors
+from almanac.settings.contents import WrittenEntry, name_entry_in_errors
 from almanac.sky.year import Sky
 from almanac.version import __version__
 
@@ -45,6 +47,7 @@ def _compose(settings: Settings, texts: Texts) -> Edition:
     planned = outline(settings, texts)
     if settings.events:
         _list_club_events(planned)
+    own_tables, own_entries = read_own_tables(settings.contents)
     wanted: list[OwnedTable] = []
     homes = set()
     for each in planned:
@@ -52,7 +55,7 @@ def _compose(settings: Settings, texts: Texts) -> Edition:
             homes.add(each.chapter.name)
             wanted += _tables_of(definition_of(each.chapter.name))
         for written in each.written:
-            if written.kind != "text":
+            if written.kind == "figure" or tables_needed(written):
                 homes.add(find(written.name)[0].name)
                 wanted += map(find_table, tables_needed(written))
     settings = replace(settings, chapters=tuple(name for name in chapter_names() if name in homes))
@@ -62,7 +65,12 @@ def _compose(settings: Settings, texts: Texts) -> Edition:
         with name_entry_in_errors(written.number, written.name):
             left_out = [name for name in tables_needed(written) if name not in tables]
             tables |= _demanded(left_out, sky, settings)
-    chapters = tuple(filled_chapters(planned, tables, texts, settings))
+    tables |= own_tables
+    for written in (written for each in planned for written in each.written):
+        if "place" in written.options:
+            with name_entry_in_errors(written.number, written.name):
+                own_entries[written.number] = _add_town_table(written, tables, settings)
+    chapters = tuple(filled_chapters(planned, tables, texts, settings, own_entries))
     return _edition(settings, sky, chapters, tables)
 
 
@@ -74,6 +82,17 @@ def _list_club_events(planned: Sequence[PlannedChapter]) -> None:
         chapter, last = months[-1]
         listed = replace(last, kind="table", name=CLUB_EVENTS, options={})
         chapter.written.insert(chapter.written.index(last) + 1, listed)
+
+
+def _add_town_table(written: WrittenEntry, tables: dict[str, Table], settings: Settings) -> Entry:
+    """Compute an entry's table for its own town, add that to `tables`, and return the entry."""
+    home, declared = find_table(written.name)
+    town = town_settings(written, replace(declared.table, chapter=home.name), settings)
+    table = _demanded([written.name], open_sky(town), town)[written.name]
+    stored = for_town(table, town)
+    if tables.setdefault(stored.name, stored).site != stored.site:
+        raise AlmanacError(f"It would be stored as {stored.name!r}, which is another table’s name.")
+    return replace(table_entry(written, table, town), name=stored.name, place=town.place)
 
 
 def _edition(

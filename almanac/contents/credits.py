@@ -46,7 +46,7 @@ CREDITS = {
 
 def credit_sentences(edition: Edition) -> Iterator[str]:
     """Yield, in English, a credit for each work of others that the edition uses."""
-    used = {name for name, table in edition.tables.items() if len(table)}
+    used = {table.origin or name for name, table in edition.tables.items() if len(table)}
     used |= _figure_names(edition)
     if "eclipse-paths" not in used:
         used.discard("eclipse-maps")
@@ -54,7 +54,8 @@ def credit_sentences(edition: Edition) -> Iterator[str]:
     for credit, names in CREDITS.items():
         if used & set(names.split()) or (credit == STARS and uses_catalogue):
             yield credit
-    if edition.provenance.keys() & {"town", "timezone_town"}:
+    has_other_towns = any(table.site for table in edition.tables.values())
+    if has_other_towns or edition.provenance.keys() & {"town", "timezone_town"}:
         yield GAZETTEER
 
 

@@ -7,6 +7,8 @@ from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEnt
 from almanac.chapters.registry import chapter_names, definition_of, with_plugins
 from almanac.contents import catalogue
 from almanac.contents.naming import chapter_name, unused
+from almanac.contents.own_tables import own_title
+from almanac.contents.selection.request import read_day
 from almanac.contents.texts import Texts
 from almanac.edition.model import Chapter, View
 from almanac.errors import AlmanacError, unknown
@@ -14,6 +16,7 @@ from almanac.settings import Settings
 from almanac.settings.contents import WrittenEntry, name_entry_in_errors
 
 WHOLE_CHAPTER = "chapter:"
+MONTH_PAGES = "month-pages"
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ def outline(settings: Settings, texts: Texts) -> list[PlannedChapter]:
 
 def _identified(written: WrittenEntry) -> WrittenEntry:
     """Return the entry with a kind, and with a built-in name as the catalogue spells it."""
-    if written.kind in ("chapter", "text"):
+    if written.kind in ("chapter", "text") or written.is_own_table:
         return written
     name = written.name.lower().replace("_", "-")
     if written.kind:
@@ -79,17 +82,26 @@ def _place(
     if written.kind == "chapter":
         planned.append(PlannedChapter(_named_chapter(written, planned, settings), written))
         return
+    if written.kind == "part":
+        if written.name not in chapter_names():
+            raise unknown("built-in chapter", written.name, chapter_names())
+        planned.append(PlannedChapter(_part_of(definition_of(written.name)), written))
+        return
     last = planned[-1] if planned else None
     is_in_own = last and last.chapter.is_own and last.opened_by.kind == "chapter"
-    if written.kind == "text":
+    if written.kind == "text" or written.is_own_table:
         if not is_in_own and not (last and last.chapter.origin):
-            planned.append(PlannedChapter(_own_chapter(texts[written.path].title), written))
+            title = own_title(written) if written.is_own_table else texts[written.path].title
+            planned.append(PlannedChapter(_own_chapter(title), written))
     else:
         home = _home(written, planned, settings)
         if not is_in_own and not (last and last.chapter.origin == home.name):
-            chapter = Chapter(home.name, home.title, entries=(), origin=home.name)
-            planned.append(PlannedChapter(chapter, written))
+            planned.append(PlannedChapter(_part_of(home), written))
     planned[-1].written.append(written)
+
+
+def _part_of(home: ChapterDefinition) -> Chapter:
+    return Chapter(home.name, home.title, entries=(), origin=home.name)
 
 
 def _named_chapter(
@@ -122,17 +134,42 @@ def _home(
         home = catalogue.find_table(written.name)[0]
     else:
         home, figure = catalogue.find_figure(written.name)
-        if figure.is_pages and written.options:
-            raise AlmanacError("These pages have titles of their own, and take no other.")
-        earlier = [each.name for chapter in planned for each in chapter.written]
-        if figure.is_pages and written.name in earlier:
-            raise AlmanacError("These pages are named twice.")
+        if written.name != MONTH_PAGES and written.options.keys() & {"from", "to"}:
+            raise AlmanacError(f"Of the figures, only {MONTH_PAGES} takes 'from' and 'to'.")
+        if figure.is_pages:
+            _check_pages(written, planned, settings.year)
     catalogue.require_theory(f"{written.kind} {written.name!r}", home, settings)
     return home
 
 
+def _check_pages(written: WrittenEntry, planned: list[PlannedChapter], year: int) -> None:
+    if "title" in written.options:
+        raise AlmanacError("These pages have titles of their own, and take no other.")
+    if "which" in written.options:
+        raise AlmanacError("Pages take no 'which'. Choose a month’s with 'from' and 'to'.")
+    months = set(months_of(written, year))
+    for other in (each for chapter in planned for each in chapter.written):
+        if other.name == written.name and months.intersection(months_of(other, year)):
+            raise AlmanacError(f"These pages are named twice: entry {other.number} has some too.")
+
+
+def months_of(written: WrittenEntry, year: int) -> range:
+    """Return the numbers of the months that an entry's `from` and `to` touch, or else of all."""
+    first = read_day(written.options.get("from", "01-01"))
+    last = read_day(written.options.get("to", "12-31"))
+    assert first and last
+    for day in first, last:
+        if day.year not in (None, year):
+            raise AlmanacError(f"The date {day} is outside this edition, which is for {year}.")
+    if (last.month, last.day) < (first.month, first.day):
+        raise AlmanacError(f"The dates from {first} to {last} run backwards or cross New Year.")
+    return range(first.month, last.month + 1)
+
+
 def _require_something(planned: PlannedChapter) -> None:
     chapter = planned.chapter
+    if chapter.origin and not planned.written:
+        raise AlmanacError("The part is empty. Follow it with that chapter’s tables or figures.")
     if chapter.is_own and not planned.written and not chapter.introduction:
         hint = unknown("built-in chapter", chapter.title, chapter_names())
         raise AlmanacError(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from almanac.edition.format import MONTH, WEEKDAY
+from almanac.edition.format import FIGURES, MONTH, WEEKDAY
 from almanac.edition.model import DTYPES, Column, Table, fill
 
 # A spreadsheet would run text that starts with one of these; an apostrophe keeps it text.
@@ -20,6 +20,7 @@ NAMED_NUMBERS = {MONTH: 12, WEEKDAY: 7}
 # A day within the years that Python's dates can hold, so that any zone can be applied.
 EARLIEST, LATEST = np.datetime64("0001-01-03"), np.datetime64("9999-12-29")
 QUOTED = ',"\r\n'
+SIGNED_NUMBER = re.compile(r"[-+][0-9]*[.,]?[0-9]+")
 MOMENT = re.compile(r"\d{4}-\d\d-\d\d([T ][\d:.]+Z?)?")
 
 
@@ -80,6 +81,8 @@ def _cells(column: Column, values: NDArray[Any]) -> list[str]:
 
 def _texts(column: Column, values: NDArray[Any]) -> list[str]:
     match column.format.kind:
+        case "text" if column.format == FIGURES:
+            return [t if SIGNED_NUMBER.fullmatch(t) else guarded(t) for t in values.tolist()]
         case "text":
             return list(map(guarded, values.tolist()))
         case "date" | "time":

@@ -52,12 +52,20 @@ FIELD = OTHERS | {
     "unit": str,
     "almanac": OTHERS | {"format?": _shape_of(Format), "group?": str, "labels?": {"*": str}},
 }
+SITE = {
+    "place": str,
+    "latitude": float,
+    "longitude": float,
+    "height": float,
+    "horizon": str,
+    "timezone": str,
+}
 RESOURCE = OTHERS | {
     "name": str,
     "title": str,
     "hash": str,
     "schema": OTHERS | {"fields": [FIELD], "primaryKey": [str]},
-    "almanac": OTHERS | {"chapter": str, "views": [_shape_of(View)]},
+    "almanac": OTHERS | {"chapter": str, "views": [_shape_of(View)], "origin?": str, "site?": SITE},
 }
 ABOUT = OTHERS | {
     "settings": OTHERS | {"year": int},

@@ -117,6 +117,8 @@ def _format_ticks(ticks: NDArray[Any], places: int, digits: int) -> NDArray[Any]
 TEXT = Format("text")
 # Text with numbers in it, which take the language's decimal mark.
 FORMULA = Format("text", places=1)
+# Figures as an editor typed them, which are aligned but never rounded.
+FIGURES = Format("text", signed=True)
 # A time of day such as 06:12, or a label that stands in its place.
 TIME_OF_DAY = Format("text", ("h", "m"))
 INTEGER = Format("integer")

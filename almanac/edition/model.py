@@ -23,6 +23,8 @@ from almanac.errors import AlmanacError
 NAMED = re.compile(r"\{(\w+)\}")
 NOTEBOOK_ROWS = 30
 PERIODS = ("", "week", "month", "quarter")
+# In place of a chapter, for an editor's own table and for one that is for another town.
+OWN, ELSEWHERE = "(own)", "(elsewhere)"
 DTYPES = {
     "number": "float64",
     "integer": "int64",
@@ -149,6 +151,9 @@ class Table:
     data: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False)
     # While pages are made, the number that each row has in the stored table: see `numbered`.
     stored_rows: NDArray[Any] | None = field(default=None, repr=False)
+    # For another town: the table's usual name, and the settings that replace the edition's.
+    origin: str = field(default="", repr=False)
+    site: Mapping[str, Any] = field(default_factory=dict, repr=False)
     # `almanac.table`, `load` and `build` supply this.
     printer: Printer | None = field(default=None, repr=False)
 
@@ -229,7 +234,8 @@ class Entry:
     """A `table`, `figure` or `text` that an editor put in a chapter, perhaps under a `title`.
 
     A table is printed by the entry's `views`, and not its own. A text's `pictures` are paths in
-    the edition's folder.
+    the edition's folder. `which` chooses among the figures of one name, and `place` names the town
+    of a table that is not for the edition's site.
     """
 
     kind: str
@@ -237,6 +243,8 @@ class Entry:
     title: str = ""
     views: tuple[View, ...] = ()
     pictures: tuple[str, ...] = ()
+    which: tuple[str, ...] = ()
+    place: str = ""
 
     @property
     def text_path(self) -> str:

@@ -174,6 +174,7 @@ def _stored_entry(entry: Entry) -> dict[str, Any]:
 
 def resource_of(table: Table, content: bytes) -> dict[str, Any]:
     """Return the descriptor's entry for a table whose file has this content."""
+    town = {"origin": table.origin, "site": dict(table.site)} if table.site else {}
     return {
         "profile": "tabular-data-resource",
         "name": table.name,
@@ -186,7 +187,7 @@ def resource_of(table: Table, content: bytes) -> dict[str, Any]:
         "bytes": len(content),
         "hash": _hash(content),
         "schema": {"fields": list(map(_field, table.columns)), "primaryKey": list(table.key)},
-        "almanac": {"chapter": table.chapter, "views": list(map(_changed, table.views))},
+        "almanac": {"chapter": table.chapter, "views": list(map(_changed, table.views)), **town},
     }
 
 
@@ -224,7 +225,8 @@ def declared_table(resource: dict[str, Any]) -> Table:
     except ValueError as error:
         raise ValueError(f"in the table {name}, {error}") from None
     key, chapter = tuple(schema["primaryKey"]), resource["almanac"]["chapter"]
-    table = Table(name, resource["title"], key, columns, views, chapter)
+    origin, site = resource["almanac"].get("origin", ""), resource["almanac"].get("site", {})
+    table = Table(name, resource["title"], key, columns, views, chapter, origin=origin, site=site)
     _require_columns(table, table.views)
     return table
 

@@ -14,12 +14,12 @@ from almanac.contents.arranging import formatter_of
 from almanac.contents.blocks import stored_figures
 from almanac.contents.catalogue import find_figure, require_theory
 from almanac.contents.computing import compute_tables
+from almanac.contents.families import listed, members
 from almanac.contents.plugins import drawn_by_plugin
 from almanac.edition.instants import exact_edition
 from almanac.edition.model import Edition
 from almanac.errors import AlmanacError
 from almanac.excerpts.stored import missing_table, stored_edition
-from almanac.publish import markup
 from almanac.publish.book.style import STYLESHEETS, book_style
 from almanac.publish.figures.drawing import detached_figure
 from almanac.publish.figures.files import figure_bytes
@@ -131,14 +131,9 @@ def _at_text_width(
 
 def _chosen(figures: Sequence[PrintedFigure], which: str | None, asked: str) -> PrintedFigure:
     """Return the figure that has this id, or the only one with this word in its id."""
-    if not figures:
-        raise AlmanacError(f"There is nothing to draw of {asked}.")
-    wanted = markup.slug(which or "")
-    exact = [figure for figure in figures if figure.id == wanted]
-    alike = [figure for figure in figures if which is None or f"-{wanted}-" in f"-{figure.id}-"]
-    if len(exact or alike) == 1:
-        return (exact or alike)[0]
-    width = max(len(figure.id) for figure in figures)
-    lines = [f"  {each.id:{width}}  {markup.plain(each.title)}" for each in alike or figures]
-    cause = f"There are several figures of {asked}" if alike else f"Unknown figure {which!r}"
-    raise AlmanacError("\n".join([f"{cause}. Choose one with --which:", *lines]))
+    alike = members(figures, which, asked)
+    if len(alike) > 1:
+        raise AlmanacError(
+            f"There are several figures of {asked}. Choose one with --which:\n{listed(alike)}"
+        )
+    return alike[0]

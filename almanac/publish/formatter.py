@@ -11,11 +11,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from almanac.edition.format import FORMULA, MONTH, RAISED, TIME_OF_DAY, WEEKDAY, Format, decimal
+from almanac.edition.format import (
+    FIGURES,
+    FORMULA,
+    MONTH,
+    RAISED,
+    TIME_OF_DAY,
+    WEEKDAY,
+    Format,
+    decimal,
+)
 from almanac.edition.instants import SECOND, clock_reading, clock_readings, step_of
 from almanac.edition.model import NAMED, Column, Table
 from almanac.i18n import N_
 from almanac.publish import markup
+from almanac.publish.aligning import aligned_figures
 from almanac.publish.document import Field
 from almanac.publish.language import Language
 from almanac.settings.zones import (
@@ -47,6 +57,10 @@ class Formatter:
     longitude_deg: float = 0.0
     # Whether a table has `18:35`, and not hours and minutes under their marks.
     joins_times: bool = False
+    # Those of the tables that are for other towns, by the tables' names.
+    elsewhere: Mapping[str, "Formatter"] = field(default_factory=dict)
+    # Whether titles and headings are an editor's, which are neither translated nor filled in.
+    is_verbatim: bool = False
 
     @property
     def zone(self) -> tzinfo:
@@ -64,6 +78,8 @@ class Formatter:
 
     def translate(self, text: str, /, **values: object) -> str:
         """Return stored text in the page's language, with its `{names}` filled in."""
+        if self.is_verbatim:
+            return markup.literal(text)
         known = {**self.facts, **values}
         # A translator's asterisks are text, unless the English has italics.
         style = markup.styled if "*" in text else markup.literal
@@ -139,6 +155,8 @@ class Formatter:
         match column.format.kind:
             case "text" if column.format == TIME_OF_DAY:
                 return self._times_of_day(column, values.tolist())
+            case "text" if column.format == FIGURES:
+                return (Field(aligned_figures(values.tolist())),)
             case "integer" if column.format in (MONTH, WEEKDAY):
                 language = self.language
                 names = language.short_months if column.format == MONTH else language.short_weekdays

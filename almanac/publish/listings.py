@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from almanac.edition.format import INTEGER, MINUTE, MONTH, TIME_OF_DAY
-from almanac.edition.model import NAMED, Column, Table, View, take
+from almanac.edition.model import NAMED, OWN, Column, Table, View, take
 from almanac.edition.page_index import NO_ROW, Cells, cells_of
 from almanac.i18n import N_
 from almanac.publish.document import Field, Grid, Listing, PrintedColumn
@@ -47,6 +47,9 @@ def is_in_ut1(table: Table) -> bool:
 
 def formatter_for(table: Table, formatter: Formatter) -> Formatter:
     """Return the formatter, or one in UT1 for a table of its hours. A navigator's has 24 hours."""
+    if table.chapter == OWN:
+        return replace(formatter, is_verbatim=True)
+    formatter = formatter.elsewhere.get(table.name, formatter)
     if is_in_ut1(table):
         facts = {**formatter.facts, "zone": "UT1"}
         return replace(formatter.on_24_hours(), timezone="UTC", facts=facts)

@@ -51,6 +51,8 @@ def recognise(file: UserFile) -> RawTable:
     for start, cause in _UNREAD_FORMATS.items():
         if re.match(start, file.content):
             raise AlmanacError(f"{file.path} {cause}.")
+    if file.options.as_typed:
+        return workbook.recognise(file) or with_encoding(file, delimited.read(file))
     for recogniser in BINARY_FORMATS:
         if raw := recogniser(file):
             return raw

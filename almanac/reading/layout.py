@@ -32,7 +32,9 @@ def best_headings(file: UserFile, grids: Sequence[G]) -> list[tuple[Merit, G, Ro
     found = []
     for grid in grids:
         rows = [row for row in grid.top() if "".join(row[1]).strip()]
-        if rows:
+        if rows and file.options.as_typed:
+            found.append(_first_full_row(grid, rows))
+        elif rows:
             header = max(rows, key=lambda row: merit(file, row[1]))
             found.append((merit(file, header[1]), grid, header))
     if not found:
@@ -42,12 +44,37 @@ def best_headings(file: UserFile, grids: Sequence[G]) -> list[tuple[Merit, G, Ro
     return sorted(found, key=lambda each: each[0], reverse=True)
 
 
+def _first_full_row(grid: G, rows: list[Row]) -> tuple[Merit, G, Row]:
+    """Return the headings of a table whose columns may be anything, such as years.
+
+    They are the first row that fills over half the columns. The more rows are cut, the better.
+    """
+    rows = [row for row in rows if not is_remark(row[1])] or rows
+    counts = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows]
+    cut = sum(len(cells) > 1 for _, cells in rows)
+    # The empty corner of a table with headings down its side counts as filled.
+    full = (
+        row
+        for row, count in zip(rows, counts, strict=True)
+        if 2 * (count + (not row[1][0].strip())) > max(counts)
+    )
+    if 2 * cut <= len(rows):
+        return (1, 0, -cut), grid, rows[0]
+    return (1, cut, 0), grid, next(full)
+
+
+def is_remark(cells: Sequence[str]) -> bool:
+    """Return whether a row is surely a comment or a rule, in a table that may hold anything."""
+    is_alone = not "".join(cells[1:]).strip()
+    return is_rule(cells) or (is_comment(cells) and (is_alone or cells[0].startswith("# ")))
+
+
 def table_below(file: UserFile, grid: Grid, header: Row, kind: str) -> RawTable:
     """Return the table under a row of headings, with the lines above it and its row of units."""
     number, headings = header
     above = list(takewhile(lambda row: row[0] < number, grid.top()))
     preamble = [tidy(grid.line(cells)) for _, cells in above if not is_rule(cells)]
-    units = _units_below(grid, number)
+    units = [] if file.options.as_typed else _units_below(grid, number)
     return RawTable(
         file.path,
         kind,

@@ -30,6 +30,8 @@ class ReadOptions:
     time_scale: str | None = None
     frame: str | None = None
     units: Sequence[str] | None = None
+    # Whether the table is only to be printed, so that no heading or cell has a meaning.
+    as_typed: bool = False
 
     def checked(self) -> "ReadOptions":
         """Return the options with each value in its one spelling. An unknown one is refused."""
@@ -49,6 +51,7 @@ class ReadOptions:
             self.time_scale,
             self.frame,
             self.units,
+            self.as_typed,
         )
 
 

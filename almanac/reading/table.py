@@ -1,14 +1,16 @@
 """Reads the columns that a command wants from a user's file, whatever its format."""
 
 from collections.abc import Collection
-from itertools import islice
+from dataclasses import replace
 from pathlib import Path
 
+from almanac.errors import AlmanacError
 from almanac.reading import formats, limits
-from almanac.reading.cells import is_comment, is_rule, tidy
+from almanac.reading.cells import tidy
 from almanac.reading.columns import UserTable
 from almanac.reading.describe import describe
 from almanac.reading.headings import Headings
+from almanac.reading.layout import is_remark
 from almanac.reading.options import ReadOptions
 from almanac.reading.raw import RawTable
 from almanac.reading.request import ColumnRequest, Requests, Wanted, required_of
@@ -33,16 +35,21 @@ def read(path: Path, requests: Requests, options: ReadOptions | None = None) -> 
 
 
 def cells_as_typed(
-    path: Path, options: ReadOptions | None = None
+    path: Path, options: ReadOptions | None = None, most_rows: int = limits.MOST_ROWS
 ) -> tuple[list[str], list[list[str]]]:
     """Return the headings and the rows of any table, with no meaning given to a column."""
-    raw = read_raw(path, {}, options)
+    raw = read_raw(path, {}, replace(options or ReadOptions(), as_typed=True))
     width = len(raw.headings)
-    rows = (cells for _, cells in raw.rows if not (is_comment(cells) or is_rule(cells)))
-    padded = ([*cells[:width], *[""] * (width - len(cells))] for cells in rows)
-    typed = [list(map(str.strip, cells)) for cells in islice(padded, limits.MOST_ROWS + 1)]
-    if len(typed) > limits.MOST_ROWS:
-        raise limits.too_many_rows(path)
+    typed: list[list[str]] = []
+    for number, cells in (row for row in raw.rows if not is_remark(row[1])):
+        if "".join(cells[width:]).strip():
+            raise AlmanacError(
+                f"{path}, row {number}, has {len(cells)} cells under {width} headings. "
+                "Put quotation marks round any cell that holds a comma."
+            )
+        if len(typed) == most_rows:
+            raise limits.exceeded(path, f"{most_rows:,} rows")
+        typed.append([*map(str.strip, cells[:width]), *[""] * (width - len(cells))])
     return list(map(tidy, raw.headings)), typed
 
 

@@ -14,6 +14,7 @@ from typing import Any
 
 from almanac.errors import AlmanacError, unknown
 from almanac.reading import layout, limits
+from almanac.reading.as_shown import as_shown
 from almanac.reading.cells import Row, Stored, quoted
 from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
@@ -31,16 +32,19 @@ def recognise(file: UserFile) -> RawTable | None:
     if not is_workbook(file):
         return None
     sheets = worksheets(file.path, file.content, file.options.sheet)
+    sheets = [replace(each, is_as_shown=file.options.as_typed) for each in sheets]
     candidates = layout.best_headings(file, sheets)
     best, sheet, (number, headings) = candidates[0]
     rivals = [quoted(each.name) for merit, each, _ in candidates if merit[0] == best[0] > 0]
     if len(rivals) > 1:
         raise AlmanacError(
             f"{file.path} has such a table on several sheets: {', '.join(rivals[:12])}. "
-            "Choose one with --sheet."
+            f"Choose one with {'the key sheet' if file.options.as_typed else '--sheet'}."
         )
     # A heading that is merged over the three cells of an angle may end its row early.
     spare = min(2, max(limits.MOST_COLUMNS - len(headings), 0))
+    if file.options.as_typed:
+        spare += max(len(cells) for _, cells in sheet.top()) - len(headings)
     header = number, [*headings, *[""] * spare]
     raw = layout.table_below(file, sheet, header, f"the sheet {quoted(sheet.name)} of a workbook")
     return replace(raw, date_system=sheets[0].date_system)
@@ -52,6 +56,7 @@ class Worksheet:
 
     path: Path
     sheet: Any
+    is_as_shown: bool = False
 
     @property
     def name(self) -> str:
@@ -73,9 +78,9 @@ class Worksheet:
     def _rows(self, first: int, last: int, width: int) -> Iterator[Row]:
         with _reporting_damage(self.path):
             self.sheet.reset_dimensions()  # Some programs state them wrongly.
-            rows = self.sheet.iter_rows(first, last, 1, width, values_only=True)
+            rows = self.sheet.iter_rows(first, last, 1, width, values_only=not self.is_as_shown)
             for number, row in enumerate(rows, first):
-                cells = list(row)
+                cells = list(map(as_shown, row) if self.is_as_shown else row)
                 while cells and cells[-1] is None:
                     cells.pop()
                 yield number, list(map(_text, cells))

@@ -12,13 +12,16 @@ from almanac.settings import values
 MOST_ENTRIES = 200
 LONGEST_INTRODUCTION = 1000
 TEXT_ENDINGS = (".md", ".markdown", ".md.j2", ".markdown.j2")
+TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
 # The keys that each kind of entry takes, besides the one that names its kind.
 KEYS = {
     "chapter": ("introduction",),
+    "part": (),
     "text": (),
-    "table": ("columns", "where", "from", "to", "every", "title"),
-    "figure": ("title",),
+    "table": ("columns", "where", "from", "to", "every", "title", "place"),
+    "figure": ("title", "which", "from", "to"),
 }
+OWN_TABLE_KEYS = ("columns", "where", "title", "sheet", "encoding")
 
 
 @dataclass(frozen=True)
@@ -29,12 +32,17 @@ class WrittenEntry:
     kind: str
     name: str
     options: Mapping[str, object] = field(default_factory=dict, hash=False)
-    # Where a text's path starts. The repr goes into the fingerprint, which holds no folders.
+    # Where a file's path starts. The repr goes into the fingerprint, which holds no folders.
     folder: Path = field(default=Path(), repr=False)
 
     @property
+    def is_own_table(self) -> bool:
+        """Whether it names a file of the editor's. None of our tables has a dot in its name."""
+        return self.kind == "table" and "." in self.name
+
+    @property
     def path(self) -> Path:
-        """The file of a text."""
+        """The file of a text, or of the editor's own table."""
         return self.folder / values.read_path(self.name.replace("\\", "/"))
 
 
@@ -67,12 +75,14 @@ def _names(text: str) -> list[str]:
     """Return the names in a text. Spaces divide names too, but may be part of a file's."""
     names: list[str] = []
     for piece in re.split(r"[,\n]", text):
-        names += [piece.strip()] if _is_text(piece) else re.sub(r":\s+", ":", piece).split()
+        names += [piece.strip()] if _kind_of_file(piece) else re.sub(r":\s+", ":", piece).split()
     return names
 
 
-def _is_text(name: str) -> bool:
-    return name.strip().lower().endswith(TEXT_ENDINGS)
+def _kind_of_file(name: str) -> str:
+    """Return the kind of entry that a bare name is, if it is that of a file."""
+    name = name.strip().lower()
+    return "text" if name.endswith(TEXT_ENDINGS) else "table" * name.endswith(TABLE_ENDINGS)
 
 
 def _entry(number: int, written: object, folder: Path) -> WrittenEntry:
@@ -81,7 +91,7 @@ def _entry(number: int, written: object, folder: Path) -> WrittenEntry:
     with name_entry_in_errors(number):
         if isinstance(written, str | Path):
             name = _name("name", written)
-            return WrittenEntry(number, "text" if _is_text(name) else "", name, {}, folder)
+            return WrittenEntry(number, _kind_of_file(name), name, {}, folder)
         if not isinstance(written, Mapping):
             raise AlmanacError(
                 f'{written!r} is neither a name in quotes nor an entry like {{ table = "sun" }}.'
@@ -92,7 +102,9 @@ def _entry(number: int, written: object, folder: Path) -> WrittenEntry:
         kind = _kind(options)
         name = _name(kind, options.pop(kind))
     with name_entry_in_errors(number, name):
-        return WrittenEntry(number, kind, name, _options(kind, options), folder)
+        entry = WrittenEntry(number, kind, name, {}, folder)
+        keys = OWN_TABLE_KEYS if entry.is_own_table else KEYS[kind]
+        return replace(entry, options=_options((kind, *keys), options))
 
 
 def _kind(written: Mapping[str, object]) -> str:
@@ -122,10 +134,14 @@ def _words(key: str, value: object) -> str:
     return values.read_text(value)
 
 
-def _options(kind: str, options: dict[str, object]) -> dict[str, object]:
+def _options(keys: tuple[str, ...], options: dict[str, object]) -> dict[str, object]:
     for key in options:
-        if key not in KEYS[kind]:
-            raise unknown("key", key, (kind, *KEYS[kind]))
+        if key not in keys:
+            raise unknown("key", key, keys)
+    for key in options.keys() & {"which", "place", "sheet", "encoding"}:
+        options[key] = _name(key, options[key])
+    if None in (options.get("from", ""), options.get("to", "")):
+        options = {key: value for key, value in options.items() if value is not None}
     if "title" in options:
         options["title"] = values.read_line("title", _words("title", options["title"]))
     if "introduction" in options:

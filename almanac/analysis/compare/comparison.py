@@ -170,7 +170,7 @@ def figures_and_texts(edition: Edition) -> set[tuple[str, str]]:
 
 
 def _side(edition: Edition, other: Edition, name: str) -> ComparedTable:
-    settings = edition.settings
+    settings = {**edition.settings, **edition[name].site}
     timezone, longitude_deg = settings.get("timezone", "UTC"), settings.get("longitude", 0)
     formatter = Formatter(year=edition.year, timezone=timezone, longitude_deg=longitude_deg)
     entries = [entry for entry in entries_of(edition, "table") if entry.name == name]

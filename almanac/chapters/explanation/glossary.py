@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from almanac.edition.model import Column, Table
+from almanac.edition.model import OWN, Column, Table
 from almanac.i18n import N_
 from almanac.publish.formatter import Formatter
 from almanac.publish.markup import plain
@@ -22,7 +22,10 @@ class Entry(NamedTuple):
 
 def glossary(tables: Iterable[Table], formatter: Formatter) -> list[tuple[str, list[Entry]]]:
     """Return the printed columns' entries, under the titles of their tables."""
-    printed = {table.title: _printed(table) for table in tables if _needs_glossing(table)}
+    printed: dict[str, dict[str, list[Column]]] = {}
+    for table in filter(_needs_glossing, tables):
+        # Another town's table has the same title as the site's.
+        printed[table.title] = _printed(table) | printed.get(table.title, {})
     uses = Counter(definition for columns in printed.values() for definition in columns)
     common: dict[str, list[Column]] = {}
     for columns in printed.values():
@@ -40,7 +43,7 @@ def glossary(tables: Iterable[Table], formatter: Formatter) -> list[tuple[str, l
 
 def _needs_glossing(table: Table) -> bool:
     """Return whether a chapter prints the table. The Explanation's own need no entries."""
-    return table.chapter not in ("", "explanation")
+    return table.chapter not in ("", "explanation", OWN)
 
 
 def _printed(table: Table) -> dict[str, list[Column]]:

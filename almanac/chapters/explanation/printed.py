@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from almanac import chapters
 from almanac.chapters.definition import FigureEntry
 from almanac.chapters.registry import definition_of
-from almanac.edition.model import Chapter, Edition, View, entries_of
+from almanac.edition.model import ELSEWHERE, OWN, Chapter, Edition, View, entries_of
+
+# The passages speak of our tables, and of the edition's own site.
+UNEXPLAINED = ("explanation", OWN, ELSEWHERE)
 
 
 class Printed:
@@ -15,7 +18,7 @@ class Printed:
         self._names: set[str] = set()
         self._views: list[View] = []
         for table in edition.tables.values():
-            for view in table.views if table.chapter != "explanation" else ():
+            for view in table.views if table.chapter not in UNEXPLAINED else ():
                 self._views.append(view)
                 self._names.add(table.name)
                 for column in view.columns.split():
@@ -26,7 +29,7 @@ class Printed:
         self._names |= {entry.name for entry in entries_of(edition, "figure")}
         found = (name for chapter in edition.chapters for name in _sources(edition, chapter))
         # The built-in chapters of which anything is printed, in the order of their first pages.
-        self.chapters = [name for name in dict.fromkeys(found) if name != "explanation"]
+        self.chapters = [name for name in dict.fromkeys(found) if name not in UNEXPLAINED]
         # Whole chapters are explained in full, whatever their year or theory leaves out of them.
         self._is_all_whole = all(chapter.is_whole for chapter in edition.chapters)
 

@@ -70,13 +70,15 @@ def site_files(
             files[links[spread]] = page(
                 "site/spread.html", part, spread=spread, earlier=earlier, later=later
             )
-        facing = [block for block in part.blocks if isinstance(block, FacingPages)]
-        for earlier, pages, later in _with_neighbours(facing):
-            files[links[pages]] = page(
-                f"site/{pages.template}.html", part, pages=pages, earlier=earlier, later=later
-            )
         for block in filter(is_long, part.blocks):
             files[links[block]] = page("site/table.html", part, listing=block)
+    # One month leads to the next, whatever chapters an editor has put them in.
+    facing = {b: part for part in document.parts for b in part.blocks if isinstance(b, FacingPages)}
+    for earlier, pages, later in _with_neighbours(list(facing)):
+        template = f"site/{pages.template}.html"
+        files[links[pages]] = page(
+            template, facing[pages], pages=pages, earlier=earlier, later=later
+        )
     return files
 
 
