@@ -66,7 +66,7 @@ def _figure_entries(
 ) -> Iterator[Entry]:
     """Yield a figure's entry. Whole pages print their tables' cells, so those are listed too."""
     options = written.options
-    which = (str(options["which"]),) if "which" in options else ()
+    which: tuple[str, ...] = (str(options["which"]),) if "which" in options else ()
     months = months_of(written, year) if options.keys() & {"from", "to"} else None
     if months:
         which = tuple(f"month-{month:02}" for month in months)

@@ -48,7 +48,8 @@ def read_own_tables(
                         f"{alike[0].number}. Rename one of the files."
                     )
                 alike.append(written)
-    tables, entries = {}, {}
+    tables: dict[str, Table] = {}
+    entries: dict[int, Entry] = {}
     for name, alike in by_name.items():
         tables[name], made = _table_and_entries(name, alike)
         entries |= made

@@ -228,5 +228,5 @@ def test_a_changed_cell_changes_the_fingerprint_and_is_found_by_compare(tmp_path
     assert len(prints) == 2
     command("compare", tmp_path / "a", tmp_path / "b", "--format=html", "-o", tmp_path / "c")
     report = site_text(tmp_path / "c/index.html")
-    assert "Chi Cygni" in report
-    assert "3.35" in report
+    # The figure that differs is marked, which sets it apart here.
+    assert "Chi Cygni Max *v* {year} 3.3 0 3.3 5" in report

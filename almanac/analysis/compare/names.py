@@ -13,7 +13,7 @@ from almanac.analysis.compare.compared import (
 )
 from almanac.analysis.compare.comparison import TableDifference
 from almanac.edition import format as formats
-from almanac.edition.model import Column, Table
+from almanac.edition.model import OWN, Column, Table
 from almanac.sky.time import calendar_minute
 
 # Headings are cut short to fit their columns, and a sentence has room for them whole.
@@ -91,6 +91,8 @@ def column_name(table: Table, column: Column, printed: PrintedView | None = None
 
     It differs from those of the other columns of the view, or else of the printed table.
     """
+    if table.chapter == OWN:
+        return column.heading
     if month_of(table, column):
         return NO_NAME
     shown = printed.cells if printed else " ".join(v.columns for v in table.views).split()

@@ -118,7 +118,8 @@ class BookMaker:
             # A left-hand page has an even folio.
             must_be_even = following is not None and following.batch.starts_on_the_left
             is_odd = must_be_even and (folio + len(made)) % 2
-            if is_odd and following and _opens_facing_pages(started, following):
+            is_first = not pages or pages[-1].chapter is not started.chapter
+            if is_odd and is_first and following and _opens_facing_pages(started, following):
                 # The blank page is better before the chapter's title than in the chapter.
                 pages.append(NumberedPage(folio, BLANK))
                 folio += 1
