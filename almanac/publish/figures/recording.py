@@ -35,7 +35,7 @@ MOST_BYTES = 20_000_000
 LARGEST_PT = 100_000
 LARGEST_TYPE_PT = 500
 SHORTEST_DASHES_PT = 0.1
-PIXELS_PER_PT = 4
+PIXELS_PER_PT = 5
 # A figure is at most this many times as high as it is wide, so that it fits a page.
 TALLEST = 1.1
 
@@ -207,7 +207,7 @@ def _rounded(lengths_pt: Any) -> list[float]:
     return rounded
 
 
-def _outline(path: Path, transform: Transform, **cleaning: Any) -> Mark:
+def _outline(path: Any, transform: Transform, **cleaning: Any) -> Mark:
     cleaned = path.cleaned(transform, remove_nans=True, curves=True, **cleaning)
     points, codes = np.nan_to_num(cleaned.vertices), np.asarray(cleaned.codes)
     # The last code only says that the path has ended.

@@ -34,6 +34,8 @@ REQUIRED: dict[str, Any] = {
     "svg.fonttype": "none",
     "svg.id": None,
     "savefig.bbox": "standard",
+    # In SVG and PDF this bears only on bitmaps, which a plug-in may draw.
+    "savefig.dpi": 360,
     "savefig.facecolor": "auto",
     "savefig.transparent": False,
     "figure.autolayout": False,
