@@ -22,8 +22,12 @@ class Derived(NamedTuple):
     Those must not be derived themselves. The edition stores them only if it prints them.
     """
 
-    needs: tuple[str, ...]
+    needs: Sequence[str]
     compute: Callable[["Sky", Settings, Mapping[str, Table]], Iterable[Table]]
+
+    def __hash__(self) -> int:
+        # A plug-in may give its needs as a list.
+        return hash(self.compute)
 
 
 @dataclass(frozen=True)
