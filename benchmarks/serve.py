@@ -13,9 +13,10 @@ from measure import ALMANAC, run
 
 MOST_SHARE_OF_A_BUILD = 0.25
 EDITS = 5
+THICK_BOOK = ("months", "phenomena", "sun", "moon", "planets", "eclipses", "stars", "nautical")
 EDITIONS = {
     "booklet": ["seasons", "analemma", "moon-phases", "moon-calendar"],
-    "reference": [f"chapter:{n}" for n in ("phenomena", "sun", "moon", "planets", "stars")],
+    "thick": [f"chapter:{name}" for name in THICK_BOOK],
 }
 
 
@@ -44,7 +45,9 @@ def main() -> None:
     for name, contents in EDITIONS.items():
         with tempfile.TemporaryDirectory() as folder, chdir(folder):
             entries = f'{{ chapter = "Club" }}, "news.md", {", ".join(map(repr, contents))}'
-            Path("almanac.toml").write_text(f"year = 2027\ncontents = [{entries}]")
+            Path("almanac.toml").write_text(
+                f"year = 2027\nplace = 'Lisbon'\ncontents = [{entries}]"
+            )
             Path("news.md").write_text("News.")
             build_s = run(*ALMANAC, "build").seconds
             edit_s = median(edit_times_s(Path("news.md")))
