@@ -73,5 +73,5 @@ def test_pages_and_excerpts_round_once(awkward, built):
     assert f"{minute:%b %d %H:%M}" in cells
     for options, stored in ({"delta_t": delta_t_s}, None), ({}, folder):
         with open_excerpt("moon-phases", 2027, {}, options, stored) as excerpt:
-            assert f"{minute:%b %d %H %M}" in b"".join(written(excerpt, "text")).decode()
+            assert f"{minute:%b %d %H:%M}" in b"".join(written(excerpt, "text")).decode()
             assert b":30Z," in b"".join(written(excerpt, "csv"))

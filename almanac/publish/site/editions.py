@@ -14,7 +14,7 @@ def shelf_page(settings: Settings, volumes: list[Volume]) -> str:
         "editions": sorted(volumes, key=lambda volume: (-volume.year, volume.name)),
     }
     stored = [each.settings for each in volumes if each.year == settings.year]
-    own = [each for each in stored if each.get("translation")]
+    own = [each for each in stored if each.get("translation") is not None]
     if settings.language in LANGUAGES:
         language = Language(settings.language)
     else:

@@ -166,7 +166,7 @@ def test_polar_day_and_night_are_shown_as_such():
     (grid,) = listing.grids
     rise = next(stack for stack in grid.columns if (stack.group, stack.heading) == ("Sun", "Rise"))
     assert rise.fields[0].texts[grid.anchors.index("2027-06-21")] == "□"
-    assert "Europe/Oslo" in listing.subtitle
+    assert "Central European Time" in listing.subtitle
 
 
 def test_twilight_all_night(edition):
