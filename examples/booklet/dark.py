@@ -52,7 +52,7 @@ CHAPTER = ChapterDefinition(
     introduction="Faint objects need a night with neither twilight nor moonlight.",
     contents=[
         FigureEntry("dark-bars", ["dark-hours"], draw=draw, title="Darkness through the year"),
-        TableEntry(DARK_HOURS, Derived(("month-days",), dark_hours)),
+        TableEntry(DARK_HOURS, Derived(["month-days"], dark_hours)),
     ],
     explanation="The sky is dark while the Sun is more than 18° below the horizon. "
     "Each night counts in the month in which it begins.",

@@ -92,7 +92,8 @@ def test_the_example_booklet(tmp_path):
         assert report.faults == []
         assert report.counts["cells"] > 400
     text = book_text(folder)
-    in_order = ["Warmer clothes", "Dubhe Merak", "Spread hand", "June solstice", "is at opposition"]
-    places = [text.index(words) for words in [*in_order, "Time scales"]]
+    in_order = ["Warmer clothes", "Spread hand", "Dobsonian", "Subscriptions are due"]
+    in_order += ["The night sky: April", "falls on Jun 21", "The night sky: May", "Inverness (57°"]
+    places = [text.index(words) for words in [*in_order, "Faint objects need", "Time scales"]]
     assert places == sorted(places)
     assert any(tag == "img" for tag, _ in Page(folder / "welcome.html").tags)
