@@ -93,6 +93,8 @@ def column_of(table, name, rows, wording, *, is_event=False):
 
 
 def _listings(table, view, wording, every):
+    if table.site:
+        wording = wording.at(table.site)
     if "time" in table.key and "jd_ut1" in table.fields:
         wording = wording.in_ut1()
     rows = table.rows
@@ -132,7 +134,7 @@ def _grid(table, view, rows, wording, every):
     if {"date", "line"} <= set(table.fields):
         shown = clocks + [name for name in names if table.fields[name].kind == "number"]
         rows = [r for r in rows if any(map(r.get, shown)) or (r["line"] == "1" and not clocks)]
-    elif clocks:
+    elif clocks and table.name != "club-events":
         rows = [row for row in rows if any(row[name] for name in clocks)]
     if group_by:
         rows = _in_group_order(table, group_by, rows)

@@ -59,6 +59,13 @@ class Month:
         """Return the row that has the day's principal phase, if one does."""
         return next((row for row in self.days[day] if row["phase"]), None)
 
+    def club_titles(self, day):
+        """Return the titles of the club's events on a day."""
+        if "club-events" not in self.tables or day not in self.days:
+            return []
+        today, rows = self.days[day][0]["date"], self.tables["club-events"].rows
+        return [r["title"] for r in rows if r["date"] <= today <= (r["end_date"] or r["date"])]
+
     def events(self):
         texts, table = [], self.tables["month-events"]
         for row in sorted(self.rows("month-events"), key=lambda row: int(row["rank"])):
@@ -110,7 +117,8 @@ def check_book_months(edition, wording, pages, report):
             report.fault(f"“{month.title}”", "the month has no calendar")
             continue
         where = f"page {left.number}, “{month.title}”"
-        if left.number % 2 or (starts and left.number != starts[-1][1] + 2):
+        follows = starts and not edition.opens_run_of_months(month.number)
+        if left.number % 2 or (follows and left.number != starts[-1][1] + 2):
             report.fault(where, "the month does not take the next two facing pages")
         starts.append((month.title, left.number))
         _check_grid(month, left, where, report)
@@ -136,15 +144,28 @@ def _check_grid(month, page, where, report):
     label = month.wording.say("Dark")
     feet = [w.baseline for w in page.words if w.text == label and w.right < centres[0] - half]
     edges = [head[0].baseline + 1.5 * head[0].size, *(each + 1 for each in sorted(feet))]
+    for number, week in enumerate(month.weeks[: len(feet)], 1):
+        # The club's events take one more line, under the darkness.
+        if any(map(month.club_titles, week)):
+            edges[number] = 1 + min(w.baseline for w in page.words if w.baseline > edges[number])
     for week, top, bottom in zip(month.weeks, edges, edges[1:], strict=False):
         words = [word for word in page.words if top < word.baseline < bottom]
         for day, centre in zip(week, centres, strict=True):
             own = [word for word in words if abs((word.left + word.right) / 2 - centre) < half]
             found = _read_cell(own, centre) if own else None
             wanted = _book_cell(month, day) if day in month.days else None
+            if found and (titles := month.club_titles(day)):
+                wanted[1].append(_club_label(titles, str(found[1][-1])))
             _compare(found, wanted, day, where, report)
     if len(feet) < len(month.weeks):
         report.fault(where, "the calendar lacks a week")
+
+
+def _club_label(titles, printed):
+    """Return a day's first title and how many more it has, cut short where the printed one is."""
+    start, ellipsis, _ = printed.partition("…")
+    title = squash(titles[0])[: len(start) if ellipsis else None] + ellipsis
+    return title + (f"+{len(titles) - 1}" if titles[1:] else "")
 
 
 def _read_cell(words, centre):

@@ -40,6 +40,7 @@ class Table:
         self.path = folder / resource["path"]
         self.key = resource["schema"].get("primaryKey", [])
         self.chapter = resource["almanac"].get("chapter", "")
+        self.site = resource["almanac"].get("site")
         self.views = resource["almanac"].get("views", [])
         self.fields = {each["name"]: _field(each) for each in resource["schema"]["fields"]}
 
@@ -84,6 +85,11 @@ class Edition:
             else any(entry["name"] == entry_name for entry in chapter["entries"])
             for chapter in self.chapters
         )
+
+    def opens_run_of_months(self, number):
+        """Return whether an entry of the contents begins with this month's pages."""
+        entries = (entry for chapter in self.chapters for entry in chapter.get("entries", ()))
+        return any(f"month-{number:02}" in entry.get("which", [])[:1] for entry in entries)
 
     def printed_views(self):
         """Yield (chapter's name, table, view, editor's title) for all that the chapters print."""

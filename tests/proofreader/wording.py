@@ -39,9 +39,20 @@ class Wording:
         in_dates = self.locale.months["format"]["abbreviated"]
         self.date_months = [in_dates[number].replace("Sept", "Sep") for number in range(1, 13)]
         self.short_weekdays = [name[:3] for name in self.weekdays]
-        self.clock = SiteClock(settings)
+        self.settings = settings
         self.facts = {key: str(value) for key, value in (settings | edition.provenance).items()}
         self.facts["epoch"] = self.facts.get("epoch", "").replace(".", self.point)
+        self._move_to(settings)
+
+    def at(self, site):
+        """Return the wording for a table of another town."""
+        other = copy.copy(self)
+        other.facts = dict(self.facts)
+        other._move_to(self.settings | site)
+        return other
+
+    def _move_to(self, settings):
+        self.clock = SiteClock(settings)
         self.facts["zone"] = self.clock.title(self.say, self.locale)
         self.facts["site"] = self._site(settings)
         self.facts["horizon"] = self.facts["site_horizon"] = self._horizon(settings)
