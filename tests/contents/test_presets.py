@@ -96,4 +96,4 @@ def test_the_example_booklet(tmp_path):
     in_order += ["The night sky: April", "falls on Jun 21", "The night sky: May", "Inverness (57°"]
     places = [text.index(words) for words in [*in_order, "Faint objects need", "Time scales"]]
     assert places == sorted(places)
-    assert any(tag == "img" for tag, _ in Page(folder / "welcome.html").tags)
+    assert any(tag == "img" for tag, _ in Page(folder / "our-club.html").tags)
