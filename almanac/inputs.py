@@ -60,7 +60,7 @@ def read_inputs(settings: Settings) -> Inputs:
         kept |= text.files
     digests = {name: sha256(content) for name, content in kept.items()}
     digests["language"] = json_sha256(language_settings(settings.language))
-    digests |= {"plug-ins": json_sha256([each.digest for each in plugins().values()])}
+    digests |= {f"plug-in {name}": plugin.digest for name, plugin in plugins().items()}
     files = {"ephemeris": settings.ephemeris, "star file": settings.stars}
     files["file of events"] = settings.events
     files |= {f"table {each.name}": each.path for each in settings.contents if each.is_own_table}

@@ -38,9 +38,12 @@ class Preview:
         """Return the files of the site, by their paths."""
         inputs = read_inputs(settings)
         # Each key says all that a step depends on.
-        tables_key = _tables_key(settings, inputs)
-        words_key = tables_key, settings.stored(), settings.templates
         style = {k: v for k, v in inputs.templates.items() if k.startswith((STYLE_FILE, "fonts/"))}
+        tables_key = _tables_key(settings, inputs)
+        if any(name.startswith("plug-in ") for name in inputs.digests):
+            # A plug-in draws its figures as the tables are computed.
+            tables_key = tables_key, settings.stored(), style
+        words_key = tables_key, settings.stored(), settings.templates
 
         computed = self._step("tables", tables_key, lambda: pipeline.computed(settings, inputs))
         edition = _brought_up_to_date(computed, settings, inputs)

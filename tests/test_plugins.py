@@ -13,6 +13,7 @@ from support import ROOT, pdf_pages
 
 import almanac
 from almanac import AlmanacError, pipeline, years
+from almanac.analysis.compare.comparison import compare
 from almanac.contents.choosing import read_edition_settings
 from almanac.digests import sha256
 from almanac.publish.figures.recording import Recording, record
@@ -158,6 +159,14 @@ def rewrite_figure(edition, **changes):
     path.write_text(json.dumps(drawings))
     text = descriptor.read_text("utf-8").replace(sha256(old), sha256(path.read_bytes()))
     descriptor.write_text(text, "utf-8")
+
+
+def test_a_comparison_finds_a_figure_that_alone_has_changed(stored, edition):
+    assert not compare(almanac.load(stored), almanac.load(edition)).differs_in_print
+    rewrite_figure(edition, text="Hours")
+    comparison = compare(almanac.load(stored), almanac.load(edition))
+    assert comparison.differs_in_print
+    assert comparison.redrawn == ["light-curve"]
 
 
 def test_a_stored_label_stays_text(edition):

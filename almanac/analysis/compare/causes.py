@@ -87,7 +87,8 @@ def likely_cause(comparison: Comparison, a: Origin, b: Origin) -> str:
         names = [each.name for each in settings]
         return f"They differ only in {words.listed(names)}." if names else ""
     is_one_year = comparison.a.year == comparison.b.year
-    if is_one_year and not comparison.differs_as_stored and not comparison.changed_count:
+    is_changed = comparison.differs_as_stored or comparison.changed_count or comparison.redrawn
+    if is_one_year and not is_changed:
         return "Likely cause: their contents were chosen differently."
     implied = {key for each in settings for key in IMPLIED.get(each.key, ())}
     blamed = [each for each in settings if each.key in CAUSES and each.key not in implied]

@@ -137,9 +137,17 @@ class Comparison:
             self.a.year != self.b.year
             or {each.name for each in self.a.chapters} != {each.name for each in self.b.chapters}
             or figures_and_texts(self.a) != figures_and_texts(self.b)
+            or bool(self.redrawn)
             or any(each.printed for each in self.lone)
             or any(each.differs_in_print for each in self.tables)
         )
+
+    @property
+    def redrawn(self) -> list[str]:
+        """The plug-ins' figures that both editions have, and that are not the same in both."""
+        ours = {each.name: each for plugin in self.a.plugins for each in plugin.figures}
+        theirs = (each for plugin in self.b.plugins for each in plugin.figures)
+        return [each.name for each in theirs if ours.get(each.name, each) != each]
 
     @cached_property
     def ranked(self) -> list[TableDifference]:

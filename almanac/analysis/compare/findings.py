@@ -75,6 +75,8 @@ def in_one_edition(comparison: Comparison) -> Iterator[str]:
         for (noun, place), found in titles.items():
             plural = "s" if len(found) > 1 else ""
             yield f"Only {letter} has the {noun}{plural} {words.listed(found)}{place}."
+    for name in comparison.redrawn:
+        yield f"The figure “{name}” is drawn differently."
     if any(not each.printed for each in comparison.lone):
         yield f"Some data that no page prints is in one edition only: see {UNMATCHED_FILE}."
 

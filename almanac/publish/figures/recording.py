@@ -30,7 +30,7 @@ from almanac.edition.descriptor import check_shape
 from almanac.errors import AlmanacError
 from almanac.publish.figures.printed import NARROW_PT
 
-MOST_MARKS = 20_000
+MOST_MARKS = 10_000
 MOST_BYTES = 20_000_000
 LARGEST_PT = 100_000
 LARGEST_TYPE_PT = 500
@@ -86,7 +86,7 @@ class Recording:
     def decode(cls, content: bytes) -> "Recording":
         """Return the recording in a file that may be anyone's, or raise ValueError."""
         if len(content) > MOST_BYTES:
-            raise ValueError(f"it is over the limit of {MOST_BYTES // 10**6} MB")
+            raise ValueError(f"the figure is over the limit of {MOST_BYTES // 10**6} MB")
         drawings = json.loads(
             content, parse_float=_bounded, parse_int=_whole, parse_constant=_bounded
         )
