@@ -59,7 +59,7 @@ def table(
     output = None if output == Path("-") else output
     chosen_format = _read_format(table_format, output)
     options = chosen_options(config, given, edition)
-    if "column" in given and not options.get("stars"):
+    if "column" in given and not (options.get("stars") or options.get("events")):
         raise AlmanacError("--column names a heading in a file of --stars. Did you mean --columns?")
     from almanac.excerpts.printing import written
     from almanac.excerpts.tables import open_excerpt

@@ -38,6 +38,7 @@ LESSER_CAUSES = {
 }
 OTHER_NAMES = {
     "place": "the name of the place",
+    "events": "the file of events",
     "epoch": "the epoch of the stars",
     "tables": "the way of setting tables",
     "print": "made for print on demand",
@@ -132,7 +133,7 @@ def _has_input_files(edition: Edition) -> bool:
     """Return whether a user's file went into an edition, which keeps only the file's name."""
     settings = edition.settings
     is_own_theory = str(settings.get("theory")).endswith(".toml")
-    return bool(is_own_theory or settings.get("stars") or settings.get("ephemeris"))
+    return is_own_theory or any(map(settings.get, ("stars", "events", "ephemeris")))
 
 
 def _facts(edition: Edition) -> dict[str, Any]:

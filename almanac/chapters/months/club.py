@@ -14,6 +14,8 @@ from almanac.settings import Settings
 from almanac.sky.year import Sky
 
 TITLE = N_("The club’s events")
+# In characters. A row of the list must fit on one small page.
+LONGEST_LISTED_NOTE = 300
 _CLOCK = N_("When the event starts or ends, by the site’s clocks. An all-day event has no time.")
 _INSTANT = N_("When the event starts or ends, in UTC.")
 _AS_GIVEN = N_("As the file of events gives it.")
@@ -33,11 +35,18 @@ CLUB_EVENTS = Table(
         Column("title", N_("Event"), "", f.TEXT, _AS_GIVEN),
         Column("place", N_("Where"), "", f.TEXT, _AS_GIVEN),
         Column("note", N_("Note"), "", f.TEXT, _AS_GIVEN),
+        Column(
+            "short_note",
+            N_("Note"),
+            "",
+            f.TEXT,
+            N_("The note, or the start of a long one."),
+        ),
         Column("number", N_("Number"), "", f.INTEGER, N_("Numbers a date’s events of one title.")),
         c.TIME.but(name="start_utc", heading=N_("From"), definition=_INSTANT),
         c.TIME.but(name="end_utc", heading=N_("Until"), definition=_INSTANT),
     ),
-    (View(TITLE, c.IN_ZONE, "date at end_date until_at title place note", period="month"),),
+    (View(TITLE, c.IN_ZONE, "date at end_date until_at title place short_note", period="month"),),
 )
 
 
@@ -73,6 +82,8 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
             "end_utc": _utc(event.end),
         }
         texts = {"title": event.title, "place": event.place, "note": event.note}
+        is_long = len(event.note) > LONGEST_LISTED_NOTE
+        texts["short_note"] = f"{event.note[:LONGEST_LISTED_NOTE]}…" if is_long else event.note
         rows.append({**row, **texts, "number": counts[key]})
     table = fill(CLUB_EVENTS, *rows)
     (view,) = table.views

@@ -18,7 +18,7 @@ HEAD = "date,time,title,end,place,note\n"
 NOTE = "*Comets* {year} <b>& more</b>; bring a cup"
 PROGRAMME = (
     f"{HEAD}2027-05-07,19:30,Monthly *meeting*,21:30,Town hall,{NOTE}\n"
-    "2027-05-07,22:00,Observing,01:00,Hill field,\n"
+    f"2027-05-07,22:00,Observing,01:00,Hill field,{'Dress warmly. ' * 140}\n"
     "2027-05-31,,Camp,2027-06-02,,\n"
     "2026-05-07,,Last year,,,\n"
     + "".join(
