@@ -88,7 +88,7 @@ def bands_of(
         raise misfit(listing.title, "its columns are wider than the page")
     members: list[PanelRows] = []
     for panel in panels:
-        groups = panel.grid.row_groups(listing.every)
+        groups = list(_row_groups(panel, listing.every, style))
         runs: list[Sequence[range]] = [groups]
         if across > 1 and not panel.grid.caption:
             runs = _lengths(panel, groups, across, style, stretch)
@@ -97,6 +97,16 @@ def bands_of(
                 runs += _lengths(panel, groups[sum(map(len, runs)) :], across, style, stretch)
         members += [PanelRows(panel, run) for run in runs]
     return [Band(members[at : at + across], across) for at in range(0, len(members), across)]
+
+
+def _row_groups(panel: Panel, every: int, style: BookStyle) -> Iterator[range]:
+    """Yield the groups of rows. One whose wrapped words would fill a page goes row by row."""
+    room_pt = style.page.text_height_pt - FRAME_PT - panel.head_pt
+    for group in panel.grid.row_groups(every):
+        if panel.rows_height_pt([group]).least > room_pt:
+            yield from (range(row, row + 1) for row in group)
+        else:
+            yield group
 
 
 def is_narrow(grid: Grid) -> bool:

@@ -22,7 +22,8 @@ PROGRAMME = (
     "2027-05-31,,Camp,2027-06-02,,\n"
     "2026-05-07,,Last year,,,\n"
     + "".join(
-        f"2027-08-{day:02},20:00,Open night {day},,The observatory,\n" for day in range(1, 32)
+        f"2027-08-{day:02},20:00,Open night {day},,The observatory,{'Bring a torch. ' * 20}\n"
+        for day in range(1, 32)
     )
 )
 
@@ -183,7 +184,7 @@ def test_the_book_has_them_in_the_months_and_in_full_after(folder):
     assert june.count("Camp") == 3
     more = int(re.search(r"list has (\d+) more", august)[1])
     assert more + august.count("The observatory") == 31
-    assert "Open night 31" in " ".join(pages[-3:])
+    assert "Open night 31" in " ".join(pages[-2:])
     assert "Camp" in " ".join(pages[pages.index(august) + 1 :])
     assert "Last year" not in " ".join(pages)
 
