@@ -18,6 +18,7 @@ _STYLESHEET = re.compile(r"<defs>\s*<style.*?</style>\s*</defs>", re.S)
 _GROUP_ID = re.compile(r'<g id="([^"]*?)(?:_\d+)?"')
 _EMPTY_GROUP = re.compile(r"<g [^>]*/>")
 _FINE_DIGITS = re.compile(r"(?<=\d\.\d\d)\d+")
+_HATCH_GROUND = re.compile(r'(<rect [^>]*) fill="(#[0-9a-f]{6})"')
 _COLOUR = re.compile(r"(?<=: )#[0-9a-f]{6}\b")
 
 
@@ -43,7 +44,7 @@ def site_svg(svg: str, figure: PrintedFigure, style: FigureStyle) -> str:
         def recoloured(tag: re.Match[str]) -> str:
             return _COLOUR.sub(lambda colour: themed.get(colour[0], colour[0]), tag[0])
 
-        svg = _TAG.sub(recoloured, svg)
+        svg = _TAG.sub(recoloured, _HATCH_GROUND.sub(r'\1 style="fill: \2"', svg))
         # matplotlib does not name a black fill, which is SVG's default.
         attributes += ' style="fill: var(--ink)"'
     return svg.replace('role="img"', f'role="img" {attributes}', 1)
