@@ -92,7 +92,9 @@ def _has_dagger(listing: Listing) -> bool:
 
 def _formatter(excerpt: Excerpt) -> Formatter:
     """Return a formatter that prints each date with its year, unless the title's is that of all."""
-    formatter = replace(formatter_of(excerpt.edition), joins_times=True)
+    at_home = formatter_of(excerpt.edition)
+    at_site = at_home.elsewhere.get(excerpt.rows.name, at_home)
+    formatter = replace(at_site, joins_times=True, elsewhere={})
     first, last = excerpt.years[0], excerpt.years[-1]
     if first != last:
         epoch = formatter.facts["epoch"]

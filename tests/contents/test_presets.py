@@ -97,3 +97,5 @@ def test_the_example_booklet(tmp_path):
     places = [text.index(words) for words in [*in_order, "Faint objects need", "Time scales"]]
     assert places == sorted(places)
     assert any(tag == "img" for tag, _ in Page(folder / "our-club.html").tags)
+    away = almanac.load(folder)["local-days-inverness"]
+    assert away.printed_rows()[0]["sun_set"] == away["sun_set"][0]
