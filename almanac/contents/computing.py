@@ -86,6 +86,8 @@ def _list_club_events(planned: Sequence[PlannedChapter]) -> None:
 
 def _add_town_table(written: WrittenEntry, tables: dict[str, Table], settings: Settings) -> Entry:
     """Compute an entry's table for its own town, add that to `tables`, and return the entry."""
+    if written.name == CLUB_EVENTS:
+        raise AlmanacError("The club’s events keep their own clocks, and take no 'place'.")
     home, declared = find_table(written.name)
     town = town_settings(written, replace(declared.table, chapter=home.name), settings)
     table = _demanded([written.name], open_sky(town), town)[written.name]

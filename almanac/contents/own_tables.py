@@ -185,4 +185,4 @@ def _column(heading: str, cells: Iterable[str], earlier: Iterable[Column]) -> Co
     words = [cell for cell in filled if not _FIGURE.fullmatch(cell)]
     # Only words can wrap, so a sentence among the figures makes the column one of words.
     are_figures = 2 * len(words) < len(filled) and max(map(len, filled)) <= 20
-    return Column(name, heading, "", FIGURES if are_figures else TEXT, heading)
+    return Column(name, heading, "", FIGURES if are_figures else TEXT, "")

@@ -44,7 +44,10 @@ def printed_rows(excerpt: Excerpt) -> list[dict[str, str]]:
     names = excerpt.selection.columns or tuple(rows.data)
     columns = (format_column(rows.column(name), rows, formatter) for name in names)
     lines = zip(*map(plain.cells, columns), strict=True)
-    return [dict(zip(names, map(markup.plain, line), strict=True)) for line in lines]
+    return [
+        dict(zip(names, (markup.plain(cell).rstrip() for cell in line), strict=True))
+        for line in lines
+    ]
 
 
 def excerpt_listing(excerpt: Excerpt) -> Listing:
@@ -155,7 +158,8 @@ def _definitions(columns: list[Column], formatter: Formatter) -> list[str]:
     """Return what columns mean, where neither their headings nor a subtitle says enough."""
     headings: dict[str, list[str]] = {}
     for column in columns:
-        if column.format.kind in ("date", "time") or column.name == "body" or not column.heading:
+        is_obvious = column.format.kind in ("date", "time") or column.name == "body"
+        if is_obvious or not (column.heading and column.definition):
             continue
         heading = " ".join(map(formatter.translate, filter(None, (column.group, column.heading))))
         headings.setdefault(formatter.translate(column.definition), []).append(heading)

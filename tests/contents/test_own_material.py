@@ -8,6 +8,7 @@ from datetime import date, time
 
 import pytest
 from openpyxl import Workbook
+from proofreader import check_book, check_site
 from support import command, once, pdf_pages
 
 import almanac
@@ -85,6 +86,16 @@ def test_her_words_and_figures_are_printed_as_typed(yearbook):
         assert "Star Max *v* {year} Date" in text
         assert "Mira 2.0 <b>*soon*</b> {year} Sirius −1.46 =1+1 Chi Cygni 3.30" in text
     assert "Our *stars* {year}" in site_text(yearbook / "data.html")
+
+
+def test_the_proofreader_finds_no_fault(yearbook):
+    assert check_book(yearbook).faults + check_site(yearbook).faults == []
+
+
+def test_an_excerpt_of_her_table_keeps_her_words(yearbook):
+    text = command("table", "variables", "--edition", yearbook, check=True).stdout
+    assert text.count("Max") == text.count("Max *v* {year}") == 1
+    assert almanac.load(yearbook)["variables"].printed_rows()[0]["Max_v_year"] == "2.0"
 
 
 def test_the_edition_holds_only_the_cells_that_it_prints(yearbook):

@@ -9,6 +9,8 @@ from almanac.publish.document import Field, Grid, PrintedColumn
 from almanac.publish.markup import html
 
 FIGURE_SPACE, EN_SPACE, NO_BREAK_SPACE = "\u2007\u2002\xa0"
+# A column with more characters than this in a cell holds sentences, which wrap.
+LONGEST_UNWRAPPED = 60
 
 
 def web_table(grid: Grid, anchored: bool = False) -> Markup:
@@ -69,6 +71,8 @@ def _row(cells: tuple[str, ...], classes: list[str]) -> str:
 
 
 def _class(column: PrintedColumn) -> str:
+    if max(map(len, column.fields[0].texts), default=0) > LONGEST_UNWRAPPED:
+        return ' class="text sentences"'
     return ' class="text"' if _has_words(column) else ""
 
 
