@@ -16,6 +16,8 @@ from almanac.publish.formatter import Formatter
 from almanac.publish.grouping import group_starts, in_group_order, labelled_rows
 from almanac.publish.markup import slug
 
+LONGEST_GROUPED_CELL = 80
+
 
 def listings(table: Table, formatter: Formatter) -> Iterator[Listing]:
     """Yield the listings of all a table's views. Their ids name the site's pages and anchors."""
@@ -129,6 +131,9 @@ def _grid(table: Table, view: View, formatter: Formatter) -> Grid:
     columns = view.shown_columns(table)
     table = in_group_order(_without_empty_lines(table, columns), view)
     starts = group_starts(table, view, formatter)
+    if table.chapter == OWN and _has_paragraphs(table, columns):
+        # A group is never divided, and five such rows may be taller than a page.
+        starts = tuple(range(len(table)))
     caption = ""
     if view.caption:
         values = _title_values(table, view, formatter)
@@ -156,6 +161,11 @@ def _grid(table: Table, view: View, formatter: Formatter) -> Grid:
     if columns[0].format.kind == "date" and not view.caption:
         anchors = np.datetime_as_string(table[columns[0].name]).tolist()
     return Grid(tuple(printed), caption, anchors, group_starts=starts)
+
+
+def _has_paragraphs(table: Table, columns: list[Column]) -> bool:
+    longest = (max(map(len, table[column.name].tolist()), default=0) for column in columns)
+    return max(longest) > LONGEST_GROUPED_CELL
 
 
 def _without_empty_lines(table: Table, columns: list[Column]) -> Table:

@@ -169,6 +169,15 @@ def test_no_row_is_lost_in_finding_the_headings(tmp_path, text, expected):
     assert own(tmp_path / "list.csv") == expected
 
 
+def test_rows_of_long_remarks_run_over_pages(tmp_path):
+    remark = "seen through thin cloud " * 20
+    rows = "".join(f"night{number},{remark},{remark}\n" for number in range(8))
+    (tmp_path / "log.csv").write_text("Night,Sky,Notes\n" + rows)
+    almanac.build(2027, tmp_path, formats="pdf", paper="a5", contents=[tmp_path / "log.csv"])
+    text = " ".join(book_pages(tmp_path / "2027"))
+    assert (text.count("cloud"), text.count("night")) == (320, 8)
+
+
 def test_a_workbook_is_printed_as_it_shows_its_cells(tmp_path):
     shown = [
         (3.4, "0.00", "3.40"),
