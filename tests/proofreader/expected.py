@@ -53,8 +53,9 @@ def listings(edition, wording, *, thinned):
     """Yield every view's listings. Only the book is `thinned` by a view's `every`."""
     for chapter, table, view, title in edition.printed_views():
         if not view.get("own_layout"):
+            town = f": {table.site['place']}" if table.site else ""
             for each in _listings(table, view, wording, view.get("every", 1) if thinned else 1):
-                yield replace(each, chapter=chapter, title=title or each.title)
+                yield replace(each, chapter=chapter, title=title or each.title + town)
 
 
 def column_of(table, name, rows, wording, *, is_event=False):
@@ -93,6 +94,8 @@ def column_of(table, name, rows, wording, *, is_event=False):
 
 
 def _listings(table, view, wording, every):
+    if table.chapter == "(own)":
+        wording = wording.verbatim()
     if table.site:
         wording = wording.at(table.site)
     if "time" in table.key and "jd_ut1" in table.fields:

@@ -104,7 +104,7 @@ class Month:
 def months_of(edition, wording):
     if not edition.prints_pages("months", "month-pages"):
         return []
-    return [Month(edition, wording, number) for number in range(1, 13)]
+    return [Month(edition, wording, number) for number in edition.month_numbers()]
 
 
 def check_book_months(edition, wording, pages, report):

@@ -91,6 +91,12 @@ class Edition:
         entries = (entry for chapter in self.chapters for entry in chapter.get("entries", ()))
         return any(f"month-{number:02}" in entry.get("which", [])[:1] for entry in entries)
 
+    def month_numbers(self):
+        """Return the numbers of the months that the contents choose, or else of all."""
+        entries = (entry for chapter in self.chapters for entry in chapter.get("entries", ()))
+        spans = (entry.get("which", ()) for entry in entries if entry["name"] == "month-pages")
+        return [int(name[-2:]) for span in spans for name in span] or range(1, 13)
+
     def printed_views(self):
         """Yield (chapter's name, table, view, editor's title) for all that the chapters print."""
         for chapter in self.chapters:

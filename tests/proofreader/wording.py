@@ -21,6 +21,8 @@ RAISED = {"d": "ᵈ", "h": "ʰ", "m": "ᵐ", "s": "ˢ"}
 
 
 class Wording:
+    is_verbatim = False
+
     def __init__(self, edition):
         settings = edition.settings
         self.language, self.year = settings["language"], settings["year"]
@@ -57,6 +59,12 @@ class Wording:
         self.facts["site"] = self._site(settings)
         self.facts["horizon"] = self.facts["site_horizon"] = self._horizon(settings)
 
+    def verbatim(self):
+        """Return the wording for an editor's own table."""
+        other = copy.copy(self)
+        other.is_verbatim = True
+        return other
+
     def in_ut1(self):
         """Return the wording for a table of hours of UT1, which no zone shifts."""
         other = self.on_24_hours()
@@ -87,6 +95,8 @@ class Wording:
                 return self.long_date(self.local(row[time], Field("", "", "", {})))
             return values.get(name, self.facts.get(name, match[0]))
 
+        if self.is_verbatim:
+            return text
         text = _catalogue(self.language).get(text, text)
         return re.sub(r"\{(\w+)\}", fill, re.sub(r"\*([^*]+)\*", r"\1", text))
 
@@ -99,6 +109,9 @@ class Wording:
             return ""
         if field.is_time_of_day:
             return self.time(text)
+        if self.is_verbatim:
+            typed = re.sub(r"^'(?=[-=+@])", "", text)
+            return re.sub(r"^-(?=\d)", "−", typed) if field.signed else typed
         if field.kind == "text":
             return text.replace(".", self.point) if field.places else text
         if field.kind == "date":
