@@ -4,7 +4,8 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -62,10 +63,20 @@ def notices(quiet: bool = False) -> Iterator[None]:
 
 
 @contextmanager
-def progress_bar(quiet: bool) -> Iterator[Callable[[str, float], None]]:
+def progress_bar(quiet: bool, at_once: bool = True) -> Iterator[Callable[[str, float], None]]:
+    """Yield a function that shows a stage and the share done. The bar may await its first call."""
     if quiet or not sys.stderr.isatty():
         yield lambda stage, done: None
         return
+    with ExitStack() as stack:
+        started = cache(lambda: stack.enter_context(_bar()))
+        if at_once:
+            started()
+        yield lambda stage, done: started()(stage, done)
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[str, float], None]]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TimeElapsedColumn
 

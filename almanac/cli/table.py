@@ -14,7 +14,7 @@ from almanac.cli.excerpt import (
     chosen_options,
     write_output,
 )
-from almanac.cli.shared import Quiet, notices, option
+from almanac.cli.shared import Quiet, notices, option, progress_bar
 from almanac.errors import AlmanacError
 from almanac.settings import BUILD_OPTIONS, read_options
 from almanac.settings.values import read_choice
@@ -39,7 +39,7 @@ def table(
     last: Annotated[str | None, option("The last day, which is included.", "DATE", "--to")] = None,
     columns: Annotated[str | None, option("Any of `almanac list NAME`.", "LIST")] = None,
     where: Annotated[
-        list[str] | None, option("Only rows with this value. Repeatable.", "COLUMN=VALUE")
+        list[str] | None, option("Such as body=mars or 'distance_au<1'. Repeatable.", "CONDITION")
     ] = None,
     every: Annotated[str | None, option("Only every Nth date, or Nth event.", "N")] = None,
     title: Annotated[str | None, option("In place of the table’s own.", "TEXT")] = None,
@@ -52,6 +52,9 @@ def table(
     ] = None,
     edition: StoredEdition = None,
     config: Config = None,
+    jobs: Annotated[
+        int | None, option("Processes that share a long span. Default: one a core.", "N")
+    ] = None,
     quiet: Quiet = False,
     **given: object,
 ) -> None:
@@ -68,7 +71,11 @@ def table(
     asked |= {"from": first, "to": last}
     layout = _own_layout(options, chosen_format)
     settings = {**options, "templates": None}
-    with notices(quiet), open_excerpt(name, year, asked, settings, edition) as excerpt:
+    with (
+        notices(quiet),
+        progress_bar(quiet, at_once=False) as progress,
+        open_excerpt(name, year, asked, settings, edition, jobs, progress) as excerpt,
+    ):
         if layout:
             from almanac.excerpts.templating import render_template
 

@@ -90,7 +90,7 @@ def _add_town_table(written: WrittenEntry, tables: dict[str, Table], settings: S
         raise AlmanacError("The club’s events keep their own clocks, and take no 'place'.")
     home, declared = find_table(written.name)
     town = town_settings(written, replace(declared.table, chapter=home.name), settings)
-    table = _demanded([written.name], open_sky(town), town)[written.name]
+    table = compute_table(written.name, town)
     stored = for_town(table, town)
     if tables.setdefault(stored.name, stored).site != stored.site:
         raise AlmanacError(f"It would be stored as {stored.name!r}, which is another table’s name.")
@@ -134,6 +134,11 @@ def compute_tables(names: Iterable[str], settings: Settings) -> Edition:
     tables = _demanded(list(found), sky, settings)
     chapters = tuple(Chapter(each.name, each.title, each.introduction) for each in owners.values())
     return Edition(_stored(settings), _provenance(sky, settings), chapters, tables)
+
+
+def compute_table(name: str, settings: Settings) -> Table:
+    """Return one table with no edition around it, for a caller that has checked the theory."""
+    return _demanded([name], open_sky(settings), settings)[name]
 
 
 def _tables_of(chapter: ChapterDefinition) -> list[OwnedTable]:

@@ -7,8 +7,6 @@ from almanac.contents.selection import Day
 from almanac.errors import AlmanacError
 from almanac.settings.values import read_year
 
-MOST_YEARS = 100
-
 
 class Span(NamedTuple):
     """The years to compute. An end with no date is that of its year's own table."""
@@ -48,13 +46,7 @@ def read_span(years: range | None, first: Day | None, last: Day | None, usual: r
         raise AlmanacError(
             f"The dates are outside {years_text(years)}. Leave out the year, or mend the dates."
         )
-    span = Span(range(first_year, last_year + 1), first_date, last_date)
-    if len(span.years) > MOST_YEARS:
-        raise AlmanacError(
-            f"{years_text(span.years)} is {len(span.years)} years, and a table may span "
-            f"{MOST_YEARS}. Ask for it in parts."
-        )
-    return span
+    return Span(range(first_year, last_year + 1), first_date, last_date)
 
 
 def years_text(years: range) -> str:

@@ -1,6 +1,5 @@
 """One table, or part of one, for any span of dates."""
 
-import gc
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,21 +11,23 @@ import numpy as np
 
 from almanac.chapters.registry import plugged_in
 from almanac.contents.catalogue import find_table
-from almanac.contents.computing import compute_tables
+from almanac.contents.computing import compute_table, compute_tables
 from almanac.contents.selection import Selection, read_selection, selected_rows
 from almanac.contents.selection.request import dating_columns
 from almanac.contents.selection.rows import rows_between
 from almanac.edition.instants import exact_edition, exact_times, stored_times
 from almanac.edition.model import Edition, Table, take
 from almanac.errors import AlmanacError
-from almanac.excerpts.joining import joined, joined_key, with_year_column
+from almanac.excerpts.computing import Progress, compute_years
+from almanac.excerpts.joining import YEAR, joined, joined_key, with_year_column
 from almanac.excerpts.span import Span, read_span, years_text
 from almanac.excerpts.stored import missing_table, stored_edition
 from almanac.settings import FIRST_YEAR, LAST_YEAR, Settings, read_settings
 from almanac.settings.arguments import SettingArguments
-from almanac.settings.values import read_path, read_paths, read_years
+from almanac.settings.values import read_jobs, read_path, read_paths, read_years
 from almanac.settings.zones import site_zone
 from almanac.sky.time import Clock
+from almanac.workers import job_count
 
 MOST_ROWS = 300_000
 
@@ -82,17 +83,21 @@ def table(
     year: int | str | range | None = None,
     *,
     columns: str | Sequence[str] | None = None,
-    where: Mapping[str, object] | None = None,
+    where: Mapping[str, object] | str | Sequence[str] | None = None,
     first: str | date | None = None,
     last: str | date | None = None,
     every: int | None = None,
     edition: str | Path | None = None,
+    jobs: int = 1,
     **settings: Unpack[SettingArguments],
 ) -> Table:
     """Return one table of a year, or of years such as `"2025-2027"`. Nothing is written.
 
     `first` and `last` are the `--from` and `--to` of `almanac table`, and `settings` are its other
     options, such as `latitude=40.2`. With `edition`, the table is read from that folder.
+    `where` is like `{"body": "mars", "distance_au": "<1"}`, or else like `["distance_au<1"]`.
+    A long span is shared among `jobs` processes. With more than 1, call this under
+    `if __name__ == "__main__"`.
     """
     if isinstance(year, range):
         if not year or year.step != 1:
@@ -100,7 +105,7 @@ def table(
         year = f"{year[0]}-{year[-1]}"
     asked = {"columns": columns, "where": where, "from": first, "to": last, "every": every}
     folder = None if edition is None else read_path(edition)
-    with open_excerpt(name, year, asked, settings, folder) as excerpt:
+    with open_excerpt(name, year, asked, settings, folder, read_jobs(jobs)) as excerpt:
         return excerpt.table
 
 
@@ -111,15 +116,17 @@ def open_excerpt(
     asked: Mapping[str, object],
     options: Mapping[str, object],
     folder: Path | None = None,
+    jobs: int | None = 1,
+    progress: Progress = lambda stage, done: None,
 ) -> Iterator[Excerpt]:
     """Yield what is `asked` of a table, computed or else read from the edition in `folder`.
 
     A `year` among the options serves only if neither the argument nor a date names one.
     """
-    name = str(name).strip().lower()
+    name, jobs = str(name).strip().lower(), job_count(jobs)
     if folder is None:
         with plugged_in(read_paths(options.get("plugins"))):
-            excerpt = _computed(name, year, asked, options)
+            excerpt = _computed(name, year, asked, options, jobs, progress)
         yield excerpt
         return
     with stored_edition(folder, year, options) as edition:
@@ -133,7 +140,12 @@ def open_excerpt(
 
 
 def _computed(
-    name: str, year: object, asked: Mapping[str, object], options: Mapping[str, object]
+    name: str,
+    year: object,
+    asked: Mapping[str, object],
+    options: Mapping[str, object],
+    jobs: int,
+    progress: Progress,
 ) -> Excerpt:
     declared = find_table(name)[1].table
     years = None if year is None else read_years(year)
@@ -144,20 +156,21 @@ def _computed(
     span = read_span(years, selection.first, selection.last, usual)
     settings = read_settings({**options, "year": span.years[0]})
     edition = compute_tables([name], settings)
-    _require_few_rows(edition[name], span)
-    tables = {settings.year: edition[name]}
-    tables |= {each: _of_year(name, each, settings) for each in span.years[1:]}
+    model = edition[name]
+    _require_few_rows(model, span)
+    # A theory with no Moon leaves out some of the declared columns.
+    read_selection(asked, with_year_column(model) if YEAR in declared.columns else model)
+    later = compute_years(name, span.years[1:], settings, jobs, progress)
+    tables = {settings.year: model} | {each: replace(model, data=later[each]) for each in later}
     if any(column.format.kind == "time" for column in dating_columns(declared)):
         for each in span.neighbours & set(range(FIRST_YEAR, LAST_YEAR + 1)):
             try:
-                tables[each] = _of_year(name, each, settings)
+                tables[each] = compute_table(name, replace(settings, year=each))
             except AlmanacError as error:
                 # The user's own ephemeris may not reach so far.
                 if len(dating_columns(declared)) > 1 or _clocks_overlap(each, settings):
                     raise AlmanacError(f"These dates may have events of {each}. {error}") from None
     whole = exact_times(joined(dict(sorted(tables.items()))), Clock(settings.delta_t).delta_t_s)
-    # A theory with no Moon leaves out some of the declared columns.
-    read_selection(asked, whole)
     rows = rows_between(whole, selection, span.first, span.last, settings.zone)
     return Excerpt(rows, selection, span.years, edition)
 
@@ -168,11 +181,6 @@ def _clocks_overlap(neighbour: int, settings: Settings) -> bool:
     new_year = datetime(neighbour + is_earlier, 1, 1, tzinfo=settings.zone)
     offset = new_year.utcoffset() or timedelta(0)
     return offset > timedelta(0) if is_earlier else offset < timedelta(0)
-
-
-def _of_year(name: str, year: int, settings: Settings) -> Table:
-    gc.collect()  # The last year's sky is held by cycles.
-    return compute_tables([name], replace(settings, year=year))[name]
 
 
 def _require_few_rows(one_year: Table, span: Span) -> None:

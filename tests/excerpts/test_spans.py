@@ -9,6 +9,7 @@ import almanac
 from almanac.contents.selection.request import read_day
 from almanac.excerpts.span import read_span
 from almanac.settings.values import read_years
+from almanac.workers import Workers
 
 ACROSS = {"first": "2027-12-20", "last": "2028-01-10"}
 
@@ -28,6 +29,7 @@ def span(years, first, last):
         ((None, "12-20", "2027-01-10"), "2026 2027 2026-12-20 2027-01-10"),
         (("2027", "2026-12-20", None), "2026 2027 2026-12-20 None"),
         (("2025-2027", "12-20", "01-10"), "2025 2027 2025-12-20 2027-01-10"),
+        (("1551-2649", None, None), "1551 2649 None None"),
         (("2027", "03-01", "02-29"), "2027 2028 2027-03-01 2028-02-29"),
     ],
 )
@@ -39,8 +41,6 @@ def test_dates_find_their_years(asked, expected):
 @pytest.mark.parametrize(
     ("asked", "message"),
     [
-        (("1900-2000", None, None), "101 years, and a table may span 100"),
-        ((None, "1600-01-01", "2600-01-01"), "may span 100"),
         (("2027", "2030-01-01", None), "outside 2027"),
         ((None, "2028-01-01", "2027-01-01"), "backwards"),
         (("2649", "12-20", "01-10"), "2650 is out of range"),
@@ -99,3 +99,44 @@ def test_a_long_table_spans_fewer_years(monkeypatch):
     monkeypatch.setattr("almanac.excerpts.tables.MOST_ROWS", 1200)
     with pytest.raises(almanac.AlmanacError, match="365 rows a year, so it may span 3 years"):
         almanac.table("calendar", "2027-2030")
+
+
+def test_all_our_years_of_a_long_table_are_refused_after_one(monkeypatch):
+    monkeypatch.delattr("almanac.excerpts.tables.compute_years")
+    with pytest.raises(almanac.AlmanacError, match="1551–2649 is 1099"):
+        almanac.table("calendar", "1551-2649")
+
+
+@pytest.mark.parametrize("name", ["seasons", "moon-phases", "stations", "eclipses"])
+def test_a_row_is_the_same_alone_or_in_a_span(name):
+    among_others = almanac.table(name, "2031-2033").rows()
+    # A year holds only its own phases of a lunation at New Year, and opens with the last solstice.
+    alone = almanac.table(name, 2032).rows()[name in ("seasons", "moon-phases") :]
+    assert len(alone) > 3
+    for row in alone[: -1 if name == "moon-phases" else None]:
+        assert row in among_others
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The workers that have been started."""
+    pools, start = [], Workers._start_worker
+    monkeypatch.setattr(Workers, "_start_worker", lambda pool: (pools.append(pool), start(pool)))
+    return pools
+
+
+def test_workers_give_the_same_table(monkeypatch, started):
+    monkeypatch.setattr("almanac.excerpts.computing.TRIAL_S", 0)
+    monkeypatch.setattr("almanac.excerpts.computing.WORTH_WORKERS_S", 0)
+    here = almanac.table("moon-phases", "2031-2036", place="Coimbra")
+    assert not started
+    shared = almanac.table("moon-phases", "2031-2036", place="Coimbra", jobs=2)
+    assert len(started) == 2
+    assert shared.rows() == here.rows()
+    assert shared.to_html() == here.to_html()
+    assert set(np.diff(shared["lunation"])) == {1}
+
+
+def test_a_short_span_starts_no_process(started):
+    assert len(almanac.table("seasons", "2031-2033", jobs=2)) == 13
+    assert not started
