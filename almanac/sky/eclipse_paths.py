@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from almanac.sky.bodies import EARTH
-from almanac.sky.eclipses import REACH_D
+from almanac.sky.contacts import REACH_D
 from almanac.sky.horizon import FLATTENING
 from almanac.sky.search import find_zeros_in_rows
 from almanac.sky.shadow import Shadow, shadow

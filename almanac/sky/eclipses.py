@@ -1,16 +1,15 @@
 """Eclipses of the Sun and Moon, and transits of Mercury and Venus."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from almanac.sky.bodies import INFERIOR_PLANETS, horizontal_parallax_arcsec, semidiameter_arcsec
-from almanac.sky.horizon import EARTH_RADIUS_AU, Site, TopocentricBody
-from almanac.sky.search import Function, find_extremes, find_zeros, grid
+from almanac.sky.bodies import horizontal_parallax_arcsec, semidiameter_arcsec
+from almanac.sky.contacts import find_contacts
+from almanac.sky.horizon import EARTH_RADIUS_AU, Site
 from almanac.sky.shadow import MOON_INNER_RADIUS, MOON_RADIUS, shadow
 from almanac.sky.year import Sky
 from almanac.vectors import (
@@ -25,22 +24,37 @@ from almanac.vectors import (
 
 # The air widens the Earth's shadow by 1/50; it is cast by the radius at latitude 45°.
 ENLARGEMENT, MEAN_RADIUS = 1.02, 0.998340
-# No contact is farther than this from the greatest phase.
-REACH_D = 0.25
+# Seen from the Earth's centre, no eclipse or transit passes farther than this from the Sun's
+# centre or the shadow's.
+LIMITS_DEG = {"moon": 1.65, "mercury": 0.3, "venus": 0.3}
+# For each planet: the Julian date of a transit at each of its nodes (1973 and 2016, 1882 and 2012),
+# and the days in which the planet and the Earth come back to a node.
+NODES = {
+    "mercury": ((2441996.94, 2457518.12), 87.96913, 365.2551),
+    "venus": ((2408786.21, 2456084.56), 224.69889, 365.2535),
+}
+# In every transit of our years the two come back within 4.4 days of each other.
+NODE_WINDOW_D = 7
 
 
 class Discs(NamedTuple):
     """One disc passing over another, in arcseconds: over the Sun, or the Moon over the umbra.
 
-    `inner` is the moving radius that serves for inner contacts. `penumbra` is NaN for the Sun.
+    The centres are vectors. `inner` is the moving radius that serves for inner contacts.
+    `penumbra` is NaN for the Sun.
     """
 
+    centre: Array
+    moving_centre: Array
     separation: Array
-    position_angle_deg: Array
     fixed: Array
     moving: Array
     inner: Array
     penumbra: Array
+
+    @property
+    def position_angle_deg(self) -> Array:
+        return position_angle_deg(self.centre, self.moving_centre)
 
     @property
     def outer_gap(self) -> Array:
@@ -111,7 +125,7 @@ _FOUND: WeakKeyDictionary[Sky, tuple[Eclipse, ...]] = WeakKeyDictionary()
 def eclipses(sky: Sky) -> tuple[Eclipse, ...]:
     """In order, for the year and a little beyond."""
     if sky not in _FOUND:
-        found = [each for body in INFERIOR_PLANETS for each in _transits(sky, body)]
+        found = [each for body in NODES for each in _transits(sky, body)]
         if "moon" in sky.theory.bodies:
             found += [*_solar(sky), *_lunar(sky)]
         _FOUND[sky] = tuple(sorted(found, key=lambda eclipse: eclipse.jd))
@@ -119,7 +133,7 @@ def eclipses(sky: Sky) -> tuple[Eclipse, ...]:
 
 
 def solar_discs(sky: Sky, site: Site, jd: Array) -> Discs:
-    sun, moon = (TopocentricBody(sky, site, body).vector(jd) for body in ("sun", "moon"))
+    sun, moon = _seen_from(sky, site, "moon", jd)
     radii = (
         np.arcsin(radius * EARTH_RADIUS_AU / length(moon)) * ARCSEC_PER_RAD
         for radius in (MOON_RADIUS, MOON_INNER_RADIUS)
@@ -129,7 +143,7 @@ def solar_discs(sky: Sky, site: Site, jd: Array) -> Discs:
 
 def transit_discs(sky: Sky, site: Site, body: str, jd: Array) -> Discs:
     """Return the discs of the Sun and of a planet before it, as a site sees them."""
-    sun, planet = (TopocentricBody(sky, site, each).vector(jd) for each in ("sun", body))
+    sun, planet = _seen_from(sky, site, body, jd)
     radius = semidiameter_arcsec(body, length(planet))
     return _discs(sun, planet, semidiameter_arcsec("sun", length(sun)), radius, radius, jd * np.nan)
 
@@ -149,121 +163,133 @@ def geocentric_discs(sky: Sky, body: str, jd: Array) -> Discs:
 
 def local_contacts(sky: Sky, site: Site, greatest_jd: float) -> dict[str, float]:
     """Of a solar eclipse at a site, as if the Earth were clear; none if the discs never touch."""
-    discs = partial(solar_discs, sky, site)
-    jd = _nearest_jd(discs, greatest_jd)
-    outer = _contacts("partial", lambda jd: discs(jd).outer_gap, jd)
-    now = discs(np.array([jd]))
+
+    def gaps(jd: Array) -> tuple[Array, dict[str, Array]]:
+        discs = solar_discs(sky, site, jd)
+        return discs.separation, {"partial": discs.outer_gap, "central": discs.inner_gap}
+
+    contacts = find_contacts(gaps, greatest_jd)
+    if "central-begins" not in contacts:
+        return contacts
+    now = solar_discs(sky, site, np.array([contacts["greatest"]]))
     phase = "total" if now.inner > now.fixed else "annular"
-    return outer and outer | _contacts(phase, lambda jd: discs(jd).inner_gap, jd) | {"greatest": jd}
+    return {name.replace("central", phase): jd for name, jd in contacts.items()}
 
 
 def local_transit_contacts(sky: Sky, site: Site, body: str, greatest_jd: float) -> dict[str, float]:
     """Return the same for a transit, whose contacts parallax moves by some minutes."""
-    discs = partial(transit_discs, sky, site, body)
-    return _transit_contacts(discs, _nearest_jd(discs, greatest_jd))
-
-
-def _nearest_jd(discs: Callable[[Array], Discs], greatest_jd: float) -> float:
-    """Return when the centres are nearest at a site, given when they are for the Earth."""
-    dates = grid(greatest_jd - REACH_D, greatest_jd + REACH_D, 0.01)
-    least = _minima(lambda jd: discs(jd).separation ** 2, dates)
-    return float(least[discs(least).separation.argmin()])
-
-
-def _transit_contacts(discs: Callable[[Array], Discs], greatest_jd: float) -> dict[str, float]:
-    outer = _contacts("exterior", lambda jd: discs(jd).outer_gap, greatest_jd)
-    if not outer:
-        return {}
-    inner = _contacts("interior", lambda jd: discs(jd).inner_gap, greatest_jd)
-    return outer | inner | {"greatest": greatest_jd}
+    return find_contacts(lambda jd: _transit_gaps(transit_discs(sky, site, body, jd)), greatest_jd)
 
 
 def _solar(sky: Sky) -> Iterator[Eclipse]:
-    cast = partial(shadow, sky)
-    for jd in _syzygies(sky, "moon", lambda jd: cast(jd).gamma ** 2, ahead=True):
-        contacts = _contacts("partial", lambda jd: cast(jd).penumbral_gap, jd)
+    def gaps(jd: Array) -> tuple[Array, dict[str, Array]]:
+        cast = shadow(sky, jd)
+        by_phase = {"partial": cast.penumbral_gap, "umbral": cast.umbral_gap}
+        return abs(cast.gamma), by_phase | {"central": cast.beyond_limb}
+
+    for near_jd in _syzygies(sky, "moon", ahead=True):
+        contacts = find_contacts(gaps, near_jd)
         if not contacts:
             continue
-        umbral = _contacts("umbral", lambda jd: cast(jd).umbral_gap, jd)
-        central = _contacts("central", lambda jd: cast(jd).beyond_limb, jd)
+        jd = contacts["greatest"]
+        is_umbral, is_central = "umbral-begins" in contacts, "central-begins" in contacts
         # The umbra is narrowest, or the ring widest, at the ends of the central line.
-        first, last = central.values() or (jd, jd)
-        along = cast(np.append(jd, np.linspace(first, last, 101)))
-        total = along.umbra < along.nearest_point()[1] * along.tan_umbra
+        first, last = contacts.get("central-begins", jd), contacts.get("central-ends", jd)
+        along = shadow(sky, np.append(jd, np.linspace(first, last, 101)))
+        places, heights = along.nearest_point()
+        total = along.umbra < heights * along.tan_umbra
         kind = "total" if total.all() else "hybrid" if total.any() else "annular"
-        greatest = cast(np.array([jd]))
-        site = greatest.nearest_point()[0]
+        site = Site(np.take(places.latitude_deg, 0), np.take(places.longitude_deg, 0))
         seen = solar_discs(sky, site, np.array([jd]))
-        there = local_contacts(sky, site, jd) if central else {}
+        there = local_contacts(sky, site, jd) if is_central else {}
         inner = [at for name, at in there.items() if name.startswith(("total", "annular"))]
+        if is_central:
+            del contacts["umbral-begins"], contacts["umbral-ends"]
         yield Eclipse(
             "sun",
-            kind if umbral else "partial",
-            contacts | (central or umbral) | {"greatest": jd},
-            (seen.solar_magnitude if central else seen.covered)[0],
-            greatest.gamma[0],
+            kind if is_umbral else "partial",
+            contacts,
+            (seen.solar_magnitude if is_central else seen.covered)[0],
+            along.gamma[0],
             np.ptp(inner) if inner else np.nan,
         )
 
 
 def _lunar(sky: Sky) -> Iterator[Eclipse]:
-    discs = partial(geocentric_discs, sky, "moon")
-    gaps: dict[str, Callable[[Array], Array]] = {
-        "penumbral": lambda jd: discs(jd).penumbral_gap,
-        "partial": lambda jd: discs(jd).outer_gap,
-        "total": lambda jd: discs(jd).inner_gap,
-    }
-    for jd in _syzygies(sky, "moon", lambda jd: discs(jd).separation ** 2, ahead=False):
-        phases = {
-            phase: found for phase, gap in gaps.items() if (found := _contacts(phase, gap, jd))
-        }
-        if not phases:
+    def gaps(jd: Array) -> tuple[Array, dict[str, Array]]:
+        discs = geocentric_discs(sky, "moon", jd)
+        by_phase = {"penumbral": discs.penumbral_gap, "partial": discs.outer_gap}
+        return discs.separation, by_phase | {"total": discs.inner_gap}
+
+    for near_jd in _syzygies(sky, "moon", ahead=False):
+        contacts = find_contacts(gaps, near_jd)
+        if not contacts:
             continue
-        kind, at = [*phases][-1], np.array([jd])
-        now, distance = discs(at), sky.track("moon").distance_au(at) / EARTH_RADIUS_AU
+        kind = next(k for k in ("total", "partial", "penumbral") if f"{k}-begins" in contacts)
+        at = np.array([contacts["greatest"]])
+        now = geocentric_discs(sky, "moon", at)
+        distance = sky.track("moon").distance_au(at) / EARTH_RADIUS_AU
         magnitude = now.penumbral_magnitude if kind == "penumbral" else now.umbral_magnitude
         gamma = distance * np.sin(now.separation / ARCSEC_PER_RAD)
         yield Eclipse(
             "moon",
             kind,
-            {name: at for found in phases.values() for name, at in found.items()}
-            | {"greatest": jd},
+            contacts,
             magnitude[0],
             np.copysign(gamma, np.cos(np.radians(now.position_angle_deg)))[0],
-            np.ptp([*phases["total"].values()]) if kind == "total" else np.nan,
+            contacts["total-ends"] - contacts["total-begins"] if kind == "total" else np.nan,
             now.penumbral_magnitude[0],
         )
 
 
 def _transits(sky: Sky, body: str) -> Iterator[Eclipse]:
-    discs = partial(geocentric_discs, sky, body)
-    for jd in _syzygies(sky, body, lambda jd: discs(jd).separation ** 2, ahead=True):
-        if contacts := _transit_contacts(discs, jd):
-            now = discs(np.array([jd]))
+    if not may_transit(body, sky.middle_jd):
+        return
+    for near_jd in _syzygies(sky, body, ahead=True):
+        contacts = find_contacts(lambda jd: _transit_gaps(geocentric_discs(sky, body, jd)), near_jd)
+        if contacts:
+            now = geocentric_discs(sky, body, np.array([contacts["greatest"]]))
             yield Eclipse(body, "transit", contacts, (now.moving / now.fixed)[0])
 
 
-def _syzygies(sky: Sky, body: str, apart: Function, *, ahead: bool) -> list[float]:
-    """A body's close approaches to the Sun's face or, if not `ahead`, to the opposite point."""
-    jd = _minima(apart, sky.grid(1))
-    sun, seen = sky.track("sun").vector(jd), sky.track(body).vector(jd)
-    in_line = dot(unit(sun), unit(seen)) * (1 if ahead else -1) > np.cos(np.radians(2))
-    return [float(each) for each in jd[in_line & (length(seen) < length(sun))]]
+def may_transit(body: str, midyear_jd: float) -> bool:
+    """Return whether a planet and the Earth pass one of its nodes together in a year.
+
+    In most years they do not, and the planet's track need not be computed.
+    """
+    known_jd, planet_period_d, earth_period_d = NODES[body]
+    elapsed_d = earth_period_d * np.rint((midyear_jd - np.array(known_jd)) / earth_period_d)
+    apart_d = elapsed_d - planet_period_d * np.rint(elapsed_d / planet_period_d)
+    return bool(abs(apart_d).min() < NODE_WINDOW_D)
 
 
-def _minima(function: Function, dates: Array) -> Array:
-    jd, least = find_extremes(function, dates, step_d=0.001)
-    return np.asarray(jd[least])
+def _transit_gaps(discs: Discs) -> tuple[Array, dict[str, Array]]:
+    return discs.separation, {"exterior": discs.outer_gap, "interior": discs.inner_gap}
 
 
-def _contacts(phase: str, gap: Function, greatest_jd: float) -> dict[str, float]:
-    """When a gap closes and opens again, if it does."""
-    # The gap need not be least at the greatest phase, which matters when it barely closes.
-    near = greatest_jd + np.linspace(-0.004, 0.004, 81)
-    dates = np.array([greatest_jd - REACH_D, near[gap(near).argmin()], greatest_jd + REACH_D])
-    found = find_zeros(gap, dates).jd
-    return dict(zip((f"{phase}-begins", f"{phase}-ends"), found.tolist(), strict=False))
+def _syzygies(sky: Sky, body: str, *, ahead: bool) -> list[float]:
+    """Return roughly when a body passes near the Sun's face or, if not `ahead`, opposite to it."""
+    dates = sky.grid(0.5)
+    sun, seen = sky.track("sun").vector(dates), sky.track(body).vector(dates)
+    offset = unit(seen) - unit(sun) * (1 if ahead else -1)
+    # Take the motion from each date to the next as straight, and find its nearest point.
+    start, motion = offset[:, :-1], np.diff(offset)
+    share = (-dot(start, motion) / dot(motion, motion)).clip(0, 1)
+    miss_deg = np.degrees(length(start + share * motion))
+    is_near = (miss_deg < LIMITS_DEG[body]) & (length(seen) < length(sun))[:-1]
+    # Neighbouring steps may see the same passage.
+    around_deg = np.concatenate([[np.inf], miss_deg, [np.inf]])
+    is_least = (miss_deg <= around_deg[:-2]) & (miss_deg < around_deg[2:])
+    jd = dates[:-1] + share * np.diff(dates)
+    is_inside = (jd > dates[0]) & (jd < dates[-1])
+    return [float(each) for each in jd[is_near & is_least & is_inside]]
+
+
+def _seen_from(sky: Sky, site: Site, body: str, jd: Array) -> tuple[Array, Array]:
+    """Return the topocentric vectors of the Sun and of a body."""
+    place_au = site.place_au(site.zenith(sky.sidereal_time_deg(jd)))
+    return sky.track("sun").vector(jd) - place_au, sky.track(body).vector(jd) - place_au
 
 
 def _discs(centre: Array, moving: Array, *radii: Array) -> Discs:
-    return Discs(3600 * separation_deg(centre, moving), position_angle_deg(centre, moving), *radii)
+    return Discs(centre, moving, 3600 * separation_deg(centre, moving), *radii)

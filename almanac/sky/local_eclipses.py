@@ -100,6 +100,10 @@ def local_eclipse(eclipse: Eclipse, body: TopocentricBody) -> LocalEclipse | Non
 def _horizon_crossings(body: TopocentricBody, first_jd: float, last_jd: float) -> Zeros:
     """Return every rising and setting between two instants, however close together."""
     dates = grid(first_jd, last_jd, 0.005)
+    height_deg = body.altitude_deg(dates) - body.horizon_deg
+    # From one date to the next the altitude changes by less than 2°.
+    if abs(height_deg).min() > 2:
+        return Zeros(np.empty(0), np.empty(0, bool))
     turning_jd = find_extremes(body.altitude_deg, dates, step_d=0.001).jd
     return find_zeros(
         lambda jd: body.altitude_deg(jd) - body.horizon_deg, np.union1d(dates, turning_jd)

@@ -27,12 +27,18 @@ ELEMENTS_PER_D = 48
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     """Yield the year's eclipses, their phases, and the elements of the solar ones."""
     site = site_of(settings)
-    summaries, phases, elements = [], [], []
+    summaries, seen = [], []
     for named, eclipse in named_eclipses(sky):
         body = eclipsed_body(sky, site, eclipse)
         local = local_eclipse(eclipse, body)
         here = {**_local_summary(eclipse, local), **_local_times(sky, eclipse, local, settings)}
         summaries.append({**named, **_summary(sky, eclipse), **here})
+        seen.append((named, eclipse, body, local))
+    # Whoever asks for this table alone stops here.
+    yield fill(declared.ECLIPSES, *summaries)
+
+    phases, elements = [], []
+    for named, eclipse, body, local in seen:
         if eclipse.body != "moon":
             phases.append({**named, **_on_earth(sky, eclipse)})
         # The Moon's phases are the same for everyone, and so are listed even if it is down.
@@ -40,7 +46,6 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
             phases.append({**named, **_at_site(eclipse, local, body)})
         if eclipse.body == "sun":
             elements.append({**named, **_elements(sky, eclipse)})
-    yield fill(declared.ECLIPSES, *summaries)
     yield sort(fill(declared.PHASES, *phases), "eclipse", "scope", "jd_tt")
     yield fill(declared.ELEMENTS, *elements)
 
