@@ -15,7 +15,7 @@ from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.modern import MOON_LONGITUDE, MOON_NODE
 from almanac.sky.search import Function, rate
 from almanac.sky.stars import mean_places, orbit_corrections, reduced_deg
-from almanac.sky.theory import Frame, MeanElements, precession_deg_d, to_mean_ecliptic
+from almanac.sky.theory import Frame, MeanElements, frame_of, precession_deg_d, to_mean_ecliptic
 from almanac.sky.time import J2000, JULIAN_YEAR_D, besselian_epoch_jd, centuries
 from almanac.vectors import (
     ARCSEC_PER_RAD,
@@ -53,18 +53,20 @@ class Classical:
     def precession(self, jd_tt: Array) -> Array:
         return product(self._from_1750(jd_tt), inverse(self._from_1750(np.asarray(J2000))))
 
-    def frame(self, jd_tt: Array) -> Frame:
+    def mean_obliquity_rad(self, jd_tt: Array) -> Array:
+        return _radians(self.constants.mean_obliquity_arcsec, jd_tt)
+
+    def nutation_rad(self, jd_tt: Array) -> Array:
         node, moon = (
             polyval(centuries(jd_tt), terms) / 3600 for terms in (MOON_NODE, MOON_LONGITUDE)
         )
         arguments = np.radians([node, 2 * node, 2 * self._sun(jd_tt)[0], 2 * moon])
-        return Frame(
-            jd_tt,
-            self.precession(jd_tt),
-            _radians(self.constants.mean_obliquity_arcsec, jd_tt),
-            np.dot(self.constants.nutation_longitude_arcsec, np.sin(arguments)) / ARCSEC_PER_RAD,
-            np.dot(self.constants.nutation_obliquity_arcsec, np.cos(arguments)) / ARCSEC_PER_RAD,
-        )
+        longitude_arcsec = np.dot(self.constants.nutation_longitude_arcsec, np.sin(arguments))
+        obliquity_arcsec = np.dot(self.constants.nutation_obliquity_arcsec, np.cos(arguments))
+        return np.array([longitude_arcsec, obliquity_arcsec]) / ARCSEC_PER_RAD
+
+    def frame(self, jd_tt: Array) -> Frame:
+        return frame_of(self, jd_tt, self.nutation_rad(jd_tt))
 
     def mean_elements(self, jd_tt: Array) -> MeanElements:
         c = self.constants

@@ -1,8 +1,9 @@
 """Opens a JPL ephemeris and makes sure that it can be trusted for the dates wanted."""
 
+import os
 import weakref
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -122,6 +123,17 @@ class Ephemeris:
                         f"{last}. Give one without a gap with --ephemeris."
                     )
                 reached_jd = max(reached_jd, last_jd)
+
+
+def open_ephemeris(path: Path | None) -> Ephemeris:
+    """Return the user's file, read afresh, or else DE440, which every year shares."""
+    return Ephemeris(path) if path else _de440(os.getpid())
+
+
+@cache
+def _de440(process_id: int) -> Ephemeris:
+    """Each process opens its own: forked ones would share a position in the file."""
+    return Ephemeris()
 
 
 def _moves_smoothly(jd: Array, position_au: Array, velocity_au_d: Array) -> bool:

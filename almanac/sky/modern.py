@@ -1,5 +1,8 @@
 """The modern theory: a JPL ephemeris with IAU 2006 precession and IAU 2000A nutation."""
 
+from typing import Any
+from weakref import WeakKeyDictionary
+
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 from skyfield import earthlib, framelib, nutationlib, precessionlib, relativity
@@ -10,7 +13,7 @@ from almanac.sky.bodies import PLANETS
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.kepler import Orbit
-from almanac.sky.theory import Frame, MeanElements, to_mean_ecliptic
+from almanac.sky.theory import Frame, MeanElements, frame_of, to_mean_ecliptic
 from almanac.sky.time import centuries, timescale
 from almanac.vectors import ARCSEC_PER_RAD, Array, dot, length, product, rotate, unit
 
@@ -34,6 +37,8 @@ class Modern:
     def __init__(self, ephemeris: Ephemeris) -> None:
         self.ephemeris = ephemeris
         self.span_jd = ephemeris.span_jd
+        # Every body of a frame is seen from the same places of the Earth.
+        self._earths: WeakKeyDictionary[Frame, Any] = WeakKeyDictionary()
 
     def provenance(self) -> dict[str, str]:
         models = {"precession_nutation": "IAU 2006/2000A"}
@@ -42,17 +47,17 @@ class Modern:
     def precession(self, jd_tt: Array) -> Array:
         return product(precessionlib.compute_precession(jd_tt), framelib.ICRS_to_J2000)
 
-    def frame(self, jd_tt: Array) -> Frame:
+    def mean_obliquity_rad(self, jd_tt: Array) -> Array:
+        return np.asarray(nutationlib.mean_obliquity(jd_tt) / ARCSEC_PER_RAD)
+
+    def nutation_rad(self, jd_tt: Array) -> Array:
         longitude, obliquity = nutationlib.iau2000a_radians(timescale().tt_jd(jd_tt))
         # IAU 2006 rescales the series for the change in the Earth's flattening.
         drift = -2.7774e-6 * centuries(jd_tt)
-        return Frame(
-            jd_tt,
-            self.precession(jd_tt),
-            nutationlib.mean_obliquity(jd_tt) / ARCSEC_PER_RAD,
-            longitude * (1 + 0.4697e-6 + drift),
-            obliquity * (1 + drift),
-        )
+        return np.array([longitude * (1 + 0.4697e-6 + drift), obliquity * (1 + drift)])
+
+    def frame(self, jd_tt: Array) -> Frame:
+        return frame_of(self, jd_tt, self.nutation_rad(jd_tt))
 
     def mean_elements(self, jd_tt: Array) -> MeanElements:
         t = centuries(jd_tt)
@@ -73,8 +78,11 @@ class Modern:
         return mean % 360, (mean + np.degrees(equinoxes_rad)) % 360
 
     def apparent(self, body: str, frame: Frame, *, deflected: bool = True) -> Array:
-        time, bodies = timescale().tt_jd(frame.jd_tt), self.ephemeris.bodies
-        earth, target = bodies["earth"].at(time), self.ephemeris.body(body)
+        bodies, target = self.ephemeris.bodies, self.ephemeris.body(body)
+        if frame not in self._earths:
+            self._earths[frame] = bodies["earth"].at(timescale().tt_jd(frame.jd_tt))
+        earth = self._earths[frame]
+        time = earth.t
         seen = earth.observe(target).xyz.au
         if deflected and body != "sun":
             from_sun = earth.xyz.au - bodies["sun"].at(time).xyz.au

@@ -5,6 +5,7 @@ longer than computing most tables, and even spacing allows a much shorter method
 """
 
 from dataclasses import dataclass
+from functools import cache
 from math import comb, factorial
 
 import numpy as np
@@ -16,6 +17,7 @@ DEGREE = 7
 # How many B-splines overlap between two samples, and how many are centred beyond each end.
 OVERLAP = DEGREE + 1
 OVERHANG = DEGREE // 2
+_ENDS = np.arange(-OVERHANG, OVERHANG)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,23 +54,32 @@ def _weights(samples: Array) -> Array:
     Any values beyond the ends give a spline through the samples. Those are chosen that make the
     first four pieces one polynomial, and the last four too: de Boor's "not-a-knot" condition.
     """
-    beyond = [(0, 0)] * (samples.ndim - 1) + [(OVERHANG, OVERHANG)]
-    trial = _periodic_weights(np.pad(samples, beyond, mode="edge"))
-    ends = np.arange(-OVERHANG, OVERHANG)
-    impulses = np.zeros((len(ends), trial.shape[-1]))
-    impulses[np.arange(len(ends)), ends] = 1
+    count = samples.shape[-1]
+    trial = _periodic_weights(samples.take(np.arange(-OVERHANG, count + OVERHANG), -1, mode="clip"))
+    jumps = np.diff(trial, OVERLAP)[..., _ENDS]
+    return np.asarray(trial - jumps @ _cures(trial.shape[-1]))
+
+
+@cache
+def _cures(count: int) -> Array:
+    """Return, for each knot near the ends, the weights that make a unit jump there and no other."""
+    impulses = np.zeros((len(_ENDS), count))
+    impulses[np.arange(len(_ENDS)), _ENDS] = 1
     responses = _periodic_weights(impulses)
-    jumps = np.diff(trial, OVERLAP)[..., ends]
-    jumps_of_responses = np.diff(responses, OVERLAP)[..., ends]
-    return np.asarray(trial - jumps @ np.linalg.solve(jumps_of_responses, responses))
+    return np.linalg.solve(np.diff(responses, OVERLAP)[..., _ENDS], responses)
 
 
 def _periodic_weights(samples: Array) -> Array:
     """Return the weights for samples that repeat, by undoing the B-spline's smoothing of them."""
     count = samples.shape[-1]
+    return np.fft.irfft(np.fft.rfft(samples) / _smoothing_spectrum(count), count)
+
+
+@cache
+def _smoothing_spectrum(count: int) -> Array:
     smoothing = np.zeros(count)
     smoothing[np.arange(-OVERHANG, OVERHANG + 1)] = _B_SPLINE_PIECES[:DEGREE, 0]
-    return np.fft.irfft(np.fft.rfft(samples) / np.fft.rfft(smoothing), count)
+    return np.fft.rfft(smoothing)
 
 
 def _b_spline_coefficient(piece: int, power: int) -> float:

@@ -13,7 +13,7 @@ from almanac.sky.search import Function
 from almanac.vectors import Array, product, rotation
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Frame:
     """The equator, ecliptic and equinox of a series of dates."""
 
@@ -74,6 +74,11 @@ class Theory(Protocol):
     def precession(self, jd_tt: Array) -> Array:
         """From the ICRS to the mean equator and equinox of date."""
 
+    def mean_obliquity_rad(self, jd_tt: Array) -> Array: ...
+
+    def nutation_rad(self, jd_tt: Array) -> Array:
+        """In longitude and in obliquity."""
+
     def frame(self, jd_tt: Array) -> Frame: ...
 
     def mean_elements(self, jd_tt: Array) -> MeanElements: ...
@@ -100,10 +105,15 @@ class Theory(Protocol):
         """Directions on the true equator: the first star at the first date, and so on."""
 
 
+def frame_of(theory: Theory, jd_tt: Array, nutation_rad: Array) -> Frame:
+    """Return the frame of some dates, given their nutation in longitude and in obliquity."""
+    return Frame(jd_tt, theory.precession(jd_tt), theory.mean_obliquity_rad(jd_tt), *nutation_rad)
+
+
 def to_mean_ecliptic(theory: Theory, jd_tt: float) -> Array:
     """From the ICRS to the mean ecliptic and equinox of a date."""
-    frame = theory.frame(np.array([jd_tt]))
-    return product(rotation("x", frame.mean_obliquity_rad), frame.precession)[..., 0]
+    jd = np.array([jd_tt])
+    return product(rotation("x", theory.mean_obliquity_rad(jd)), theory.precession(jd))[..., 0]
 
 
 def daily_motions(theory: Theory, jd_tt: float) -> MeanElements:

@@ -1,20 +1,26 @@
 """A theory's sky for one year: exact places on demand, and splines for searching."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from almanac.sky.catalogue import Catalogue
+from almanac.sky.sampling import Sampling
 from almanac.sky.search import Function, grid, rate
 from almanac.sky.splines import spline_through
-from almanac.sky.theory import Frame, Theory
+from almanac.sky.theory import Frame, Theory, frame_of
 from almanac.sky.time import Clock, julian_epoch_jd, new_year_jd
 from almanac.vectors import Array, angles_deg, length, rotate, rotation, separation_deg
 
 SAMPLE_STEP_D = 0.5
 # Room for a retrograde arc that crosses New Year, and for the approaches to its loop.
 MARGIN_D = 240
+# Most tables ask for no date farther than this from the year, and are spared the wide margin.
+NEAR_MARGIN_D = 10
+# A spline is least exact at its ends, so it is sampled this far beyond the dates that it serves.
+SPLINE_END_D = 10
 # What an ephemeris must cover beyond the year: the stars' last transits fall in January.
 LEAST_MARGIN_D = 8
 SIDEREAL_DEG_PER_D = 360.98564736629
@@ -28,7 +34,7 @@ class Track:
     """
 
     vector: Function
-    true_obliquity_rad: Function
+    obliquity_rad: Function
 
     def ra_deg(self, jd_tt: Array) -> Array:
         return angles_deg(self.vector(jd_tt))[0]
@@ -37,7 +43,7 @@ class Track:
         return angles_deg(self.vector(jd_tt))[1]
 
     def ecliptic_deg(self, jd_tt: Array) -> tuple[Array, Array]:
-        return angles_deg(rotate(rotation("x", self.true_obliquity_rad(jd_tt)), self.vector(jd_tt)))
+        return angles_deg(rotate(rotation("x", self.obliquity_rad(jd_tt)), self.vector(jd_tt)))
 
     def longitude_deg(self, jd_tt: Array) -> Array:
         return self.ecliptic_deg(jd_tt)[0]
@@ -59,11 +65,11 @@ class Sky:
     # The Julian dates in UT1 at which the site's clocks begin and end the year.
     bounds_ut1: tuple[float, float]
 
-    @property
+    @cached_property
     def start_jd(self) -> float:
         return new_year_jd(self.year)
 
-    @property
+    @cached_property
     def stop_jd(self) -> float:
         return new_year_jd(self.year + 1)
 
@@ -78,16 +84,22 @@ class Sky:
 
     @cached_property
     def samples(self) -> Frame:
+        """Every half day of the year and its wide margins, for `spline`."""
         first, last = self.theory.span_jd
         jd = np.arange(self.start_jd - MARGIN_D, self.stop_jd + MARGIN_D, SAMPLE_STEP_D)
-        return self.theory.frame(jd[(jd >= first) & (jd <= last)])
+        return self.frame(jd[(jd >= first) & (jd <= last)])
 
     def track(self, body: str) -> Track:
-        """Return the track of any body, even a minor planet. Each is made when first wanted."""
-        if body not in self._tracks:
-            vector = self.spline(self.theory.apparent(body, self.samples, deflected=False))
-            self._tracks[body] = Track(vector, self._true_obliquity_rad)
-        return self._tracks[body]
+        """Return the track of any body, even a minor planet, on the true equator of date."""
+        return Track(
+            self._sampled(lambda sampling: sampling.true_place(body)),
+            self._sampled(lambda sampling: sampling.true_obliquity_rad),
+        )
+
+    def mean_track(self, body: str) -> Track:
+        """The same on the mean equator. It is cheaper, and as good for angles between bodies."""
+        vector = self._sampled(lambda sampling: sampling.mean_place(body))
+        return Track(vector, self.theory.mean_obliquity_rad)
 
     def spline(self, sampled: Array) -> Function:
         """Interpolate values given at the dates of `samples`."""
@@ -95,7 +107,8 @@ class Sky:
 
     def frame(self, jd_tt: Array) -> Frame:
         """The frame of any dates, its nutation interpolated: the series is slow to sum."""
-        return Frame(jd_tt, self.theory.precession(jd_tt), *self._axis_rad(jd_tt))
+        nutation_rad = self._sampled(lambda sampling: sampling.nutation_rad)
+        return frame_of(self.theory, jd_tt, nutation_rad(jd_tt))
 
     def grid(self, step_d: float) -> Array:
         """Dates for a search that covers the year with a little to spare."""
@@ -103,7 +116,8 @@ class Sky:
 
     def wide_grid(self, step_d: float) -> Array:
         """Dates for a search that reaches as far into the years on either side as it can."""
-        return grid(self.samples.jd_tt[0] + 0.1, self.samples.jd_tt[-1] - 0.1, step_d)
+        first_jd, last_jd = self._wide.span_jd
+        return grid(first_jd + 0.1, last_jd - 0.1, step_d)
 
     def in_year(self, jd_tt: Array) -> Array:
         """Which instants fall in the year, reckoned by the site's clocks."""
@@ -112,11 +126,11 @@ class Sky:
         return (jd_ut1 >= start_ut1) & (jd_ut1 < stop_ut1)
 
     def elongation_deg(self, body: str, jd_tt: Array) -> Array:
-        return separation_deg(self.track(body).vector(jd_tt), self.track("sun").vector(jd_tt))
+        return separation_deg(*(self.mean_track(name).vector(jd_tt) for name in (body, "sun")))
 
     def lead_deg(self, body: str, jd_tt: Array) -> Array:
         """How far a body is ahead of the Sun in longitude, from 0° to 360°."""
-        longitudes_deg = (self.track(name).longitude_deg(jd_tt) for name in (body, "sun"))
+        longitudes_deg = (self.mean_track(name).longitude_deg(jd_tt) for name in (body, "sun"))
         return np.asarray(np.subtract(*longitudes_deg) % 360)
 
     def daily_motion_deg(self, body: str) -> Function:
@@ -125,26 +139,31 @@ class Sky:
     def sidereal_time_deg(self, jd_tt: Array, jd_ut1: Array | None = None) -> Array:
         """Greenwich apparent sidereal time. Give TT as `jd_ut1` for the ephemeris meridian."""
         jd_ut1 = self.clock.ut1(jd_tt) if jd_ut1 is None else jd_ut1
-        turned_deg = self._sidereal_offset_deg(jd_tt) + 360 * (jd_tt % 1)
+        offset_deg = self._sampled(lambda sampling: sampling.sidereal_offset_deg)
+        turned_deg = offset_deg(jd_tt) + 360 * (jd_tt % 1)
         return np.asarray((turned_deg - SIDEREAL_DEG_PER_D * (jd_tt - jd_ut1)) % 360)
 
-    @cached_property
-    def _tracks(self) -> dict[str, Track]:
-        return {}
+    def _sampled(self, spline_of: Callable[[Sampling], Function]) -> Function:
+        """Return a function that takes each date from the near spline, or else from the wide one.
+
+        The choice depends on the date alone, so that a value is the same whatever else is asked.
+        """
+        first_jd, last_jd = self.start_jd - NEAR_MARGIN_D, self.stop_jd + NEAR_MARGIN_D
+
+        def function(jd_tt: Array) -> Array:
+            values = spline_of(self._near)(jd_tt)
+            is_far = np.less(jd_tt, first_jd) | np.greater(jd_tt, last_jd)
+            if is_far.any():
+                return np.where(is_far, spline_of(self._wide)(jd_tt), values)
+            return values
+
+        return function
 
     @cached_property
-    def _true_obliquity_rad(self) -> Function:
-        return self.spline(self.samples.true_obliquity_rad)
+    def _near(self) -> Sampling:
+        margin_d = NEAR_MARGIN_D + SPLINE_END_D
+        return Sampling(self.theory, self.start_jd - margin_d, self.stop_jd + margin_d)
 
     @cached_property
-    def _axis_rad(self) -> Function:
-        frame = self.samples
-        nutation = frame.nutation_longitude_rad, frame.nutation_obliquity_rad
-        return self.spline(np.array([frame.mean_obliquity_rad, *nutation]))
-
-    @cached_property
-    def _sidereal_offset_deg(self) -> Function:
-        """Sidereal time less the time of day: the slow part, which a spline can follow."""
-        jd = self.samples.jd_tt
-        apparent_deg = self.theory.sidereal_time_deg(jd, self.samples)[1]
-        return self.spline(np.unwrap(apparent_deg - 360 * (jd % 1), period=360))
+    def _wide(self) -> Sampling:
+        return Sampling(self.theory, self.start_jd - MARGIN_D, self.stop_jd + MARGIN_D)

@@ -6,7 +6,7 @@ from almanac.settings import Settings
 from almanac.settings.horizon import DIP, SEA_LEVEL
 from almanac.sky.catalogue import Catalogue, bright_stars
 from almanac.sky.classical import Classical
-from almanac.sky.ephemeris import Ephemeris
+from almanac.sky.ephemeris import open_ephemeris
 from almanac.sky.horizon import Site
 from almanac.sky.modern import Modern
 from almanac.sky.sextant import dip_arcmin
@@ -30,9 +30,10 @@ def skyline_deg(settings: Settings) -> float:
 def open_sky(settings: Settings) -> Sky:
     year = settings.year
     start_jd, stop_jd = new_year_jd(year), new_year_jd(year + 1)
-    ephemeris = Ephemeris(settings.ephemeris)
+    ephemeris = open_ephemeris(settings.ephemeris)
     ephemeris.require_span(start_jd - LEAST_MARGIN_D, stop_jd + LEAST_MARGIN_D)
-    ephemeris.require_sound(start_jd - MARGIN_D, stop_jd + MARGIN_D)
+    if settings.ephemeris:
+        ephemeris.require_sound(start_jd - MARGIN_D, stop_jd + MARGIN_D)
     middle_jd = julian_epoch_jd(year + 0.5)
     epoch_jd = middle_jd if settings.mean_epoch == "mid-year" else besselian_epoch_jd(year)
     theory = (
