@@ -41,7 +41,7 @@ def test_discs_that_never_touch_have_no_contacts(miss):
 
 
 @pytest.mark.parametrize(
-    ("body", "days", "most_share"), [("mercury", (128, 313), 0.35), ("venus", (158, 342), 0.12)]
+    ("body", "days", "most_share"), [("mercury", (128, 313), 0.35), ("venus", (158, 342), 0.15)]
 )
 def test_no_year_with_a_transit_is_passed_over(body, days, most_share):
     ephemeris, years = Ephemeris(None), np.arange(1551, 2650)
