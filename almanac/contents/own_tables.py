@@ -8,6 +8,8 @@ import numpy as np
 
 from almanac.contents.catalogue import look_up
 from almanac.contents.naming import plain_name, unused
+from almanac.contents.own_comparisons import cells_passing
+from almanac.contents.selection.conditions import read_conditions
 from almanac.contents.selection.request import matching
 from almanac.edition.csvfile import unguarded
 from almanac.edition.format import FIGURES, TEXT
@@ -126,17 +128,24 @@ def _chosen(
 ) -> tuple[list[int], list[int]]:
     """Return the numbers of the rows and of the columns that an entry prints."""
     chosen = list(range(len(rows)))
-    where = options.get("where", {})
-    if not isinstance(where, Mapping):
-        raise AlmanacError('Write \'where\' as { Type = "Mira" } or { Type = ["Mira", "SR"] }.')
-    for heading, wanted in where.items():
+    where = options.get("where")
+    # Values go first, since they may leave out the rows whose cells cannot be compared.
+    for heading, sign, listed in sorted(read_conditions(where), key=lambda each: each.sign != "="):
         at = _position(heading, headings)
         held = dict.fromkeys(row[at] for row in rows)
-        listed = wanted if isinstance(wanted, list | tuple) else [wanted]
-        kept = {cell for value in listed for cell in _cells_meant(headings[at], value, held)}
+        if sign == "=":
+            kept = {cell for value in listed for cell in _cells_meant(headings[at], value, held)}
+        elif isinstance(where, Mapping) and (cell := f"{sign}{listed[0]}") in held:
+            raise AlmanacError(
+                f"{cell!r} is both a cell and a comparison. Write 'where' as "
+                f'["{heading}={cell}"] for the cell, or as ["{heading}{cell}"] to compare.'
+            )
+        else:
+            cells = (rows[row][at] for row in chosen if rows[row][at].lower() not in _NO_FIGURE)
+            kept = cells_passing(headings[at], sign, str(listed[0]).strip(), list(cells))
         chosen = [row for row in chosen if rows[row][at] in kept]
     if not chosen:
-        raise AlmanacError("No row has all the values of 'where'.")
+        raise AlmanacError("No row meets all the conditions of 'where'.")
 
     named = options.get("columns")
     if named is None:

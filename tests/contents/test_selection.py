@@ -1,6 +1,5 @@
 """Choosing a table's columns and rows, on a small table whose every row is known."""
 
-import json
 from dataclasses import replace
 from datetime import date
 from zoneinfo import ZoneInfo
@@ -69,12 +68,54 @@ def test_an_event_is_on_the_day_that_is_printed(timezone, bodies):
     assert chosen["body"].tolist() == bodies.split()
 
 
-def test_values_are_read_as_people_type_them_and_can_be_stored():
+def test_values_are_read_as_people_type_them():
     given = {"where": [" Body = MARS", "ra=3,5"], "columns": "DATE, G g", "from": "1–2"}
     selection = read_selection(given, PLACES)
     assert selection.columns == ("date", "G", "g")
     assert rows(PLACES, given)["date"].tolist() == [date(2027, 1, 4), date(2027, 1, 6)]
-    assert read_selection(json.loads(json.dumps(selection.stored())), PLACES) == selection
+
+
+@pytest.mark.parametrize(
+    ("where", "expected"),
+    [
+        ("ra<2", [0, 1]),
+        ("ra <= 2", [0, 1, 2]),
+        ("RA≥364", [364, 365]),
+        (["ra>3", "ra<6"], [4, 5]),
+        (["ra>3", "ra=2,7"], [7]),
+        ({"ra": [">−1", "< 1.5"]}, [0, 1]),
+        ({"date": ">2027-12-31"}, [365]),
+        ("date<=2027-01-02", [0, 1]),
+    ],
+)
+def test_numbers_and_dates_are_compared(where, expected):
+    assert rows(PLACES, {"where": where})["ra"].tolist() == expected * 2
+
+
+@pytest.mark.parametrize(
+    ("where", "bodies"),
+    [
+        ("time>2027-03-21T12:00:00Z", "io"),
+        ("time>=2027-03-21 12:00", "venus io"),
+        ("time=2027-03-21 12:00:00+00:00", "venus"),
+        ("time<=2027-03-21", "mars venus io"),
+        ("time>2027-03-20", "venus io"),
+        ("time=2027-03-21", "venus io"),
+    ],
+)
+def test_times_are_compared_as_the_data_have_them(where, bodies):
+    exact = replace(EVENTS, data={**EVENTS.data, "time": TIMES + np.timedelta64(300, "ms")})
+    assert rows(exact, {"where": where}, "Asia/Tokyo")["body"].tolist() == bodies.split()
+
+
+def test_a_row_with_no_value_passes_no_comparison():
+    columns = BODY, Column("rise", "", "", f.TIME_OF_DAY, ""), Column("h", "", "", f.decimal(1), "")
+    cells = {"body": list(BODY.labels), "rise": ["09:05", "above", "10:00"], "h": [1, np.nan, 2]}
+    table = fill(Table("risings", "Risings", ("body",), columns), cells)
+    for where, body in ("rise<9:30", "mars"), ("rise>9:30", "io"), ("h<2", "mars"), ("h>1", "io"):
+        assert rows(table, {"where": where})["body"].tolist() == [body]
+    with pytest.raises(AlmanacError, match="times such as 18:30"):
+        rows(table, {"where": "rise<9"})
 
 
 def test_chosen_columns_keep_the_frame_of_each():
@@ -105,6 +146,11 @@ def test_rows_that_no_view_prints_get_one():
         ({"where": {"body": "marz"}}, "Unknown body 'marz'. Did you mean mars?"),
         ({"where": {"body": "io"}}, "no rows with body 'io'"),
         ({"where": "mars"}, "COLUMN=VALUE"),
+        ({"where": "body>mars"}, "holds words"),
+        ({"where": "ra=>5"}, "holds numbers"),
+        ({"where": "ra<1,5"}, "holds numbers"),
+        ({"where": "ra>999"}, "no rows with ra > 999"),
+        ({"where": {"ra": [3, ">5"]}}, "either values or comparisons"),
         ({"where": {"ra": "nan"}}, "holds numbers"),
         ({"where": {"date": "2027-02"}}, "such as 2027-03-21"),
         ({"from": "21-03"}, "The month comes before the day"),

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from almanac.contents.selection.conditions import Condition, read_conditions, time_of_day_s
 from almanac.edition.format import TIME_OF_DAY
 from almanac.edition.model import Column, Table
 from almanac.errors import AlmanacError, unknown
@@ -45,6 +46,14 @@ class Day(NamedTuple):
         return date(year, self.month, min(self.day, calendar.monthrange(year, self.month)[1]))
 
 
+class Comparison(NamedTuple):
+    """A column's name, a sign such as `<=`, and a limit in the data's own form."""
+
+    name: str
+    sign: str
+    limit: Value
+
+
 @dataclass(frozen=True)
 class Selection:
     """What is wanted of a table. Whatever is left out is as the table's own views have it."""
@@ -56,18 +65,8 @@ class Selection:
     last: Day | None = None
     every: int | None = None
     title: str = ""
-
-    def stored(self) -> dict[str, Any]:
-        """Return the selection as JSON or TOML holds it, and as `read_selection` takes it."""
-        given = {
-            "columns": list(self.columns),
-            "where": {name: list(wanted) for name, wanted in self.where.items()},
-            "from": self.first and str(self.first),
-            "to": self.last and str(self.last),
-            "every": self.every,
-            "title": self.title,
-        }
-        return {key: value for key, value in given.items() if value}
+    # It must also pass all of these.
+    comparisons: tuple[Comparison, ...] = ()
 
 
 def read_selection(given: Mapping[str, object], table: Table) -> Selection:
@@ -75,13 +74,15 @@ def read_selection(given: Mapping[str, object], table: Table) -> Selection:
     for key in given:
         if key not in KEYS:
             raise unknown("key", key, KEYS)
+    conditions = read_conditions(given.get("where"))
     selection = Selection(
         _read_columns(given.get("columns"), table),
-        _read_where(given.get("where"), table),
+        _read_where([each for each in conditions if each.sign == "="], table),
         read_day(given.get("from")),
         read_day(given.get("to")),
         _read_every(given.get("every")),
         _read_title(given.get("title")),
+        tuple(_read_comparison(each, table) for each in conditions if each.sign != "="),
     )
     if (selection.first or selection.last) and not dating_columns(table):
         raise AlmanacError(
@@ -143,27 +144,28 @@ def _read_columns(value: object, table: Table) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _read_where(value: object, table: Table) -> dict[str, tuple[Value, ...]]:
-    """Return the wanted values by column, from a mapping or from texts like `body=mars,venus`."""
-    if value is None:
-        return {}
-    pairs = value.items() if isinstance(value, Mapping) else map(_pair, values.read_texts(value))
+def _read_where(conditions: Iterable[Condition], table: Table) -> dict[str, tuple[Value, ...]]:
+    """Return the wanted values by column."""
     where: dict[str, tuple[Value, ...]] = {}
-    for name, wanted in pairs:
+    for name, _, listed in conditions:
         column = _column(name, table)
-        listed = wanted if isinstance(wanted, list | tuple) else [wanted]
-        if not listed:
-            raise AlmanacError(f"No value was given for the column {column.name}.")
         read = [_read_value(column, each) for each in listed]
         where[column.name] = tuple(dict.fromkeys([*where.get(column.name, ()), *read]))
     return where
 
 
-def _pair(text: str) -> tuple[str, list[str]]:
-    name, equals, wanted = text.partition("=")
-    if not equals:
-        raise AlmanacError(f"The condition {text!r} must be COLUMN=VALUE, such as body=mars.")
-    return name, wanted.split(",")
+def _read_comparison(condition: Condition, table: Table) -> Comparison:
+    column, text = _column(condition.name, table), values.read_text(condition.values[0])
+    if column.format == TIME_OF_DAY:
+        if math.isnan(time_of_day_s(text)):
+            raise AlmanacError(
+                f"The column {column.name} holds times such as 18:30, and {text!r} is not one."
+            )
+    elif column.format.kind == "text":
+        raise AlmanacError(
+            f"The column {column.name} holds words, so it takes = and not {condition.sign}."
+        )
+    return Comparison(column.name, condition.sign, _read_value(column, text))
 
 
 def _read_value(column: Column, value: object) -> Value:
@@ -192,8 +194,8 @@ def _read_number(column: Column, text: str) -> float:
 
 def _read_instant(column: Column, text: str) -> str:
     is_date = column.format.kind == "date"
-    instant = text.removesuffix("Z").replace(" ", "T")
-    pattern = r"\d{4}-\d\d-\d\d" + ("" if is_date else r"T\d\d:\d\d(:\d\d)?")
+    instant = re.sub(r"(Z|\+00:00)$", "", text).replace(" ", "T")
+    pattern = r"\d{4}-\d\d-\d\d" + ("" if is_date else r"(T\d\d:\d\d(:\d\d)?)?")
     try:
         if re.fullmatch(pattern, instant):
             return str(np.datetime64(instant))

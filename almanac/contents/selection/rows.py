@@ -7,8 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from almanac.contents.selection.request import Selection, Value, dating_columns, matching
-from almanac.edition.instants import clock_readings
+from almanac.contents.selection.conditions import COMPARISONS, time_of_day_s
+from almanac.contents.selection.request import (
+    Comparison,
+    Selection,
+    Value,
+    dating_columns,
+    matching,
+)
+from almanac.edition.format import TIME_OF_DAY
+from almanac.edition.instants import clock_readings, whole_seconds
 from almanac.edition.model import Column, Table, take
 from almanac.errors import AlmanacError
 from almanac.publish.listings import is_in_ut1
@@ -41,8 +49,11 @@ def rows_between(
         earliest, latest = row_days(chosen, zone)
         has_begun = earliest <= np.datetime64(last or date.max)
         chosen = take(chosen, has_begun & (latest >= np.datetime64(first or date.min)))
-    if not len(chosen) and (selection.where or first or last):
+    if not len(chosen) and (selection.where or selection.comparisons or first or last):
         asked = [f"with {name} {_either(wanted)}" for name, wanted in selection.where.items()]
+        asked += [
+            f"with {name} {sign} {_either((to,))}" for name, sign, to in selection.comparisons
+        ]
         asked += [f"{word} {day}" for word, day in (("from", first), ("to", last)) if day]
         raise AlmanacError(f"The table {table.name} has no rows {' '.join(asked)}.")
     return _thinned(chosen, selection.every or 1)
@@ -50,8 +61,26 @@ def rows_between(
 
 def rows_where(table: Table, selection: Selection) -> Table:
     """Return the rows that have the selection's values, whatever their dates."""
-    where = selection.where.items()
-    return table.where(**{name: _known(table, name, wanted) for name, wanted in where})
+    chosen = np.ones(len(table), bool)
+    for name, wanted in selection.where.items():
+        tests = (Comparison(name, "=", value) for value in _known(table, name, wanted))
+        chosen &= np.logical_or.reduce([_passes(table, test) for test in tests])
+    for test in selection.comparisons:
+        chosen &= _passes(table, test)
+    return take(table, chosen)
+
+
+def _passes(table: Table, test: Comparison) -> NDArray[np.bool_]:
+    """Return which rows pass, by their values as the CSV has them. A row with no value fails."""
+    printed, held = table.column(test.name).format, table[test.name]
+    limit: Any = test.limit
+    if printed.kind in ("date", "time"):
+        limit = np.datetime64(limit)
+        # A date with no time stands for the whole of that day.
+        held = whole_seconds(held).astype("M8[s]" if "T" in str(limit) else "M8[D]")
+    elif printed == TIME_OF_DAY and test.sign != "=":
+        held, limit = np.array(list(map(time_of_day_s, held.tolist()))), time_of_day_s(limit)
+    return np.asarray(held == limit if test.sign == "=" else COMPARISONS[test.sign](held, limit))
 
 
 def row_days(table: Table, zone: tzinfo) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -16,7 +16,8 @@ def selected_views(table: Table, selection: Selection) -> tuple[View, ...]:
     """Return the views that print the rows of `selected_rows`, with the chosen columns."""
     rows = rows_where(table, selection)
     views = [view for view in views_with_rows(rows) if not view.own_layout]
-    if not views or (selection.where and not _show_every_row(rows, views)):
+    has_conditions = selection.where or selection.comparisons
+    if not views or (has_conditions and not _show_every_row(rows, views)):
         views = [whole_view(rows, selection)]
     elif selection.columns:
         same_rows = {repr(view.where): view.where for view in views}.values()
