@@ -16,7 +16,7 @@ from almanac.sky.catalogue import bright_stars
 from almanac.sky.discs import illuminated_fraction
 from almanac.sky.search import Function, find_extremes, find_multiples, find_zeros
 from almanac.sky.year import Sky
-from almanac.vectors import Array, angles_deg, dot, length, separation_deg, unit
+from almanac.vectors import Array, angles_deg, dot, length, separation_deg, unit, wrap_deg
 
 PHASES = ("new-moon", "first-quarter", "full-moon", "last-quarter")
 # Hipparcos numbers of the bright stars that the Moon and the planets pass.
@@ -47,6 +47,18 @@ class Conjunctions(NamedTuple):
 def phases(sky: Sky, dates: Array) -> Events:
     jd, angle_deg = find_multiples(partial(sky.lead_deg, "moon"), dates, 90)
     return Events("moon", np.array(PHASES)[angle_deg.astype(int) // 90], jd)
+
+
+def sun_at_multiples(sky: Sky, dates: Array, of_deg: float) -> tuple[Array, Array]:
+    """Return when the Sun's apparent longitude passes each multiple of `of_deg`, and which."""
+    sun = sky.mean_track("sun")
+    jd, longitude_deg = find_multiples(sun.longitude_deg, dates, of_deg)
+    motion_deg = sun.motion_deg(jd)
+    # Nutation moves them by minutes at most. Two of Newton's steps leave under a millisecond.
+    for _ in range(2):
+        true_deg = sun.longitude_deg(jd) + np.degrees(sky.theory.nutation_rad(jd)[0])
+        jd = jd - wrap_deg(true_deg - longitude_deg) / motion_deg
+    return jd, longitude_deg
 
 
 def lunation(new_moon_jd: Array) -> Array:

@@ -216,6 +216,7 @@ def shipped(name: str) -> dict[str, Array]:
     return dict(zip(header, np.array(rows).T, strict=True))
 
 
+@cache
 def bright_stars() -> Catalogue:
     """Every star to V = 3.5, from Hipparcos 2. Only α Centauri has a radial velocity."""
     return with_orbits(_hipparcos("stars.csv"))

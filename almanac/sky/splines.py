@@ -29,15 +29,35 @@ class Spline:
     powers: Array
 
     def __call__(self, jd: Array) -> Array:
+        piece, fraction = self._locate(jd)
+        return _polynomial(self.powers.take(piece, axis=-1), fraction)
+
+    def in_rows(self, jd: Array, row: Array) -> Array:
+        """For a spline through rows of samples, return the value of one `row` at each date."""
+        piece, fraction = self._locate(jd)
+        return _polynomial(self.powers[:, row, piece], fraction)
+
+    def derivative(self) -> "Spline":
+        """Return the spline of the change per day."""
+        exponents = np.arange(len(self.powers) - 1, 0, -1)
+        powers = (self.powers[:-1].T * exponents / self.step_d).T
+        return Spline(self.first_jd, self.step_d, powers)
+
+    def _locate(self, jd: Array) -> tuple[Array, Array]:
+        """Return the step in which each date falls, and how far into it."""
         steps = (np.asarray(jd) - self.first_jd) / self.step_d
         # The first and last polynomials carry on beyond the ends. These two also pass over NaN.
         piece = np.fmin(np.fmax(steps, 0), self.powers.shape[-1] - 1).astype(np.intp)
-        fraction = steps - piece
-        value = self.powers[0].take(piece, axis=-1)
-        for coefficients in self.powers[1:]:
-            value *= fraction
-            value += coefficients.take(piece, axis=-1)
-        return np.asarray(value)
+        return piece, steps - piece
+
+
+def _polynomial(powers: Array, x: Array) -> Array:
+    """Sum polynomials by Horner's rule. The first of `powers` is overwritten."""
+    value, *lower = powers
+    for coefficients in lower:
+        value *= x
+        value += coefficients
+    return np.asarray(value)
 
 
 def spline_through(jd: Array, samples: Array) -> Spline:

@@ -1,5 +1,7 @@
 """Stations of the planets, and the retrograde arcs between them."""
 
+from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -7,13 +9,16 @@ import numpy as np
 from skyfield.constants import C_AUDAY
 
 from almanac.sky import cossali
-from almanac.sky.search import Zeros, find_multiples, find_zeros, rate
+from almanac.sky.bodies import PLANETS
+from almanac.sky.search import Zeros, find_multiples, find_zeros, find_zeros_in_rows
+from almanac.sky.splines import spline_through
 from almanac.sky.theory import precession_deg_d
-from almanac.sky.year import Sky
-from almanac.vectors import Array, angles_deg
+from almanac.sky.year import LEAST_MARGIN_D, Sky
+from almanac.vectors import Array, angles_deg, rotate
 
 # Mercury, the quickest to turn, is retrograde for 19 days or more.
 STEP_D = 4
+COORDINATES = ("longitude", "ra")
 # The diary, the stations, the arcs and the paths all ask. What was found goes when its sky does.
 _FOUND: WeakKeyDictionary[Sky, dict[tuple[str, str], Zeros]] = WeakKeyDictionary()
 
@@ -26,23 +31,41 @@ class Arc(NamedTuple):
 
 
 def stations(sky: Sky, body: str, coordinate: str) -> Zeros:
-    """Stations in `longitude` or `ra`, in and around the year; `rising` ones turn direct."""
+    """Stations in `longitude` or `ra`, in the year and a little beyond. `rising` is direct."""
+    formula = coordinate == "longitude" and sky.theory.daily_motion_deg(body)
+    if formula:
+        # The theory's own stations are those of its formula, and not of its places.
+        return find_zeros(formula, sky.grid(STEP_D))
+    return _stations_of_places(sky, body, coordinate)
+
+
+def _stations_of_places(sky: Sky, body: str, coordinate: str) -> Zeros:
     found = _FOUND.setdefault(sky, {})
     if (body, coordinate) not in found:
-        in_ra = rate(sky.track(body).ra_deg, angular=True)
-        motion = in_ra if coordinate == "ra" else sky.daily_motion_deg(body)
-        found[body, coordinate] = find_zeros(motion, sky.wide_grid(STEP_D))
+        found |= _search(sky, PLANETS if body in PLANETS else (body,))
     return found[body, coordinate]
+
+
+def _search(sky: Sky, bodies: Sequence[str]) -> dict[tuple[str, str], Zeros]:
+    """Find the stations of several bodies in both coordinates, for little more than one costs."""
+    days = np.arange(sky.start_jd - LEAST_MARGIN_D, sky.stop_jd + LEAST_MARGIN_D + 1)
+    frame = sky.frame(days)
+    mean = np.stack([sky.mean_track(body).vector(days) for body in bodies], axis=1)
+    equatorial = rotate(frame.nutation, mean)
+    x, y, _ = np.concatenate([rotate(frame.to_ecliptic, equatorial), equatorial], axis=1)
+    motions = spline_through(days, np.unwrap(np.arctan2(y, x))).derivative()
+    dates = np.tile(sky.grid(STEP_D), (len(x), 1))
+    rows, found = find_zeros_in_rows(motions.in_rows, dates)
+    return {
+        (body, coordinate): Zeros(found.jd[rows == row], found.rising[rows == row])
+        for row, (coordinate, body) in enumerate(product(COORDINATES, bodies))
+    }
 
 
 def three_ways(sky: Sky, body: str) -> tuple[Zeros, Array, Array]:
     """The year's exact stations in longitude, and the same by circles and by ellipses."""
     formula = sky.theory.daily_motion_deg(body)
-    if formula:
-        # The theory's own stations are those of its formula, and not of its places.
-        found = find_zeros(sky.track(body).motion_deg, sky.wide_grid(STEP_D))
-    else:
-        found = stations(sky, body, "longitude")
+    found = _stations_of_places(sky, body, "longitude")
     exact = Zeros(*(values[sky.in_year(found.jd)] for values in found))
     planet, earth = (sky.theory.orbit(name, sky.middle_jd) for name in (body, "earth"))
     dates = np.arange(sky.start_jd - 120, sky.stop_jd + 120, STEP_D)
@@ -63,9 +86,21 @@ def _nearest(candidates: Array, jd: Array) -> Array:
     return np.array([candidates[abs(candidates - each).argmin()] for each in jd])
 
 
+def _stations_with_ends(sky: Sky, body: str) -> Zeros:
+    """Return the stations in longitude, with those of any arc that crosses either New Year."""
+    motion = sky.daily_motion_deg(body)
+    (first_jd, *_, last_jd), wide = sky.grid(STEP_D), sky.wide_grid(STEP_D)
+    parts = [stations(sky, body, "longitude")]
+    if motion(np.array([first_jd])) < 0:
+        parts.insert(0, find_zeros(motion, np.append(wide[wide < first_jd], first_jd)))
+    if motion(np.array([last_jd])) < 0:
+        parts.append(find_zeros(motion, np.append(last_jd, wide[wide > last_jd])))
+    return Zeros(*map(np.concatenate, zip(*parts, strict=True)))
+
+
 def retrograde_arcs(sky: Sky, body: str) -> list[Arc]:
     """The arcs in longitude that lie in the year, wholly or in part."""
-    found = stations(sky, body, "longitude")
+    found = _stations_with_ends(sky, body)
     starts, stops = list(found.jd[~found.rising]), list(found.jd[found.rising])
     if len(found.jd) and found.rising[0]:
         starts.insert(0, np.nan)

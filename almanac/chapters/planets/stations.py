@@ -6,14 +6,14 @@ import numpy as np
 
 from almanac.chapters.common import columns as c
 from almanac.edition import format as f
-from almanac.edition.model import Column, Rows, Table, View, fill, sort
+from almanac.edition.model import Column, Rows, Table, View, fill, sort, take
 from almanac.i18n import N_
 from almanac.settings import Settings
 from almanac.sky.bodies import PLANETS
-from almanac.sky.stations import Arc, retrograde_arcs, stations
+from almanac.sky.stations import COORDINATES, Arc, retrograde_arcs, stations
 from almanac.sky.time import calendar_date
 from almanac.sky.year import Sky
-from almanac.vectors import Array, wrap_deg
+from almanac.vectors import Array, angles_deg, wrap_deg
 
 # A chart shows this much of an arc's duration before and after it.
 APPROACH = 0.62
@@ -128,8 +128,8 @@ PATHS = Table(
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     """Yield the year's stations, and the retrograde arcs that touch it."""
-    found = (_stations(sky, body, name) for name in ("longitude", "ra") for body in PLANETS)
-    yield sort(fill(STATIONS, *found), "coordinate", "jd_tt")
+    found = fill(STATIONS, *(_stations(sky, body) for body in PLANETS))
+    yield sort(take(found, sky.in_year(found["jd_tt"])), "coordinate", "jd_tt")
     yield fill(ARCS, *(_arc(sky, *each) for each in _numbered_arcs(sky)))
 
 
@@ -149,19 +149,18 @@ def _ecliptic(sky: Sky, body: str, jd_tt: Array) -> dict[str, Array]:
     return {"body": np.array(body), "longitude_deg": longitude_deg, "latitude_deg": latitude_deg}
 
 
-def _stations(sky: Sky, body: str, coordinate: str) -> Rows:
-    found = stations(sky, body, coordinate)
-    in_year = sky.in_year(found.jd)
-    jd = found.jd[in_year]
-    direct = found.rising[in_year]
+def _stations(sky: Sky, body: str) -> Rows:
+    found = [stations(sky, body, coordinate) for coordinate in COORDINATES]
+    jd, direct = map(np.concatenate, zip(*found, strict=True))
+    ra_deg, dec_deg = angles_deg(sky.track(body).vector(jd))
     return {
         **c.instants(sky, jd),
         **c.elongation(sky, body, jd),
         **_ecliptic(sky, body, jd),
-        "coordinate": coordinate,
+        "coordinate": np.repeat(COORDINATES, [len(each.jd) for each in found]),
         "kind": np.where(direct, "direct", "retrograde"),
-        "ra_deg": sky.track(body).ra_deg(jd),
-        "dec_deg": sky.track(body).dec_deg(jd),
+        "ra_deg": ra_deg,
+        "dec_deg": dec_deg,
     }
 
 
@@ -180,7 +179,8 @@ def _arc(sky: Sky, body: str, number: int, arc: Arc) -> Rows:
 
 
 def _path(sky: Sky, body: str, number: int, arc: Arc) -> Rows:
-    days = sky.samples.jd_tt[sky.samples.jd_tt % 1 == 0.5]
+    first_jd, *_, last_jd = sky.wide_grid(30)
+    days = np.arange(np.ceil(first_jd - 0.5) + 0.5, last_jd)
     # An end that lies beyond the ephemeris is NaN.
     start_jd = np.nan_to_num(arc[0], nan=days[0])
     stop_jd = np.nan_to_num(arc[1], nan=days[-1])

@@ -9,8 +9,8 @@ from almanac.edition import format as f
 from almanac.edition.model import Column, Rows, Table, View, fill, take
 from almanac.i18n import N_
 from almanac.settings import Settings
+from almanac.sky.aspects import sun_at_multiples
 from almanac.sky.day_numbers import annual_precession
-from almanac.sky.search import find_multiples
 from almanac.sky.theory import daily_motions
 from almanac.sky.time import JULIAN_YEAR_D
 from almanac.sky.year import Sky
@@ -214,25 +214,34 @@ MEAN_ELEMENTS = Table(
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     """Yield the seasons, the solar longitudes and the mean elements."""
-    jd, longitude_deg = find_multiples(sky.track("sun").longitude_deg, sky.wide_grid(5), 15)
+    yield _seasons(sky)
+    yield _solar_longitudes(sky)
+    yield fill(MEAN_ELEMENTS, _mean_elements(sky))
+
+
+def _seasons(sky: Sky) -> Table:
+    jd, longitude_deg = sun_at_multiples(sky, sky.wide_grid(30), 90)
+    quarter = longitude_deg.astype(int) // 90
+    rows = c.instants(sky, jd) | {
+        "event": np.array([*CARDINAL_POINTS])[quarter],
+        "northern": np.array([*SEASON_NAMES])[quarter],
+        "southern": np.array([*SEASON_NAMES])[(quarter + 2) % 4],
+        "length_d": np.diff(jd, append=np.nan),
+    }
+    # The season in which the year opens began in the December before.
+    return take(fill(SEASONS, rows), sky.in_year(jd) | sky.in_year(jd + 80))
+
+
+def _solar_longitudes(sky: Sky) -> Table:
+    jd, longitude_deg = sun_at_multiples(sky, sky.grid(5), 15)
     sign, into_sign = np.divmod(longitude_deg.astype(int), 30)
     quarter, into_quarter = np.divmod(longitude_deg.astype(int), 90)
-    events = np.where(into_quarter, "", np.array([*CARDINAL_POINTS])[quarter])
-    # A season is six steps of 15°.
-    season_later_jd = np.append(jd[6:], [np.nan] * 6)
     rows = c.instants(sky, jd) | {
         "longitude_deg": longitude_deg,
         "sign": np.where(into_sign, "", np.array([*SIGNS])[sign]),
-        "event": events,
-        "northern": np.array([*SEASON_NAMES])[quarter],
-        "southern": np.array([*SEASON_NAMES])[(quarter + 2) % 4],
-        "length_d": season_later_jd - jd,
+        "event": np.where(into_quarter, "", np.array([*CARDINAL_POINTS])[quarter]),
     }
-    # The season in which the year opens began in the December before.
-    in_or_before = sky.in_year(jd) | sky.in_year(jd + 80)
-    yield take(fill(SEASONS, rows), in_or_before & (events != ""))
-    yield take(fill(SOLAR_LONGITUDES, rows), sky.in_year(jd))
-    yield fill(MEAN_ELEMENTS, _mean_elements(sky))
+    return take(fill(SOLAR_LONGITUDES, rows), sky.in_year(jd))
 
 
 def _mean_elements(sky: Sky) -> Rows:
