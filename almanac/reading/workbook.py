@@ -20,6 +20,7 @@ from almanac.reading.raw import RawTable
 from almanac.reading.userfile import UserFile
 
 _FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
+_HIDDEN = re.compile(rb"""<(?:\w+:)?(?:row|col) [^<>]{0,500}hidden=["'](?:1|true)""")
 
 
 def is_workbook(file: UserFile) -> bool:
@@ -32,6 +33,8 @@ def recognise(file: UserFile) -> RawTable | None:
     if not is_workbook(file):
         return None
     sheets = worksheets(file.path, file.content, file.options.sheet)
+    if file.options.as_typed:
+        _refuse_hidden_cells(file)
     sheets = [replace(each, is_as_shown=file.options.as_typed) for each in sheets]
     candidates = layout.best_headings(file, sheets)
     best, sheet, (number, headings) = candidates[0]
@@ -113,6 +116,16 @@ def _check_size(path: Path, archive: zipfile.ZipFile) -> None:
             filled = sum(len(_FILLED_ROW.findall(block)) for block in blocks)
         if filled > limits.MOST_ROWS + limits.TOP_ROWS:
             raise limits.too_many_rows(path)
+
+
+def _refuse_hidden_cells(file: UserFile) -> None:
+    """Refuse to print a workbook that hides cells, which openpyxl's quick reader does not mark."""
+    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        if any(_HIDDEN.search(archive.read(name)) for name in archive.namelist()):
+            raise AlmanacError(
+                f"{file.path} has hidden rows or columns, which may not be meant for print. "
+                "Show them all, or copy what is to be printed to a file of its own."
+            )
 
 
 @contextmanager

@@ -6,6 +6,7 @@ import re
 import shutil
 from datetime import date, time
 
+import openpyxl
 import pytest
 from openpyxl import Workbook
 from proofreader import check_book, check_site
@@ -250,3 +251,15 @@ def test_a_changed_cell_changes_the_fingerprint_and_is_found_by_compare(tmp_path
     report = site_text(tmp_path / "c/index.html")
     # The figure that differs is marked, which sets it apart here.
     assert "Chi Cygni Max *v* {year} 3.3 0 3.3 5" in report
+
+
+@pytest.mark.parametrize("hidden", ["row", "column"])
+def test_what_a_workbook_hides_is_never_printed(tmp_path, hidden):
+    book = openpyxl.Workbook()
+    for row in (["Name", "Address"], ["One", "1 High Street"], ["Two", "2 High Street"]):
+        book.active.append(row)
+    part = book.active.row_dimensions[3] if hidden == "row" else book.active.column_dimensions["B"]
+    part.hidden = True
+    book.save(tmp_path / "members.xlsx")
+    with pytest.raises(almanac.AlmanacError, match="hidden rows or columns"):
+        almanac.build(2027, tmp_path, contents=[{"table": tmp_path / "members.xlsx"}])
