@@ -2,7 +2,7 @@
 
 import gc
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from dataclasses import replace
 from time import process_time
 from typing import Any
@@ -16,8 +16,6 @@ from almanac.workers import workers
 
 # A table's arrays, by the names of their columns.
 Data = Mapping[str, NDArray[Any]]
-# It is told what is being done, and the share that is done.
-Progress = Callable[[str, float], None]
 
 # Tables differ a thousandfold in cost, so years are computed here for this long to learn it.
 TRIAL_S = 0.1
@@ -27,25 +25,24 @@ BATCH_S = 0.5
 
 
 def compute_years(
-    name: str, years: Sequence[int], settings: Settings, jobs: int, progress: Progress
-) -> dict[int, Data]:
-    """Return a table's data for each of the years. Nothing in it depends on `jobs`."""
-    done: dict[int, Data] = {}
+    name: str, years: Sequence[int], settings: Settings, jobs: int
+) -> Generator[dict[int, Data], None, None]:
+    """Yield a table's data by year, a few years at a time. No value depends on `jobs`."""
     waiting, start_s = list(years), process_time()
-    while waiting and (not done or process_time() - start_s < TRIAL_S):
+    if waiting:
         # The last year goes first, so that one which cannot be computed is soon refused.
-        done |= _batch(name, [waiting.pop(0 if done else -1)], settings)
+        yield _batch(name, [waiting.pop()], settings)
+    while waiting and process_time() - start_s < TRIAL_S:
+        yield _batch(name, [waiting.pop(0)], settings)
     if not waiting:
-        return done
-    left_s = (process_time() - start_s) / len(done) * len(waiting)
+        return
+    left_s = (process_time() - start_s) / (len(years) - len(waiting)) * len(waiting)
     jobs = min(jobs, len(waiting)) if left_s > WORTH_WORKERS_S else 1
-    size = math.ceil(len(waiting) / (jobs * math.ceil(left_s / BATCH_S / jobs)))
+    size = math.ceil(len(waiting) / (jobs * (1 + left_s // (BATCH_S * jobs))))
     batches = [waiting[start : start + size] for start in range(0, len(waiting), size)]
     with workers(jobs) as pool:
         for result in [pool.submit(_tidy_batch, name, batch, settings) for batch in batches]:
-            progress(f"{len(done)} of {len(years)} years", len(done) / len(years))
-            done |= result()
-    return done
+            yield result()
 
 
 @with_plugins

@@ -1,10 +1,11 @@
 """One table, or part of one, for any span of dates."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
+from time import monotonic
 from typing import NamedTuple, Unpack
 
 import numpy as np
@@ -18,7 +19,7 @@ from almanac.contents.selection.rows import rows_between
 from almanac.edition.instants import exact_edition, exact_times, stored_times
 from almanac.edition.model import Edition, Table, take
 from almanac.errors import AlmanacError
-from almanac.excerpts.computing import Progress, compute_years
+from almanac.excerpts.computing import compute_years
 from almanac.excerpts.joining import YEAR, joined, joined_key, with_year_column
 from almanac.excerpts.span import Span, read_span, years_text
 from almanac.excerpts.stored import missing_table, stored_edition
@@ -30,6 +31,10 @@ from almanac.sky.time import Clock
 from almanac.workers import job_count
 
 MOST_ROWS = 300_000
+# A table that takes less than this needs no progress bar.
+PROGRESS_AFTER_S = 0.5
+# It is told what is being done, and the share that is done.
+Progress = Callable[[str, float], None]
 
 
 class Excerpt(NamedTuple):
@@ -160,8 +165,7 @@ def _computed(
     _require_few_rows(model, span)
     # A theory with no Moon leaves out some of the declared columns.
     read_selection(asked, with_year_column(model) if YEAR in declared.columns else model)
-    later = compute_years(name, span.years[1:], settings, jobs, progress)
-    tables = {settings.year: model} | {each: replace(model, data=later[each]) for each in later}
+    tables = _of_years(model, span.years, settings, jobs, progress)
     if any(column.format.kind == "time" for column in dating_columns(declared)):
         for each in span.neighbours & set(range(FIRST_YEAR, LAST_YEAR + 1)):
             try:
@@ -181,6 +185,25 @@ def _clocks_overlap(neighbour: int, settings: Settings) -> bool:
     new_year = datetime(neighbour + is_earlier, 1, 1, tzinfo=settings.zone)
     offset = new_year.utcoffset() or timedelta(0)
     return offset > timedelta(0) if is_earlier else offset < timedelta(0)
+
+
+def _of_years(
+    first: Table, years: range, settings: Settings, jobs: int, progress: Progress
+) -> dict[int, Table]:
+    """Return the table of each year, given that of the first."""
+    tables, start_s = {years[0]: first}, monotonic()
+    with closing(compute_years(first.name, years[1:], settings, jobs)) as batches:
+        for batch in batches:
+            tables |= {year: replace(first, data=data) for year, data in batch.items()}
+            # The first year may have had few rows, as one with no central eclipse has few paths.
+            if len(years) > 2 and sum(map(len, tables.values())) > MOST_ROWS:
+                raise AlmanacError(
+                    f"The table {first.name} has over {MOST_ROWS:,} rows in {years_text(years)}. "
+                    "Ask for it in parts."
+                )
+            if monotonic() - start_s > PROGRESS_AFTER_S:
+                progress(f"{len(tables)} of {len(years)} years", len(tables) / len(years))
+    return tables
 
 
 def _require_few_rows(one_year: Table, span: Span) -> None:

@@ -101,6 +101,13 @@ def test_a_long_table_spans_fewer_years(monkeypatch):
         almanac.table("calendar", "2027-2030")
 
 
+def test_the_limit_holds_when_the_first_year_has_the_fewest_rows(monkeypatch):
+    monkeypatch.setattr("almanac.excerpts.tables.MOST_ROWS", 3 * 365)
+    assert len(almanac.table("calendar", "2029-2031")) == 3 * 365
+    with pytest.raises(almanac.AlmanacError, match="over 1,095 rows in 2027–2029"):
+        almanac.table("calendar", "2027-2029")
+
+
 def test_all_our_years_of_a_long_table_are_refused_after_one(monkeypatch):
     monkeypatch.delattr("almanac.excerpts.tables.compute_years")
     with pytest.raises(almanac.AlmanacError, match="1551–2649 is 1099"):
