@@ -29,9 +29,10 @@ def unit(vector: Array) -> Array:
 
 def direction(longitude_deg: ArrayLike, latitude_deg: ArrayLike) -> Array:
     """The unit vector at a longitude and latitude, or a right ascension and declination."""
-    longitude, latitude = np.broadcast_arrays(np.radians(longitude_deg), np.radians(latitude_deg))
+    longitude, latitude = np.radians(longitude_deg), np.radians(latitude_deg)
     across = np.cos(latitude)
-    return np.array([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
+    x, y = across * np.cos(longitude), across * np.sin(longitude)
+    return np.array([x, y, np.full_like(x, np.sin(latitude))])
 
 
 def tangents(ra_deg: Array, dec_deg: Array) -> tuple[Array, Array]:
@@ -46,8 +47,9 @@ def angles_deg(vector: Array) -> tuple[Array, Array]:
 
 
 def separation_deg(first: Array, second: Array) -> Array:
-    sine = length(np.cross(first, second, axis=0))
-    return np.asarray(np.degrees(np.arctan2(sine, dot(first, second))))
+    (x, y, z), (u, v, w) = first, second
+    sine = np.sqrt((y * w - z * v) ** 2 + (z * u - x * w) ** 2 + (x * v - y * u) ** 2)
+    return np.asarray(np.degrees(np.arctan2(sine, x * u + y * v + z * w)))
 
 
 def position_angle_deg(centre: Array, other: Array) -> Array:

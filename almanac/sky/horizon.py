@@ -17,7 +17,8 @@ EARTH_RADIUS_AU = bodies.EARTH.radius_km / bodies.AU_KM
 # The altitudes at which things rise: these stand for refraction and the Sun's semidiameter.
 HORIZON_DEG, SUNRISE_DEG = -34 / 60, -50 / 60
 TWILIGHTS_DEG = {"civil": -6, "nautical": -12, "astronomical": -18}
-SEARCH_STEP_D = 1 / 24
+# A body's highest and lowest points come half a day apart, unless it or the site is near a pole.
+SEARCH_STEP_D, POLAR_STEP_D, POLAR_LATITUDE_DEG = 1 / 4, 1 / 24, 80
 # Light from below the level crosses more air. With the dip of 1.76′ √h, this makes the sea's
 # horizon 2.12′ √h lower from a height of h metres (Explanatory Supplement, 1992, p. 484).
 REFRACTION_PER_DIP = 0.36 / 1.76
@@ -126,7 +127,10 @@ class TopocentricBody:
     @cached_property
     def _turning_points(self) -> Array:
         """Between two of these the altitude runs one way, so no grazing can slip through."""
-        extremes = find_extremes(self.altitude_deg, self.sky.grid(SEARCH_STEP_D), step_d=0.001)
+        is_regular = self.body in self.sky.theory.bodies
+        is_regular &= abs(float(self.site.latitude_deg)) < POLAR_LATITUDE_DEG
+        dates = self.sky.grid(SEARCH_STEP_D if is_regular else POLAR_STEP_D)
+        extremes = find_extremes(self.altitude_deg, dates, step_d=0.001)
         # The half-days keep the brackets short at the poles, where there are few extremes.
         return np.union1d(extremes.jd, self.sky.grid(0.5))
 

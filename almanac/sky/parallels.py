@@ -37,6 +37,6 @@ class Parallels:
         """Each is the vertex of a parabola through three altitudes about a transit."""
         at_equator = TopocentricBody(self.sky, Site(0, 0), self.body)
         transits = np.sort(np.concatenate(at_equator.transits))
-        row, jd = np.broadcast_arrays(np.arange(len(self.latitudes_deg))[:, None], transits)
+        row, jd = np.arange(len(self.latitudes_deg))[:, None], transits[None]
         before, at, after = (self.altitude_deg(jd + STEP_D * side, row) for side in (-1, 0, 1))
         return np.asarray(jd + STEP_D * (before - after) / (2 * (before + after - 2 * at)))

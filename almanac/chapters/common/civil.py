@@ -1,13 +1,14 @@
 """The clocks of the edition's time zone, and the year that they mark out."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from almanac.edition.instants import MINUTE, SECOND, clock_reading
 from almanac.settings import Settings
-from almanac.settings.zones import has_date
+from almanac.settings.zones import has_date, site_zone
 from almanac.sky.time import DAY_S, exact_time, julian_date, new_year_jd
 from almanac.sky.year import Sky
 from almanac.vectors import Array
@@ -34,11 +35,30 @@ class CivilTime(NamedTuple):
 
 def civil_time(sky: Sky, jd_tt: Array, settings: Settings) -> CivilTime:
     """Return what the clocks read. It is rounded first, so 23:59:40 belongs to the next day."""
-    zone = settings.zone
-    moments = [clock_reading(each, zone) for each in exact_time(sky.clock.ut1(jd_tt)).tolist()]
-    minutes = np.array([moment.replace(tzinfo=None) for moment in moments], "datetime64[m]")
-    offset_s = np.array([_offset_s(moment) for moment in moments], float)
-    return CivilTime(minutes, offset_s, np.array(list(map(clock_name, moments)), str))
+    times = exact_time(sky.clock.ut1(jd_tt)) + np.timedelta64(MINUTE / 2)
+    # The zone is asked once for each day on which it keeps one time, and else for each instant.
+    days = times.astype("datetime64[D]")
+    offset_s, names = _clocks(np.array([days, days + 1]), settings)
+    changes = (offset_s[0] != offset_s[1]) | (names[0] != names[1])
+    offset_s, names = offset_s[0], names[0]
+    offset_s[changes], names[changes] = _clocks(times[changes], settings)
+    minutes = (times + np.rint(offset_s * 1e6).astype("timedelta64[us]")).astype("datetime64[m]")
+    return CivilTime(minutes, offset_s, np.array(names.tolist(), str))
+
+
+def _clocks(times_ut: Array, settings: Settings) -> tuple[Array, Array]:
+    """Return how many seconds the clocks are ahead at some times, and their time's name."""
+    zone = settings.timezone, settings.longitude
+    found = [_clock(each, *zone) for each in times_ut.astype("datetime64[us]").ravel().tolist()]
+    offset_s, names = np.array(found, object).reshape(-1, 2).T.reshape(2, *times_ut.shape)
+    return offset_s.astype(float), names
+
+
+# A year's tables ask about the same midnights again and again.
+@lru_cache(maxsize=1024)
+def _clock(time_ut: datetime, timezone: str, longitude_deg: float) -> tuple[float, str]:
+    moment = time_ut.replace(tzinfo=UTC).astimezone(site_zone(timezone, longitude_deg))
+    return _offset_s(moment), clock_name(moment)
 
 
 def civil_dates(sky: Sky, jd_tt: Array, settings: Settings) -> Array:

@@ -28,10 +28,15 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     """Yield all the chapter's tables of risings, which share one search for each body."""
     dates = year_dates(settings)
     bodies = {name: TopocentricBody(sky, site_of(settings), name) for name in sky.theory.bodies}
-    series = {name: _series(body, dates, settings) for name, body in bodies.items()}
     yield from daylight.tables(bodies["sun"], settings)
     yield extremes.table(bodies["sun"], settings)
+
+    # A body is searched only once a table needs it.
+    series = {
+        name: _series(bodies[name], dates, settings) for name in bodies if name not in PLANETS
+    }
     yield _days(bodies, series, dates, settings)
+    series |= {name: _series(bodies[name], dates, settings) for name in PLANETS}
     yield _weeks(sky, series, dates, settings)
 
     events = []

@@ -96,7 +96,7 @@ def _crossings(parallels: Parallels, altitude_deg: float, midnights: Array) -> C
     minutes = np.rint((clock.ut1(jd_tt) - midnights[0]) * 1440).astype(int)
     day, minute = np.divmod(minutes, 1440)
     kept = (day >= 0) & (day < len(midnights))
-    rows, noons = np.meshgrid(np.arange(len(LATITUDES_DEG)), clock.tt(midnights + 0.5))
+    rows, noons = np.meshgrid(np.arange(len(LATITUDES_DEG)), clock.tt(midnights + 0.5), sparse=True)
     above_at_noon = parallels.altitude_deg(noons, rows) > altitude_deg
     is_crossed = np.zeros_like(above_at_noon)
     is_crossed[day[kept], row[kept]] = True

@@ -8,10 +8,12 @@ from proofreader import proofread_site
 from support import Page
 
 import almanac
-from almanac.chapters.common.civil import civil_time
+from almanac.chapters.common.civil import civil_time, clock_name
 from almanac.chapters.common.setup import open_sky
 from almanac.contents.computing import compute_tables
+from almanac.edition.instants import clock_reading
 from almanac.settings import read_settings
+from almanac.sky.time import exact_time
 
 TOKYO = {"latitude": 35.7, "longitude": 139.7, "timezone": "Asia/Tokyo"}
 HONOLULU = {"latitude": 21.3, "longitude": -157.9, "timezone": "Pacific/Honolulu"}
@@ -103,3 +105,21 @@ def test_an_event_at_new_year_is_in_the_book_of_its_zones_year(name, year, site,
     for each in year, year + 1:
         expected = {time for time in near if local_years[time] == each}
         assert near.intersection(times(each, **site)) == expected
+
+
+@pytest.mark.parametrize(
+    ("year", "timezone"),
+    [(2011, "Pacific/Apia"), (1893, "Europe/Berlin"), (2000, "America/Boa_Vista"), (2027, "LMT")],
+)
+@pytest.mark.filterwarnings("ignore:The time zone")
+def test_many_instants_read_as_the_zone_reads_each_one(year, timezone):
+    settings = read_settings({"year": year, "latitude": 9, "longitude": 9.99, "timezone": timezone})
+    sky = open_sky(settings)
+    jd = np.arange(sky.start_jd, sky.stop_jd, 0.0371)
+    moments = [
+        clock_reading(each, settings.zone) for each in exact_time(sky.clock.ut1(jd)).tolist()
+    ]
+    civil = civil_time(sky, jd, settings)
+    assert civil.minute.tolist() == [each.replace(tzinfo=None) for each in moments]
+    assert civil.offset_s.tolist() == [each.utcoffset().total_seconds() for each in moments]
+    assert civil.name.tolist() == list(map(clock_name, moments))
