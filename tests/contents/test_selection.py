@@ -108,6 +108,16 @@ def test_times_are_compared_as_the_data_have_them(where, bodies):
     assert rows(exact, {"where": where}, "Asia/Tokyo")["body"].tolist() == bodies.split()
 
 
+def test_each_time_in_a_cell_is_compared():
+    cells = {"body": list(BODY.labels), "set": ["00:02 23:58", "01:30†", "12:00"]}
+    columns = BODY, Column("set", "", "", f.TIME_OF_DAY, "")
+    table = fill(Table("settings", "Settings", ("body",), columns), cells)
+    assert rows(table, {"where": "set>23:00"})["body"].tolist() == ["mars"]
+    assert rows(table, {"where": ["set>1:00", "set<2:00"]})["body"].tolist() == ["venus"]
+    with pytest.raises(AlmanacError, match="no rows"):
+        rows(table, {"where": "set>23:59"})
+
+
 def test_a_row_with_no_value_passes_no_comparison():
     columns = BODY, Column("rise", "", "", f.TIME_OF_DAY, ""), Column("h", "", "", f.decimal(1), "")
     cells = {"body": list(BODY.labels), "rise": ["09:05", "above", "10:00"], "h": [1, np.nan, 2]}

@@ -1,5 +1,6 @@
 """Chooses a table's rows by their values and dates, and thins them."""
 
+import re
 from collections import Counter
 from datetime import UTC, date, tzinfo
 from typing import Any
@@ -65,22 +66,36 @@ def rows_where(table: Table, selection: Selection) -> Table:
     for name, wanted in selection.where.items():
         tests = (Comparison(name, "=", value) for value in _known(table, name, wanted))
         chosen &= np.logical_or.reduce([_passes(table, test) for test in tests])
-    for test in selection.comparisons:
-        chosen &= _passes(table, test)
+    for name in {test.name for test in selection.comparisons}:
+        tests = (test for test in selection.comparisons if test.name == name)
+        if table.column(name).format == TIME_OF_DAY:
+            chosen &= _has_time_of_day(table[name], list(tests))
+        else:
+            chosen &= np.logical_and.reduce([_passes(table, test) for test in tests])
     return take(table, chosen)
 
 
 def _passes(table: Table, test: Comparison) -> NDArray[np.bool_]:
     """Return which rows pass, by their values as the CSV has them. A row with no value fails."""
-    printed, held = table.column(test.name).format, table[test.name]
+    held = table[test.name]
     limit: Any = test.limit
-    if printed.kind in ("date", "time"):
+    if held.dtype.kind == "M":
         limit = np.datetime64(limit)
         # A date with no time stands for the whole of that day.
         held = whole_seconds(held).astype("M8[s]" if "T" in str(limit) else "M8[D]")
-    elif printed == TIME_OF_DAY and test.sign != "=":
-        held, limit = np.array(list(map(time_of_day_s, held.tolist()))), time_of_day_s(limit)
     return np.asarray(held == limit if test.sign == "=" else COMPARISONS[test.sign](held, limit))
+
+
+def _has_time_of_day(cells: NDArray[Any], tests: list[Comparison]) -> NDArray[np.bool_]:
+    """Return which cells hold a time that passes all the tests. One may hold two, or a dagger."""
+    limits = [(COMPARISONS[sign], time_of_day_s(str(limit))) for _, sign, limit in tests]
+    passing = [
+        cell
+        for cell in set(cells.tolist())
+        for time_s in map(time_of_day_s, re.findall("[0-9:]+", cell))
+        if all(compare(time_s, limit_s) for compare, limit_s in limits)
+    ]
+    return np.isin(cells, np.array(passing, str))
 
 
 def row_days(table: Table, zone: tzinfo) -> tuple[NDArray[Any], NDArray[Any]]:
