@@ -23,6 +23,11 @@ def dot(first: Array, second: Array) -> Array:
     return np.asarray((first * second).sum(axis=0))
 
 
+def cross(first: Array, second: Array) -> Array:
+    (x, y, z), (u, v, w) = first, second
+    return np.array([y * w - z * v, z * u - x * w, x * v - y * u])
+
+
 def unit(vector: Array) -> Array:
     return np.asarray(vector / length(vector))
 
@@ -47,9 +52,8 @@ def angles_deg(vector: Array) -> tuple[Array, Array]:
 
 
 def separation_deg(first: Array, second: Array) -> Array:
-    (x, y, z), (u, v, w) = first, second
-    sine = np.sqrt((y * w - z * v) ** 2 + (z * u - x * w) ** 2 + (x * v - y * u) ** 2)
-    return np.asarray(np.degrees(np.arctan2(sine, x * u + y * v + z * w)))
+    sine = length(cross(first, second))
+    return np.asarray(np.degrees(np.arctan2(sine, dot(first, second))))
 
 
 def position_angle_deg(centre: Array, other: Array) -> Array:

@@ -3,7 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass, fields, replace
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any
 
@@ -78,25 +78,31 @@ class Catalogue:
     def position(self, jd_tt: ArrayLike) -> Array:
         """Return barycentric ICRS positions, in units of each star's distance at its epoch."""
         years = (jd_tt - self.epoch_jd) / JULIAN_YEAR_D
-        centre = direction(self.ra_deg, self.dec_deg) + years * self._centre_velocity_per_yr()
+        centre = self._axes[0] + years * self._centre_velocity_per_yr
         return np.asarray(centre + self._orbital_offset(jd_tt))
 
     def velocity_per_yr(self, jd_tt: float) -> Array:
         """Return the space velocities at a date, in the same units."""
         step_d = ORBIT_STEP_YR * JULIAN_YEAR_D
         change = self._orbital_offset(jd_tt + step_d) - self._orbital_offset(jd_tt - step_d)
-        return np.asarray(self._centre_velocity_per_yr() + change / (2 * ORBIT_STEP_YR))
+        return np.asarray(self._centre_velocity_per_yr + change / (2 * ORBIT_STEP_YR))
 
     def position_on_tangent(self, jd_tt: ArrayLike, epoch_jd: float) -> Array:
         """Return where the stars would be if they kept their velocities of an epoch."""
         years = np.subtract(jd_tt, epoch_jd) / JULIAN_YEAR_D
         return np.asarray(self.position(epoch_jd) + years * self.velocity_per_yr(epoch_jd))
 
+    @cached_property
+    def _axes(self) -> tuple[Array, Array, Array]:
+        """Unit vectors towards each star's catalogued place, and to the east and north there."""
+        return direction(self.ra_deg, self.dec_deg), *tangents(self.ra_deg, self.dec_deg)
+
+    @cached_property
     def _centre_velocity_per_yr(self) -> Array:
-        east, north = tangents(self.ra_deg, self.dec_deg)
+        towards, east, north = self._axes
         recession = self.radial_velocity_km_s / KM_S_PER_AU_YR * self.parallax_arcsec
         motion = self.pm_ra_arcsec_yr * east + self.pm_dec_arcsec_yr * north
-        motion += recession * direction(self.ra_deg, self.dec_deg)
+        motion += recession * towards
         return np.asarray(motion / ARCSEC_PER_RAD)
 
     def _orbital_offset(self, jd_tt: ArrayLike) -> Array | float:
@@ -105,12 +111,12 @@ class Catalogue:
             return 0
         orbit_hip, dates = np.broadcast_arrays(self.orbit_hip, jd_tt)
         offset_arcsec = np.zeros((2, *dates.shape))
-        for hip in set(orbit_hip.flat) - {0}:
+        for hip in set(orbit_hip[orbit_hip > 0].tolist()):
             binary, component = binaries.IN_ORBIT[hip]
             rows = orbit_hip == hip
             separation_arcsec = np.array(binary.separation_arcsec(dates[rows]))
             offset_arcsec[:, rows] = binary.share(component) * separation_arcsec
-        east, north = tangents(self.ra_deg, self.dec_deg)
+        _, east, north = self._axes
         return np.asarray((offset_arcsec[0] * east + offset_arcsec[1] * north) / ARCSEC_PER_RAD)
 
 
@@ -222,6 +228,7 @@ def bright_stars() -> Catalogue:
     return with_orbits(_hipparcos("stars.csv"))
 
 
+@cache
 def zodiacal_stars() -> Catalogue:
     """The same for every star to V = 6.5 that the Moon can cover."""
     return with_orbits(_hipparcos("zodiacal-stars.csv"))

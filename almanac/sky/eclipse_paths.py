@@ -23,6 +23,7 @@ from almanac.sky.year import Sky
 from almanac.vectors import (
     Array,
     angles_deg,
+    cross,
     direction,
     dot,
     position_angle_deg,
@@ -171,7 +172,7 @@ class MovingUmbra:
 
     def _velocity(self, point: Array) -> Array:
         """Return the shadow's motion in x and y past a point that turns with the Earth."""
-        turning = self.hour_angle_rate * np.cross(self.pole, point, axis=0)
+        turning = self.hour_angle_rate * cross(self.pole, point)
         y_rate = self.y_rate - turning[1] + self.dec_rate * point[2]
         return np.array([self.x_rate - turning[0], y_rate])
 

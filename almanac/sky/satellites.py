@@ -15,7 +15,7 @@ from almanac.sky.search import Function, find_extremes, find_zeros_in_rows, grid
 from almanac.sky.splines import spline_through
 from almanac.sky.time import J2000, centuries
 from almanac.sky.year import Sky
-from almanac.vectors import Array, direction, dot, inverse, length, rotate, unit
+from almanac.vectors import Array, cross, direction, dot, inverse, length, rotate, unit
 
 JUPITER = BODIES["jupiter"]
 POLAR_RADIUS_KM = 66_854
@@ -59,8 +59,8 @@ class JovianSystem:
         """Return how far a satellite is seen to the west and north, by Jupiter's own equator."""
         sight_line, place = self._seen(satellite, "earth", jd_tt)
         away = unit(sight_line)
-        west = unit(np.cross(away, self._pole, axis=0))
-        north = np.cross(west, away, axis=0)
+        west = unit(cross(away, self._pole))
+        north = cross(west, away)
         perspective = length(sight_line) / dot(sight_line + place, away)
         return perspective * dot(place, west), perspective * dot(place, north)
 
@@ -103,7 +103,7 @@ class JovianSystem:
     def _clearance(self, sight_line: Array, place: Array) -> Array:
         """Return a smooth measure that is 0 for a satellite on the limb, and negative within it."""
         sight_line, place = self._made_round(sight_line), self._made_round(place)
-        missed_by = np.cross(place, unit(sight_line + place), axis=0)
+        missed_by = cross(place, unit(sight_line + place))
         return np.asarray(dot(missed_by, missed_by) - 1)
 
     def _made_round(self, vector: Array) -> Array:
