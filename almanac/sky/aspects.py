@@ -15,6 +15,7 @@ from almanac.sky.bodies import PLANETS
 from almanac.sky.catalogue import bright_stars
 from almanac.sky.discs import illuminated_fraction
 from almanac.sky.search import Function, find_extremes, find_multiples, find_zeros
+from almanac.sky.splines import spline_through
 from almanac.sky.year import Sky
 from almanac.vectors import Array, angles_deg, dot, length, separation_deg, unit, wrap_deg
 
@@ -129,11 +130,12 @@ def greatest_brilliancy(sky: Sky) -> Events:
 
 
 def _star_tracks(sky: Sky) -> dict[str, Function]:
-    stars, count = bright_stars(), len(sky.samples.jd_tt)
-    tracks = {}
+    stars, frame = bright_stars(), sky.frame(sky.grid(0.5))
+    tracks: dict[str, Function] = {}
     for name, hip in ZODIACAL_STARS.items():
-        star = stars[np.repeat(np.flatnonzero(stars.hip == hip), count)]
-        tracks[name] = sky.spline(sky.theory.apparent_stars(star, sky.samples, sky.epoch_jd))
+        star = stars[np.repeat(np.flatnonzero(stars.hip == hip), len(frame.jd_tt))]
+        places = sky.theory.apparent_stars(star, frame, sky.epoch_jd)
+        tracks[name] = spline_through(frame.jd_tt, places)
     return tracks
 
 

@@ -13,8 +13,9 @@ from skyfield.constants import C_AUDAY
 from almanac.sky.bodies import AU_KM, BODIES
 from almanac.sky.search import Function, find_extremes, find_zeros_in_rows, grid, rate
 from almanac.sky.splines import spline_through
+from almanac.sky.theory import frame_of
 from almanac.sky.time import J2000, centuries
-from almanac.sky.year import Sky
+from almanac.sky.year import LEAST_MARGIN_D, Sky
 from almanac.vectors import Array, cross, direction, dot, inverse, length, rotate, unit
 
 JUPITER = BODIES["jupiter"]
@@ -133,19 +134,20 @@ def _sight_lines(sky: Sky) -> dict[str, Function]:
 
     They are those of light in Jupiter's own frame, in which the satellites' places are given.
     """
-    frame = sky.samples
+    jd = grid(sky.start_jd - LEAST_MARGIN_D, sky.stop_jd + LEAST_MARGIN_D, 1)
+    frame = frame_of(sky.theory, jd, np.zeros((2, len(jd))))
     to_icrs = inverse(frame.precession)
     earth, jupiter_now = (
         RADII_PER_AU * rotate(to_icrs, sky.theory.heliocentric(body, frame))
         for body in ("earth", "jupiter")
     )
-    jupiter_at = sky.spline(jupiter_now)
+    jupiter_at = spline_through(jd, jupiter_now)
     jupiter = jupiter_now
     for _ in range(2):
-        jupiter = jupiter_at(frame.jd_tt - length(jupiter - earth) / LIGHT_RADII_PER_D)
-    aberration = rate(jupiter_at)(frame.jd_tt) / LIGHT_RADII_PER_D
+        jupiter = jupiter_at(jd - length(jupiter - earth) / LIGHT_RADII_PER_D)
+    aberration = rate(jupiter_at)(jd) / LIGHT_RADII_PER_D
     from_earth = jupiter - earth
     return {
-        "earth": sky.spline(length(from_earth) * unit(unit(from_earth) + aberration)),
-        "sun": sky.spline(length(jupiter) * unit(unit(jupiter) - aberration)),
+        "earth": spline_through(jd, length(from_earth) * unit(unit(from_earth) + aberration)),
+        "sun": spline_through(jd, length(jupiter) * unit(unit(jupiter) - aberration)),
     }

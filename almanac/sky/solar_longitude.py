@@ -3,7 +3,8 @@
 import numpy as np
 
 from almanac.sky.search import find_zeros_in_rows
-from almanac.sky.theory import Frame, Theory, to_mean_ecliptic
+from almanac.sky.splines import spline_through
+from almanac.sky.theory import Frame, Theory, frame_of, to_mean_ecliptic
 from almanac.sky.time import J2000
 from almanac.sky.year import Sky
 from almanac.vectors import Array, angles_deg, inverse, rotate
@@ -20,8 +21,9 @@ def find_solar_longitudes(sky: Sky, longitudes_deg: Array) -> tuple[Array, Array
 
     The search runs some months into the years on either side, so most are reached twice.
     """
-    sampled_deg = longitude_j2000_deg(sky.theory, sky.samples)
-    longitude_deg = sky.spline(np.unwrap(sampled_deg, period=360))
+    jd = sky.wide_grid(1)
+    sampled_deg = longitude_j2000_deg(sky.theory, frame_of(sky.theory, jd, np.zeros((2, len(jd)))))
+    longitude_deg = spline_through(jd, np.unwrap(sampled_deg, period=360))
 
     def lead(jd_tt: Array, index: Array) -> Array:
         return np.asarray(np.sin(np.radians(longitude_deg(jd_tt) - longitudes_deg[index])))
