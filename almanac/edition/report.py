@@ -13,12 +13,13 @@ from almanac.edition.model import Table
 class Text:
     """Paragraphs that print exactly as they stand, so they may quote a user's file.
 
-    `leads` open the first paragraphs, in italics.
+    With `links`, each paragraph opens with one of `leads`, which is a link to that item.
     """
 
     title: str
     paragraphs: Sequence[str]
     leads: Sequence[str] = ()
+    links: Sequence["Sheet | Plot"] = ()
 
 
 @dataclass(frozen=True)

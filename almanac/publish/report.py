@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import zip_longest
+
+from markupsafe import Markup
 
 from almanac.edition.report import Plot, Report, Sheet, Text
 from almanac.edition.sexagesimal import MINUS
@@ -20,13 +21,23 @@ from almanac.publish.document import (
 )
 from almanac.publish.figures.printed import PrintedFigure
 from almanac.publish.formatter import Formatter
+from almanac.publish.links import place
 from almanac.publish.listings import listings
 
 
 def report_document(report: Report, book_file: str, paper: str) -> Document:
     formatter, title = Formatter(), markup.literal(report.title)
-    blocks = [block for item in report.items for block in _blocks(item, formatter)]
+    blocks: list[Block] = []
+    firsts: dict[int, int] = {}
+    for item in report.items:
+        firsts[id(item)] = len(blocks)
+        blocks += _blocks(item, formatter)
     blocks = [replace(block, id=f"{number}-{block.id}") for number, block in enumerate(blocks, 1)]
+    for item in report.items:
+        if isinstance(item, Text) and item.links:
+            addresses = [place("index", blocks[firsts[id(each)]].id) for each in item.links]
+            text = blocks[firsts[id(item)]]
+            blocks[firsts[id(item)]] = PrintedText(text.id, text.title, _linked(item, addresses))
     part = PrintedChapter("index", title, markup.literal(report.introduction), tuple(blocks))
     context = {"year": None, "files": list(report.files)}
     return Document(
@@ -45,11 +56,7 @@ def _blocks(item: Text | Sheet | Plot, formatter: Formatter) -> Iterator[Block]:
         return
     name, title = markup.slug(item.title), markup.literal(item.title)
     if isinstance(item, Text):
-        leads = (
-            f"{markup.ITALIC}{markup.literal(each)}{markup.END_ITALIC} " for each in item.leads
-        )
-        paragraphs = zip_longest(leads, map(markup.literal, item.paragraphs), fillvalue="")
-        yield PrintedText(name, title, tuple(map("".join, paragraphs)))
+        yield PrintedText(name, title, tuple(map(markup.literal, item.paragraphs)))
     else:
         # Lazy import: `almanac table` must not wait for matplotlib.
         from almanac.publish.figures.plots import draw_plot, plot_heights_pt
@@ -57,6 +64,15 @@ def _blocks(item: Text | Sheet | Plot, formatter: Formatter) -> Iterator[Block]:
         draw = partial(draw_plot, plot=item, words=formatter)
         heights = partial(plot_heights_pt, item)
         yield PrintedFigure(name, title, markup.literal(item.caption), draw, heights)
+
+
+def _linked(text: Text, addresses: list[str]) -> tuple[str, ...]:
+    """Return a text's paragraphs as HTML, with each lead a link."""
+    paragraph = Markup('<p><a href="{}"><i>{}</i></a> {}</p>')
+    return tuple(
+        paragraph.format(address, markup.literal(lead), markup.literal(words))
+        for address, lead, words in zip(addresses, text.leads, text.paragraphs, strict=True)
+    )
 
 
 def _aligned(grid: Grid, figures: list[int]) -> Grid:

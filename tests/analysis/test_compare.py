@@ -268,7 +268,7 @@ def test_what_must_differ_between_years_is_left_out():
         return edition_of(year, made)
 
     a, b = calendar(2027, 1), calendar(2028, 2)
-    verdict, cause, _, correction, left_out = said(a, b)
+    verdict, _, cause, _, correction, left_out = said(a, b)
     assert verdict == "1 of 366 printed values differs, in 1 table."
     assert cause == "Likely cause: the year is 2027 in A and 2028 in B."
     assert correction == "  Made up, 26 December, size_au: for 1.00 read 2.00"
@@ -291,7 +291,7 @@ def test_every_few_days_still_compare_across_a_leap_day(step, years):
 def test_a_row_of_another_date_says_so():
     a = table("date", date=days(2027)[::7], size_au=1)
     b = table("date", date=days(2028)[::7], size_au=1 + (np.arange(53) == 9))
-    line = said(edition_of(2027, a), edition_of(2028, b))[3]
+    line = said(edition_of(2027, a), edition_of(2028, b))[4]
     assert line == "  Made up, 5 March (4 March in B), size_au: for 1.00 read 2.00"
 
 
@@ -328,13 +328,13 @@ def test_a_daily_table_printed_weekly_compares_the_days_that_a_prints():
 )
 def test_the_likely_cause_follows_the_verdict(ours, theirs, cause):
     a, b = (table("date", date="2027-01-01", size_au=size_au) for size_au in (1, 2))
-    assert cause in said(edition_of(2027, a, **ours), edition_of(2027, b, **theirs))[1]
+    assert cause in said(edition_of(2027, a, **ours), edition_of(2027, b, **theirs))[2]
 
 
 def test_a_setting_that_changes_no_value_is_not_blamed():
     made = table("date", date="2027-01-01", size_au=1)
     lines = said(edition_of(2027, made, delta_t=60), edition_of(2027, made, delta_t=70, paper="a5"))
-    assert lines[:2] == [
+    assert lines[::2] == [
         "No printed digit differs, in 1 value.",
         "They differ only in ΔT and the paper.",
     ]
@@ -358,6 +358,8 @@ def test_no_row_or_column_is_called_by_its_key_or_cut_short(edition):
                 names.column_name(each.a.table, column.column, printed),
             ]
             assert not re.search(r"[_{*]|[a-z]\.", " ".join(texts)), texts
+            # These letters alone are the editions.
+            assert not any(re.search(r"(^|, )[AB](,|$)", text) for text in texts), texts
 
 
 def test_the_march_equinox_comes_earlier_in_a_leap_year():
@@ -384,7 +386,7 @@ def test_the_report_of_a_change_in_delta_t(tmp_path):
     report = tmp_path / "report"
     done = command("compare", a, b, "--check", "--jobs", 1, "-o", report)
     assert done.returncode == 1, done.stderr
-    assert done.stdout.splitlines()[1] == "Likely cause: ΔT is 70 s in A and 190 s in B."
+    assert done.stdout.splitlines()[2] == "Likely cause: ΔT is 70 s in A and 190 s in B."
     assert "neither edition has a book" in done.stdout
     rows = {(row["table"], row["column"]): row for row in read_csv(report / "summary.csv")}
     assert float(rows["sidereal-time", "delta_t_s"]["max_abs"]) == pytest.approx(120)
@@ -393,8 +395,9 @@ def test_the_report_of_a_change_in_delta_t(tmp_path):
     assert rows["sun", "ra_deg"]["changed"] == "0"
     page, first_page = Page(report / "index.html"), pdf_pages(report / "comparison.pdf")[0]
     for text in (page.text, first_page):
-        assert "A is <i>old and B is new" in " ".join(text.split())
-        assert text.index("Likely cause") < text.index("differs by up to")
+        text = " ".join(text.split())
+        assert "A is <i>old and B is new" in text
+        assert text.index("Likely cause") < text.index("The largest differences in time")
     assert "+<mark>19</mark>0.0" in (report / "index.html").read_text("utf-8")
     assert "figure" in dict(page.tags)
     links = [attributes["href"] for tag, attributes in page.tags if tag == "a"]

@@ -129,7 +129,7 @@ def test_one_edited_cell_makes_an_errata_slip(proof, tmp_path):
     final = shutil.copytree(proof, tmp_path / "final")
     edit(final, move_the_sun_on_5_march)
     done = command("compare", proof, final, "--format=data,html", "--jobs=1", "-o", tmp_path / "r")
-    _, cause, _, line, _ = done.stdout.splitlines()
+    _, _, cause, _, line, _ = done.stdout.splitlines()
     assert cause.startswith("No setting differs: the values were edited. “The Sun” changed after B")
     assert ", 5 March, declination: for −6°" in line
     assert line.endswith("read −6°\xa030′\xa000.0″")

@@ -1,10 +1,12 @@
 """Why two editions differ: their settings and sources in words, and which of those is to blame."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from almanac.analysis.compare import words
-from almanac.analysis.compare.comparison import Comparison
+from almanac.analysis.compare.cells import ColumnDifference
+from almanac.analysis.compare.compared import EXTREMES, is_instant
+from almanac.analysis.compare.comparison import Comparison, TableDifference
 from almanac.analysis.compare.origins import Origin
 from almanac.edition import format as formats
 from almanac.edition.model import Edition
@@ -52,6 +54,9 @@ OTHER_NAMES = {
 REPEATED = ("latitude", "longitude", "stars")
 # A difference in the first brings one in the others with it.
 IMPLIED = {"theory": ("ephemeris",), "site": ("height",)}
+GEOCENTRIC_CHAPTERS = ("calendar", "sun", "moon", "planets", "stars", "phenomena", "nautical")
+MEAN_PLACE_TABLES = ("stars", "day-numbers", "reduction-terms", "reduction-places")
+SLOW_EVENTS = ("stations", "retrograde-arcs", "equation-of-time-events", EXTREMES)
 
 
 class Setting(NamedTuple):
@@ -91,8 +96,7 @@ def likely_cause(comparison: Comparison, a: Origin, b: Origin) -> str:
     is_changed = comparison.differs_as_stored or comparison.changed_count or comparison.redrawn
     if is_one_year and not is_changed:
         return "Likely cause: their contents were chosen differently."
-    implied = {key for each in settings for key in IMPLIED.get(each.key, ())}
-    blamed = [each for each in settings if each.key in CAUSES and each.key not in implied]
+    blamed = _blamed(settings)
     edits = list(_edits(comparison, a, b))
     if not blamed and not edits:
         if _declarations_differ(comparison):
@@ -113,6 +117,60 @@ def likely_cause(comparison: Comparison, a: Origin, b: Origin) -> str:
         )
     files = "from an input file that has changed, or " if _has_input_files(comparison.a) else ""
     return f"{same}: the values were edited, or made {files}by another revision of the program."
+
+
+def cause_of_change(
+    comparison: Comparison, table: TableDifference, column: ColumnDifference, a: Origin, b: Origin
+) -> str:
+    """Return a sentence on why one column differs, from the causes that can bear on it."""
+    edited = [letter for letter, each in (("A", a), ("B", b)) if table.name in each.edited]
+    causes = [f"an edit of this table in {words.listed(edited)}"] if edited else []
+    settings = differing_settings(comparison)
+    blamed = _blamed(settings)
+    bearing = [each for each in blamed if _bearing(each.key, table, column)]
+    bearing.sort(key=lambda each: _bearing(each.key, table, column), reverse=True)
+    causes += [each.name for each in bearing]
+    causes = causes or [each.name for each in blamed]
+    causes = causes or [each.name for each in settings if each.key in LESSER_CAUSES]
+    first, *others = causes or ["an edit, an input file or another revision of the program"]
+    text = f"Likely cause: {first}"
+    text += f", and perhaps {words.listed(others)}." if others else "."
+    is_slow = table.a.usual_name in SLOW_EVENTS and is_instant(column.column)
+    if is_slow and first in (CAUSES["theory"], CAUSES["ephemeris"]):
+        text += " The quantity changes slowly then, so a small difference moves the time far."
+    return text
+
+
+def _blamed(settings: Sequence[Setting]) -> list[Setting]:
+    """Return the settings that can change a value, less those that follow from another."""
+    implied = {key for each in settings for key in IMPLIED.get(each.key, ())}
+    return [each for each in settings if each.key in CAUSES and each.key not in implied]
+
+
+def _bearing(key: str, table: TableDifference, column: ColumnDifference) -> int:
+    """Return how directly a setting bears on a column's largest change, or 0 if it cannot."""
+    chapter, printing = table.a.table.chapter, column.column.format
+    is_local = chapter not in GEOCENTRIC_CHAPTERS
+    if printing.kind == "time" and not column.unequal[column.largest_change]:
+        # The instant is the same, and only the clocks differ.
+        return int(key == "timezone")
+    match key:
+        case "year":
+            return 3
+        case "site":
+            return 2 * is_local
+        case "horizon" | "height":
+            return int(is_local)
+        case "timezone":
+            is_clock = printing == formats.TIME_OF_DAY or table.a.usual_name == "sundial"
+            return int(is_local and (is_clock or (table.a.is_by_clock and printing.kind == "time")))
+        case "mean_epoch":
+            return 2 * (table.name in MEAN_PLACE_TABLES)
+        case "catalogue":
+            return 2 * ("hip" in table.a.table or table.name.startswith("reduction-"))
+        case "delta_t":
+            return 4 if column.column.name == "delta_t_s" else 1
+    return int(column.column.name != "delta_t_s")
 
 
 def _edits(comparison: Comparison, a: Origin, b: Origin) -> Iterator[str]:

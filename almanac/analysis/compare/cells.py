@@ -1,12 +1,15 @@
 """How one column differs over the matched rows: in value, and in print."""
 
 import re
+from calendar import isleap
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from almanac.analysis.compare.compared import (
+    EXTREMES,
+    YEARLY_TABLES,
     Array,
     ComparedTable,
     is_instant,
@@ -30,6 +33,7 @@ class ColumnDifference:
     `values` is B − A in `unit`, and NaN for words or an empty cell. `unequal` marks the cells that
     differ as stored, `in_a` and `in_b` those on each edition's pages, and `changed` those that
     differ there. A column that differs by definition has a name for its kind in `expected`.
+    Dates that are `is_yearly` are subtracted the short way round the year.
     """
 
     column: Column
@@ -39,6 +43,7 @@ class ColumnDifference:
     in_b: Array
     changed: Array
     expected: str
+    is_yearly: bool
 
     @cached_property
     def printed(self) -> Array:
@@ -80,8 +85,8 @@ class ColumnDifference:
 
     @property
     def largest_change(self) -> int:
-        """The pair of rows that holds it."""
-        return int(np.where(self.changed, self.ticks, -1).argmax())
+        """The pair of rows that holds it. A value that one edition alone prints has no size."""
+        return int(np.where(self.changed, self.ticks * (self.in_a & self.in_b), -1).argmax())
 
     @property
     def changed_digits(self) -> float:
@@ -110,7 +115,10 @@ def compare_column(
     """Return how a column differs over the matched rows."""
     ours, theirs = _values(a, column, matches.a), _values(b, column, matches.b)
     values = theirs - ours
-    if turn := period(column):
+    is_yearly = a.usual_name in YEARLY_TABLES and is_instant(column)
+    year_d = 365 + (isleap(a.year) or isleap(b.year))
+    year = year_d * DAY_S if column.format.kind == "time" else year_d
+    if turn := (year if is_yearly else period(column)):
         values -= turn * np.rint(values / turn)
     if column.format.kind == "text":
         unequal = a.table[column.name][matches.a] != b.table[column.name][matches.b]
@@ -120,10 +128,13 @@ def compare_column(
     if a.year != b.year and in_a.any() and in_b.any():
         # Every seventh day is another date after a 29 February, so compare those that A prints.
         in_b = in_a
+    if a.usual_name == EXTREMES and in_a.any() and in_b.any():
+        # A town whose two reckonings agree prints one set, which stands for both.
+        in_a, in_b = in_a | in_b & unequal, in_b | in_a & unequal
     changed, in_both = in_a ^ in_b, in_a & in_b
     changed[in_both] = _print_differs(a, b, column.name, matches.a[in_both], matches.b[in_both])
     return ColumnDifference(
-        column, values, unequal, in_a, in_b, changed, expected_difference(a, column)
+        column, values, unequal, in_a, in_b, changed, expected_difference(a, column), is_yearly
     )
 
 
@@ -135,7 +146,7 @@ def _values(compared: ComparedTable, column: Column, rows: Array) -> Array:
         clocks = (re.fullmatch(r"(\d\d):(\d\d)", text) for text in values.tolist())
         return np.array([60.0 * int(each[1]) + int(each[2]) if each else np.nan for each in clocks])
     if is_instant(column):
-        values = compared.into_year_s(values) / (1 if column.format.kind == "time" else DAY_S)
+        values = compared.instants_s(column)[rows] / (1 if column.format.kind == "time" else DAY_S)
     return np.where(np.isfinite(values), values, np.nan)
 
 

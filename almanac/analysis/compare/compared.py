@@ -14,12 +14,15 @@ from almanac.edition.instants import clock_readings
 from almanac.edition.model import NAMED, Column, Entry, Table, View
 from almanac.edition.rows import rows_mask
 from almanac.publish.formatter import Formatter
-from almanac.sky.time import DAY_S, UNIX_EPOCH_JD
+from almanac.sky.time import DAY_S, UNIX_EPOCH_JD, calendar_time
 
 Array = NDArray[Any]
 
 # No table reaches further than this from its own year.
 REACH_YR = 3
+EXTREMES = "sunrise-extremes"
+# Their dates come round every year, so 31 December is a week before 7 January.
+YEARLY_TABLES = (EXTREMES, "site")
 
 
 def is_julian_date(column: Column) -> bool:
@@ -53,6 +56,28 @@ class ComparedTable:
     exact: Table
     # Where an editor's contents name the table.
     entries: Sequence[Entry] = ()
+    # Whether it holds one town's own events, and the other edition those of another town.
+    is_by_clock: bool = False
+
+    @property
+    def usual_name(self) -> str:
+        """The table's name, without that of any other town that it is for."""
+        return self.table.origin or self.table.name
+
+    def instants_s(self, column: Column) -> Array:
+        """Return a column of instants as they are paired and subtracted: see `into_year_s`.
+
+        Sunrises in two towns are not one event, so each is taken by its own town's clock.
+        """
+        values = self.table[column.name]
+        seconds = self.into_year_s(values)
+        if self.is_by_clock and column.format.kind != "date":
+            known = np.isfinite(seconds)
+            times = calendar_time(values[known]) if is_julian_date(column) else values[known]
+            moments = (each.replace(tzinfo=UTC) for each in times.astype("M8[s]").tolist())
+            offsets = (each.astimezone(self.formatter.zone).utcoffset() for each in moments)
+            seconds[known] += [each.total_seconds() for each in offsets]
+        return seconds
 
     def into_year_s(self, values: Array) -> Array:
         """Return dates, times or Julian dates as seconds since the edition's year began.

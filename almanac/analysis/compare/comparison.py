@@ -16,6 +16,7 @@ from almanac.publish.formatter import Formatter
 
 # Tables of one chapter tend to tell the same story, so each counts for less than the one before.
 WEIGHT_OF_THE_NEXT = 0.1
+SITE = ("latitude", "longitude")
 
 
 class Lone(NamedTuple):
@@ -66,6 +67,11 @@ class TableDifference:
     def reported(self) -> list[ColumnDifference]:
         """The columns that do not differ by definition."""
         return [each for each in self.columns if not each.expected]
+
+    @cached_property
+    def changed_columns(self) -> list[ColumnDifference]:
+        """The columns that differ in print, in the order of `ranked`."""
+        return [each for each in self.ranked if each.changed.any()]
 
     @property
     def printed_count(self) -> int:
@@ -183,7 +189,10 @@ def _side(edition: Edition, other: Edition, name: str) -> ComparedTable:
     formatter = Formatter(year=edition.year, timezone=timezone, longitude_deg=longitude_deg)
     entries = [entry for entry in entries_of(edition, "table") if entry.name == name]
     exact = exact_times(edition[name], partial(stored_delta_t_s, edition))
-    return ComparedTable(edition[name], edition.year, other.year, formatter, exact, entries)
+    is_elsewhere = any(edition.settings.get(key) != other.settings.get(key) for key in SITE)
+    is_by_clock = is_elsewhere and edition[name].chapter == "local"
+    years = edition.year, other.year
+    return ComparedTable(edition[name], *years, formatter, exact, entries, is_by_clock)
 
 
 def _table(a: ComparedTable, b: ComparedTable) -> TableDifference:

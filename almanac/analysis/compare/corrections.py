@@ -2,8 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from almanac.analysis.compare.compared import Array, ComparedTable
 from almanac.analysis.compare.comparison import Comparison, TableDifference
 from almanac.analysis.compare.origins import Pages
 
-# The lines of the whole list, which its sections share. Each has room for the least at any rate.
+# The lines of the whole list, which its tables share. Each has room for the least at any rate.
 ALL_LINES, LEAST_LINES = 360, 4
 # A column with more changes than this is told as well by a sample as by them all.
 MOST_LINES_OF_A_COLUMN, SAMPLE_LINES = 100, 5
@@ -51,31 +50,16 @@ class Correction(NamedTuple):
         return f"{place}: for {self.old} read {self.new}"
 
 
-@dataclass(frozen=True, eq=False)
-class Section:
-    """The changes that stand under one title: for each column, the pairs of rows that changed."""
+def listed_corrections(
+    comparison: Comparison, pages: Pages, cited: Mapping[ColumnDifference, int]
+) -> dict[TableDifference, list[Correction]]:
+    """Return the corrections that there is room to list, by table, in the order of the pages.
 
-    table: TableDifference
-    title: str
-    changes: dict[ColumnDifference, Array]
-
-    @property
-    def count(self) -> int:
-        return sum(map(len, self.changes.values()))
-
-    @property
-    def wanted_lines(self) -> dict[ColumnDifference, int]:
-        return {
-            column: len(pairs) if len(pairs) <= MOST_LINES_OF_A_COLUMN else SAMPLE_LINES
-            for column, pairs in self.changes.items()
-        }
-
-
-def listed_corrections(comparison: Comparison, pages: Pages) -> dict[Section, list[Correction]]:
-    """Return the corrections that there is room to list, by section, in the order of the pages."""
-    sections = [section for table in comparison.tables for section in _sections(table)]
-    most_lines = _fair_share([sum(section.wanted_lines.values()) for section in sections])
-    listed = {section: _listed(section, pages, most_lines) for section in sections}
+    Those that the report has `cited`, as a pair of rows for a column, are always among them.
+    """
+    tables = [each for each in comparison.tables if each.changed_count]
+    most_lines = _fair_share([sum(_wanted_lines(table).values()) for table in tables])
+    listed = {table: _listed(table, pages, most_lines, cited) for table in tables}
     return dict(sorted(listed.items(), key=lambda each: each[1][0].first_page))
 
 
@@ -87,33 +71,16 @@ def largest_correction(
     return next(_corrections(table, column, pairs, pages))
 
 
-def leading_correction(table: TableDifference, pages: Pages) -> Correction:
-    """Return the largest correction that the book needs in a table's most telling column."""
-    column = table.ranked[0]
-    pairs = _preferring_the_book(table, column, np.flatnonzero(column.changed), pages)
-    largest = pairs[[column.ticks[pairs].argmax()]]
-    return next(_corrections(table, column, largest, pages))
-
-
-def _sections(table: TableDifference) -> Iterator[Section]:
-    """Yield a table's changes by title. A value under two titles goes with the first."""
-    unplaced = {column: column.changed for column in table.ranked}
-    by_title: dict[str, dict[ColumnDifference, Array]] = {}
-    for compared, rows in ((table.a, table.matches.a), (table.b, table.matches.b)):
-        for printed in compared.views:
-            masks = by_title.setdefault(names.title(compared, printed), {})
-            for column in (each for each in unplaced if each.column.name in printed.cells):
-                here = unplaced[column] & printed.cells[column.column.name][rows]
-                masks[column] = masks.get(column, False) | here
-                unplaced[column] = unplaced[column] & ~here
-    for title, masks in by_title.items():
-        changes = {column: np.flatnonzero(mask) for column, mask in masks.items() if mask.any()}
-        if changes:
-            yield Section(table, title, changes)
+def _wanted_lines(table: TableDifference) -> dict[ColumnDifference, int]:
+    counts = {column: int(column.changed.sum()) for column in table.changed_columns}
+    return {
+        column: count if count <= MOST_LINES_OF_A_COLUMN else SAMPLE_LINES
+        for column, count in counts.items()
+    }
 
 
 def _fair_share(wanted: Sequence[int]) -> int:
-    """Return the most lines that a section may have. What short ones leave goes to long ones."""
+    """Return the most lines that a table may have. What short ones leave goes to long ones."""
     spare = ALL_LINES
     for served, count in enumerate(sorted(wanted)):
         share = spare // (len(wanted) - served)
@@ -123,26 +90,28 @@ def _fair_share(wanted: Sequence[int]) -> int:
     return ALL_LINES
 
 
-def _listed(section: Section, pages: Pages, most_lines: int) -> list[Correction]:
-    """Return a section's corrections. Of too many, the largest in each stretch stands for it."""
-    found = []
-    for column, count in _quotas(section, most_lines).items():
-        pairs = section.changes[column]
+def _listed(
+    table: TableDifference, pages: Pages, most_lines: int, cited: Mapping[ColumnDifference, int]
+) -> list[Correction]:
+    """Return a table's corrections. Of too many, the largest in each stretch stands for it."""
+    found, quotas = [], _quotas(table, most_lines)
+    for column in table.changed_columns:
+        pairs, count = np.flatnonzero(column.changed), quotas[column]
         if count < len(pairs):
-            pairs = _preferring_the_book(section.table, column, pairs, pages)
-            stretches = np.array_split(pairs, min(count, len(pairs)))
-            pairs = np.array([column.worst(stretch) for stretch in stretches])
-        position = section.table.columns.index(column)
-        for pair, each in zip(
-            pairs, _corrections(section.table, column, pairs, pages), strict=True
-        ):
-            found.append((each.first_page, pair, position, each))
+            pairs = _preferring_the_book(table, column, pairs, pages)
+            stretches = np.array_split(pairs, min(count, len(pairs))) if count else []
+            chosen = {column.worst(stretch) for stretch in stretches}
+            pairs = np.array(sorted(chosen | ({cited[column]} if column in cited else set())), int)
+        position = table.columns.index(column)
+        month = position if names.month_of(table.a.table, column.column) else 0
+        for pair, each in zip(pairs, _corrections(table, column, pairs, pages), strict=True):
+            found.append((each.first_page, month, pair, position, each))
     return [correction for *_, correction in sorted(found)]
 
 
-def _quotas(section: Section, most_lines: int) -> Counter[ColumnDifference]:
+def _quotas(table: TableDifference, most_lines: int) -> Counter[ColumnDifference]:
     """Return each column's lines. They take turns, so that each has one before any has two."""
-    wanted = section.wanted_lines
+    wanted = _wanted_lines(table)
     turns = [column for turn in range(most_lines) for column in wanted if turn < wanted[column]]
     return Counter(turns[:most_lines])
 
@@ -166,6 +135,7 @@ def _corrections(
         # The title and heading are A's, unless only B prints the value.
         compared, row = (table.a, row_a) if column.in_a[pair] else (table.b, row_b)
         printed = compared.view_of(name, row)
+        is_measured = column.unequal[pair] and column.in_a[pair] and column.in_b[pair]
         yield Correction(
             its_pages,
             names.title(compared, printed),
@@ -173,7 +143,7 @@ def _corrections(
             names.column_name(compared.table, column.column, printed),
             _value(table.a, name, row_a, column.in_a[pair]),
             _value(table.b, name, row_b, column.in_b[pair]),
-            words.difference(column, column.values[pair]) if column.unequal[pair] else "",
+            words.difference(column, column.values[pair]) if is_measured else "",
         )
 
 

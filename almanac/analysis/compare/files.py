@@ -1,6 +1,7 @@
 """A comparison as data: nothing is left out of these tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,9 +41,28 @@ def data_files(comparison: Comparison, pages: Pages = NO_PAGES) -> dict[str, Tab
     """Return the report's tables of data, by their paths."""
     differences = {differences_file(each): _differences(each, pages) for each in comparison.tables}
     return {
+        **summary_files(comparison),
+        **{path: table for path, table in differences.items() if len(table)},
+    }
+
+
+def summary_files(comparison: Comparison) -> dict[str, Table]:
+    """Return the summary and the list of what is unmatched, by their paths."""
+    return {
         SUMMARY_FILE: fill(SUMMARY, *_summary(comparison)),
         UNMATCHED_FILE: fill(UNMATCHED, *_unmatched(comparison)),
-        **{path: table for path, table in differences.items() if len(table)},
+    }
+
+
+def files_of_years(files: Mapping[int, Mapping[str, Table]]) -> dict[str, Table]:
+    """Return the `summary_files` of several years joined, with a first column `year`."""
+    year_column = Column("year", "year", "", f.INTEGER, "")
+    return {
+        path: fill(
+            replace(declared, columns=(year_column, *declared.columns)),
+            *({**tables[path].data, "year": np.array(year)} for year, tables in files.items()),
+        )
+        for path, declared in ((SUMMARY_FILE, SUMMARY), (UNMATCHED_FILE, UNMATCHED))
     }
 
 

@@ -1,17 +1,16 @@
-"""A comparison in sentences: the verdict, the largest differences, and what is not compared."""
+"""A comparison in sentences: the verdict, and what is not compared."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from almanac.analysis.compare import names, words
-from almanac.analysis.compare.cells import ColumnDifference
-from almanac.analysis.compare.comparison import Comparison, Lone, TableDifference, figures_and_texts
-from almanac.analysis.compare.corrections import largest_correction
+from almanac.analysis.compare.comparison import Comparison, Lone, figures_and_texts
 from almanac.analysis.compare.files import UNMATCHED_FILE
-from almanac.analysis.compare.origins import Pages
 from almanac.analysis.compare.years import LEAP_DAY
 from almanac.edition.model import Edition
 from almanac.words import counted
+
+FOR_AND_READ = "In a correction, “For” gives the value in A and “Read” the value in B."
 
 
 def verdict(comparison: Comparison) -> str:
@@ -34,20 +33,6 @@ def verdict(comparison: Comparison) -> str:
     if comparison.lone_row_count:
         text += f" One edition alone prints {counted(comparison.lone_row_count, 'row')}."
     return text
-
-
-def most_changed(comparison: Comparison, count: int) -> list[TableDifference]:
-    """Return the tables that have changed most, in the edition's order."""
-    chosen = comparison.ranked[:count]
-    return [each for each in comparison.tables if each in chosen and each.changed_count]
-
-
-def largest_differences(table: TableDifference, pages: Pages) -> str:
-    """Return a sentence on a table's most telling column, and one on the next in another unit."""
-    first, *rest = (each for each in table.ranked if each.changed.any())
-    others = [each for each in rest if each.unit != first.unit and each.largest_ticks >= 1]
-    chosen = (each for each in table.columns if each in (first, *others[:1]))
-    return " ".join(_largest_difference(table, each, pages) for each in chosen)
 
 
 def left_out(comparison: Comparison) -> Iterator[str]:
@@ -98,16 +83,3 @@ def _lone_things(
             yield "table", table.title, ""
     for kind, name in sorted(figures_and_texts(ours) - figures_and_texts(theirs)):
         yield kind, name, ""
-
-
-def _largest_difference(table: TableDifference, column: ColumnDifference, pages: Pages) -> str:
-    largest = largest_correction(table, column, pages)
-    name = "The value" if largest.column == names.NO_NAME else largest.column
-    place = ", ".join(filter(None, (largest.row, words.page_words(largest.pages))))
-    pair, count = column.largest_change, int(column.changed.sum())
-    if not column.ticks[pair]:
-        first = "first " if count > 1 else ""
-        return f"{name} reads otherwise in {counted(count, 'row')} ({first}{place})."
-    size = words.difference(column, abs(column.values[pair]), signed=False)
-    limit = "up to " if count > 1 else ""
-    return f"{name} differs by {limit}{size} ({place})."

@@ -127,9 +127,7 @@ def _rows(columns: Sequence[Array], count: int) -> list[Label]:
 
 def _values(compared: ComparedTable, column: Column) -> Array:
     """Return a column as it is matched: instants in seconds into the year, and no NaN."""
-    values = compared.table[column.name]
-    if is_instant(column):
-        values = compared.into_year_s(values)
+    values = compared.instants_s(column) if is_instant(column) else compared.table[column.name]
     return np.where(np.isfinite(values), values, NEVER_S) if values.dtype.kind == "f" else values
 
 

@@ -66,6 +66,7 @@ BY_NAME = {
 }
 # For a cell of a table of months and days, which its date alone names.
 NO_NAME = "Value"
+DAY_NUMBER_TABLES = ("day-numbers", "reduction-terms")
 MONTHS = {name[:3]: name for name in words.ENGLISH.language.months}
 PROPER_NAMES = re.compile(
     r"(Sun|Moon|Mercury|Venus|Mars|Jupiter|Saturn|Uranus|Neptune|Aries|Julian|Airy|Bessel|British"
@@ -92,15 +93,24 @@ def column_name(table: Table, column: Column, printed: PrintedView | None = None
     It differs from those of the other columns of the view, or else of the printed table.
     """
     if table.chapter == OWN:
-        return column.heading
+        return re.sub(r"^[AB]$", r"Column \g<0>", column.heading)
     if month_of(table, column):
         return NO_NAME
     shown = printed.cells if printed else " ".join(v.columns for v in table.views).split()
     others = (each for each in table.columns if each.name in shown and each.name != column.name)
     name = _heading(column)
     if name in map(_heading, others):
-        return _spelt_out(column)
-    return name
+        name = _spelt_out(column)
+    return _unlike_an_edition(table, name)
+
+
+def _unlike_an_edition(table: Table, name: str) -> str:
+    """Return a name in which a symbol such as A or B is called what it is."""
+    if table.name in DAY_NUMBER_TABLES:
+        called = re.sub(r"\b[A-E]\b", r"day number \g<0>", name)
+    else:
+        called = re.sub(r"(^|(?<=, ))[AB](?=,|$)", r"quantity \g<0>", name)
+    return name if called == name else words.sentence(called)
 
 
 def in_text(name: str) -> str:
@@ -115,6 +125,9 @@ def pair_name(table: TableDifference, pair: int, column: Column) -> str:
     row_a, row_b = table.matches.a[pair], table.matches.b[pair]
     if month := month_of(table.a.table, column):
         return f"{table.a.table['day'][row_a]} {month}"
+    if table.a.usual_name == "site":
+        # Its one row is for the whole year.
+        return ""
     # An event that has a name is known by its date. One that has none needs its time too.
     is_named = any(key.format.kind == "text" for key in table.key)
     name = row_name(table.a, row_a, with_time=not is_named and column.format.kind != "time")
@@ -138,7 +151,7 @@ def row_name(compared: ComparedTable, row: int, *, with_time: bool = True) -> st
         said = re.sub("[,:]", "", " ".join(parts))
         if part != words.EMPTY and f" {part} " not in f" {said} ":
             parts.append(part)
-    return words.sentence(", ".join(parts)) or f"Row {row + 1}"
+    return _unlike_an_edition(compared.table, words.sentence(", ".join(parts))) or f"Row {row + 1}"
 
 
 def _naming_columns(compared: ComparedTable, row: int) -> list[Column]:

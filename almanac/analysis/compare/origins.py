@@ -11,6 +11,7 @@ from almanac.analysis.compare.compared import Array
 from almanac.analysis.compare.comparison import TableDifference
 from almanac.edition import package
 from almanac.edition.model import Edition
+from almanac.errors import AlmanacError
 
 
 class Origin(NamedTuple):
@@ -28,6 +29,45 @@ def origin_of(name: str, folder: Path, edition: Edition) -> Origin:
     """Return what its folder tells of an edition."""
     edited = package.edited_tables(folder)
     return Origin(name, edited, open_book(folder, edition, edited))
+
+
+def paired_years(a: Path, b: Path) -> tuple[dict[int, Path], dict[int, Path]]:
+    """Return the editions in two folders of years, by year. Both are empty for two editions."""
+    years_a, years_b = _editions_by_year(a), _editions_by_year(b)
+    if bool(years_a) != bool(years_b):
+        several, single = (a, b) if years_a else (b, a)
+        # This refuses a folder that is missing or is no edition, in the usual words.
+        package.read_descriptor(single)
+        raise AlmanacError(
+            f"{several} is a folder of years, but {single} is one edition. "
+            "Give two editions, or two folders of years."
+        )
+    if years_a and years_a.keys().isdisjoint(years_b):
+        raise AlmanacError(
+            f"{a} and {b} have no year in common. Folders are compared year by year, "
+            "so give two editions to compare one year with another."
+        )
+    return years_a, years_b
+
+
+def _editions_by_year(folder: Path) -> dict[int, Path]:
+    if not folder.is_dir() or (folder / package.DESCRIPTOR).exists():
+        return {}
+    found: dict[int, Path] = {}
+    for each in sorted(folder.iterdir()):
+        # A build that is under way works in a hidden folder.
+        if each.name.startswith(".") or not (each / package.DESCRIPTOR).exists():
+            continue
+        settings = package.read_descriptor(each)["almanac"].get("settings")
+        year = settings.get("year") if isinstance(settings, dict) else None
+        if not isinstance(year, int):
+            raise package.damaged(each, package.DESCRIPTOR, "almanac.settings has no year")
+        if found.setdefault(year, each) != each:
+            raise AlmanacError(
+                f"{folder} has two editions for {year}: {found[year].name} and {each.name}. "
+                "Build each series of years in a folder of its own, with --output."
+            )
+    return found
 
 
 class Pages(NamedTuple):

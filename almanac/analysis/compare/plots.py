@@ -39,6 +39,13 @@ def residual_plots(comparison: Comparison) -> list[Plot]:
     return [chosen[table] for table in comparison.tables if table in chosen]
 
 
+def axis_unit(changes: ColumnDifference, size: float) -> tuple[float, str]:
+    """Return the factor and the name of the unit in which to plot differences up to `size`."""
+    printing = words.difference_format(changes, size)
+    unit = next(iter(printing.marks), changes.unit)
+    return printing.scale, UNIT_NAMES.get(unit, unit)
+
+
 def _plot(table: TableDifference, least_ticks: float) -> Plot | None:
     measured = (each for each in table.reported if each.column.format.kind != "integer")
     columns = [each for each in measured if each.largest_ticks >= least_ticks]
@@ -61,8 +68,12 @@ def _plot(table: TableDifference, least_ticks: float) -> Plot | None:
     graphs = [_graph(table, argument, *panel) for panel in panels]
     shown = 1 if subjects else len(graphs)
     caption = "B − A, in the rows that both editions have."
-    if shown < len(columns):
-        caption += f" Shown: {shown} of the {len(columns)} columns that differ."
+    # Count as the table's list of corrections does, unless finer differences are shown.
+    is_in_print = all(each.changed.any() for _, each, _ in panels)
+    differing = table.changed_columns if is_in_print else table.ranked
+    if shown < len(differing):
+        manner = "in print" if is_in_print else "before rounding"
+        caption += f" Shown: {shown} of the {len(differing)} columns that differ {manner}."
     across = 2 if len(graphs) == 4 else min(3, len(graphs))
     return Plot(f"{table.title}: residuals", caption, graphs, across, 105)
 
@@ -109,16 +120,14 @@ def _graph(
     rows: Array,
 ) -> Graph:
     x, values = argument[0][rows], changes.values[rows]
-    printing = words.difference_format(changes, np.fmax.reduce(abs(values), initial=0))
-    unit = next(iter(printing.marks), changes.unit)
+    scale, y_title = axis_unit(changes, np.fmax.reduce(abs(values), initial=0))
     title = prefix + names.column_name(table.a.table, changes.column)
     title = names.month_of(table.a.table, changes.column) or title
-    y = values * printing.scale
+    y = values * scale
     series = Series(x, y)
     daily = x.dtype == "datetime64[D]" and (np.diff(x) > np.timedelta64(0, "D")).all()
     if daily and len(x) <= MOST_POINTS_ON_A_LINE and np.count_nonzero(y) > len(y) / 2:
         # The line is broken where an angle wraps round.
         wraps = np.flatnonzero(abs(np.diff(values)) > (period(changes.column) or np.inf) / 2) + 1
         series = Series(np.insert(x, wraps, x[wraps]), np.insert(y, wraps, np.nan), "line")
-    y_title = UNIT_NAMES.get(unit, unit)
     return Graph([series], title, argument[1], y_title, from_zero=True, yearless=True)

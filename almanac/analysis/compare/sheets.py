@@ -1,12 +1,14 @@
 """The report's tables. However much differs, each stays short and says what it leaves out."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from almanac.analysis.compare import names, words
 from almanac.analysis.compare.causes import Setting
 from almanac.analysis.compare.comparison import Comparison, TableDifference
-from almanac.analysis.compare.corrections import Correction, Section, largest_correction
+from almanac.analysis.compare.corrections import Correction, largest_correction
 from almanac.analysis.compare.files import SUMMARY_FILE, UNMATCHED_FILE, differences_file
+from almanac.analysis.compare.largest import leading_column
 from almanac.analysis.compare.origins import NO_PAGES, Pages
 from almanac.edition import format as formats
 from almanac.edition.model import Column, Table, View, fill
@@ -17,14 +19,17 @@ from almanac.words import counted
 # The tables that have rows to delete or insert share these lines.
 LONE_ROW_LINES, LEAST_LONE_ROW_LINES = 120, 6
 ACTIONS = {"A": "Delete", "B": "Insert"}
+FOR, READ = "For (in A)", "Read (in B)"
+# Lines that have this key are grouped, with its value as their caption.
+UNDER = "Under"
 
 Line = Mapping[str, str]
 
 
-def settings_sheet(settings: Sequence[Setting]) -> Sheet:
+def settings_sheet(settings: Sequence[Setting], subtitle: str = "Those that differ") -> Sheet:
     """Return the table of the settings and sources that differ."""
     lines = [{"What": _as_heading(each.name), "A": each.a, "B": each.b} for each in settings]
-    return Sheet(_text_table("Settings and sources", "Those that differ", lines))
+    return Sheet(text_table("Settings and sources", subtitle, lines))
 
 
 def overview(comparison: Comparison) -> Sheet:
@@ -34,32 +39,39 @@ def overview(comparison: Comparison) -> Sheet:
     subtitle = "Values that differ as printed"
     if same:
         subtitle += f" · Nothing differs in {counted(same, 'other table')}"
-    table = _text_table("Table by table", subtitle, lines)
-    figures = _present(table, "Values", "Changed", "Rows only in A", "Rows only in B", "B − A")
+    table = text_table("Table by table", subtitle, lines)
+    figures = present(
+        table, "Values", "Changed", "Columns", "Rows only in A", "Rows only in B", "B − A"
+    )
     return Sheet(table, SUMMARY_FILE, figures=figures)
 
 
-def corrections_sheet(section: Section, corrections: Sequence[Correction], pages: Pages) -> Sheet:
-    """Return the list of corrections under one title."""
-    file = differences_file(section.table)
-    subtitle = counted(section.count, "correction")
-    if len(corrections) < section.count:
+def corrections_sheet(
+    difference: TableDifference, corrections: Sequence[Correction], pages: Pages
+) -> Sheet:
+    """Return a table's corrections, under the titles that its pages give them."""
+    file = differences_file(difference)
+    columns = counted(len(difference.changed_columns), "column")
+    subtitle = f"{counted(difference.changed_count, 'correction')} in {columns}"
+    if len(corrections) < difference.changed_count:
         subtitle += f" · {len(corrections)} are listed here, and all are in {file}"
+    is_retitled = any(each.title != difference.title for each in corrections)
     lines = [
         {
+            UNDER: each.title if is_retitled else "",
             "Page": _page_cell(each.pages, pages),
             "Row": each.row,
-            "Column": each.column,
-            "For": each.old,
-            "Read": each.new,
+            "Column": "" if each.column == names.NO_NAME else each.column,
+            FOR: each.old,
+            READ: each.new,
             "B − A": each.difference,
         }
         for each in corrections
     ]
-    table = _text_table(section.title, subtitle, lines)
+    table = text_table(difference.title, subtitle, lines)
     is_words = any(not each.difference for each in corrections)
-    figures = _present(table, "Page", "B − A", *(() if is_words else ("For", "Read")))
-    return Sheet(table, file, [("For", "Read")], figures)
+    figures = present(table, "Page", "B − A", *(() if is_words else (FOR, READ)))
+    return Sheet(table, file, [(_name(FOR), _name(READ))], figures)
 
 
 def lone_rows(comparison: Comparison, pages: Pages) -> list[Line]:
@@ -74,8 +86,8 @@ def lone_rows_sheet(lines: Sequence[Line], count: int) -> Sheet:
     subtitle = f"{counted(count, 'row')} that one edition alone prints"
     if len(lines) < count:
         subtitle += f" · {len(lines)} are listed here, and all are in {UNMATCHED_FILE}"
-    table = _text_table("Rows to delete or insert", subtitle, lines)
-    return Sheet(table, UNMATCHED_FILE, figures=_present(table, "Page"))
+    table = text_table("Rows to delete or insert", subtitle, lines)
+    return Sheet(table, UNMATCHED_FILE, figures=present(table, "Page"))
 
 
 def _lone_row_lines(table: TableDifference, pages: Pages, most: int) -> Iterator[Line]:
@@ -96,13 +108,14 @@ def _overview_line(table: TableDifference) -> Line:
     counts = {
         "Values": table.printed_count,
         "Changed": table.changed_count,
+        "Columns": len(table.changed_columns),
         "Rows only in A": only_a,
         "Rows only in B": only_b,
     }
     line = {"Table": table.title, **{key: f"{n:,}" if n else "" for key, n in counts.items()}}
     if not table.changed_count:
         return line | {"Most in": "", "B − A": ""}
-    largest = largest_correction(table, table.ranked[0], NO_PAGES)
+    largest = largest_correction(table, leading_column(table), NO_PAGES)
     return line | {"Most in": largest.column, "B − A": largest.difference}
 
 
@@ -114,18 +127,20 @@ def _as_heading(name: str) -> str:
     return words.sentence(name.removeprefix("the "))
 
 
-def _text_table(title: str, subtitle: str, lines: Sequence[Line]) -> Table:
+def text_table(title: str, subtitle: str, lines: Sequence[Line]) -> Table:
     """Return a table of text, whose headings are the lines' keys. Empty columns are left out."""
     headings = [heading for heading in lines[0] if any(line[heading] for line in lines)]
     columns = tuple(Column(_name(heading), heading, "", formats.TEXT, "") for heading in headings)
     # An editor's own title may hold the marks that stored text uses for italics and values.
     plain_title = title.translate(str.maketrans("*{}", "∗()"))
-    view = View(plain_title, subtitle, " ".join(map(_name, headings)))
+    view = View(plain_title, subtitle, " ".join(_name(each) for each in headings if each != UNDER))
+    if UNDER in headings:
+        view = replace(view, by=UNDER, caption=f"{{{UNDER}}}")
     table = Table(slug(title) or "table", title, (), columns, (view,))
     return fill(table, {_name(each): [line[each] for line in lines] for each in headings})
 
 
-def _present(table: Table, *headings: str) -> list[str]:
+def present(table: Table, *headings: str) -> list[str]:
     """Return the names of those of the columns that a table has."""
     return [_name(heading) for heading in headings if _name(heading) in table]
 

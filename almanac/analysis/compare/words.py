@@ -78,11 +78,15 @@ def quantity(value: float, printing: formats.Format) -> str:
     return _for_a_report(ENGLISH.quantity(value, printing))
 
 
-def difference(changes: ColumnDifference, value: float, *, signed: bool = True) -> str:
+def difference(changes: ColumnDifference, value: float) -> str:
     """Return a difference in the column's printed units, with two figures at least."""
     if math.isnan(value):
         return ""
-    printing = replace(difference_format(changes, abs(value)), signed=signed)
+    if changes.is_yearly and changes.unit == "s" and (days := round(value / DAY_S)):
+        # The date and the time of day of a latest sunrise are two separate facts.
+        clock = difference(changes, value - days * DAY_S)
+        return f"{quantity(days, replace(formats.decimal(0, 'd'), signed=True))}, {clock}"
+    printing = replace(difference_format(changes, abs(value)), signed=True)
     if value and changes.column.format.kind == "number":
         lack = 1 - math.floor(math.log10(abs(value)) + math.log10(printing.ticks_per_unit))
         printing = replace(printing, places=printing.places + max(0, min(lack, MOST_EXTRA_PLACES)))

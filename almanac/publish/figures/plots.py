@@ -122,6 +122,8 @@ def _mark_scales(ax: Axes, graph: Graph, words: Formatter) -> None:
         has_negatives = any((series.x < 0).any() for series in graph.series)
         number_ticks(ax.xaxis, words, count, signed=low < 0 and (graph.square or has_negatives))
         ticks = np.array([each for each in ax.get_xticks() if low <= each <= high])
+        if all(series.x.dtype.kind == "i" for series in graph.series):
+            ticks = ticks[ticks % 1 == 0]
         texts = ax.xaxis.get_major_formatter().format_ticks(list(ticks))
     ax.set_xticks(ticks, thinned(ax, ticks, texts))
     ax.xaxis.grid(True)

@@ -38,6 +38,9 @@ def site_files(
     With `only_texts`, the pages that an edit to a Markdown text cannot change are left out.
     """
     links = {block: _link(part, block) for part in document.parts for block in part.blocks}
+    if document.is_report:
+        # A report is one page, however long its tables are.
+        links = {block: f"#{block.id}" for block in links}
     places = {place(part.id): f"{part.id}.html" for part in document.parts}
     places |= {place(part.id, b.id): links[b] for part in document.parts for b in part.blocks}
     shared = {
