@@ -56,7 +56,7 @@ class Classical:
     def mean_obliquity_rad(self, jd_tt: Array) -> Array:
         return _radians(self.constants.mean_obliquity_arcsec, jd_tt)
 
-    def nutation_rad(self, jd_tt: Array) -> Array:
+    def nutation_rad(self, jd_tt: Array, *, rough: bool = False) -> Array:
         node, moon = (
             polyval(centuries(jd_tt), terms) / 3600 for terms in (MOON_NODE, MOON_LONGITUDE)
         )

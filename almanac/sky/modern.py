@@ -18,6 +18,8 @@ from almanac.sky.time import centuries, timescale
 from almanac.vectors import ARCSEC_PER_RAD, Array, dot, length, product, rotate, unit
 
 SCHWARZSCHILD_RADIUS_AU = 1.97412574336e-8
+# The series has 1,365 terms for each date, and is quickest on as many dates as fit in the cache.
+NUTATION_BLOCK = 64
 
 # Polynomials in Julian centuries from J2000, in arcseconds. IAU 2006 (Capitaine et al. 2003):
 GENERAL_PRECESSION = (0, 5028.796195, 1.1054348, 0.00007964, -0.000023857)
@@ -50,8 +52,12 @@ class Modern:
     def mean_obliquity_rad(self, jd_tt: Array) -> Array:
         return np.asarray(nutationlib.mean_obliquity(jd_tt) / ARCSEC_PER_RAD)
 
-    def nutation_rad(self, jd_tt: Array) -> Array:
-        longitude, obliquity = nutationlib.iau2000a_radians(timescale().tt_jd(jd_tt))
+    def nutation_rad(self, jd_tt: Array, *, rough: bool = False) -> Array:
+        if rough:
+            return np.array(nutationlib.iau2000b_radians(timescale().tt_jd(jd_tt)))
+        blocks = np.split(np.ravel(jd_tt), range(NUTATION_BLOCK, np.size(jd_tt), NUTATION_BLOCK))
+        sums = [nutationlib.iau2000a_radians(timescale().tt_jd(block)) for block in blocks]
+        longitude, obliquity = np.hstack(sums).reshape(2, *np.shape(jd_tt))
         # IAU 2006 rescales the series for the change in the Earth's flattening.
         drift = -2.7774e-6 * centuries(jd_tt)
         return np.array([longitude * (1 + 0.4697e-6 + drift), obliquity * (1 + drift)])

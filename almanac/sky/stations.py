@@ -10,14 +10,17 @@ from skyfield.constants import C_AUDAY
 
 from almanac.sky import cossali
 from almanac.sky.bodies import PLANETS
-from almanac.sky.search import Zeros, find_multiples, find_zeros, find_zeros_in_rows
+from almanac.sky.sampling import BODY_STEP_D
+from almanac.sky.search import Zeros, find_multiples, find_zeros, find_zeros_in_rows, grid
 from almanac.sky.splines import spline_through
-from almanac.sky.theory import precession_deg_d
+from almanac.sky.theory import Frame, frame_of, precession_deg_d
 from almanac.sky.year import LEAST_MARGIN_D, Sky
 from almanac.vectors import Array, angles_deg, rotate
 
 # Mercury, the quickest to turn, is retrograde for 19 days or more.
 STEP_D = 4
+# A power of two, so that adding it to a Julian date rounds nothing.
+RATE_STEP_D = 1 / 128
 COORDINATES = ("longitude", "ra")
 # The diary, the stations, the arcs and the paths all ask. What was found goes when its sky does.
 _FOUND: WeakKeyDictionary[Sky, dict[tuple[str, str], Zeros]] = WeakKeyDictionary()
@@ -48,18 +51,28 @@ def _stations_of_places(sky: Sky, body: str, coordinate: str) -> Zeros:
 
 def _search(sky: Sky, bodies: Sequence[str]) -> dict[tuple[str, str], Zeros]:
     """Find the stations of several bodies in both coordinates, for little more than one costs."""
-    days = np.arange(sky.start_jd - LEAST_MARGIN_D, sky.stop_jd + LEAST_MARGIN_D + 1)
-    frame = sky.frame(days)
-    mean = np.stack([sky.mean_track(body).vector(days) for body in bodies], axis=1)
-    equatorial = rotate(frame.nutation, mean)
-    x, y, _ = np.concatenate([rotate(frame.to_ecliptic, equatorial), equatorial], axis=1)
-    motions = spline_through(days, np.unwrap(np.arctan2(y, x))).derivative()
-    dates = np.tile(sky.grid(STEP_D), (len(x), 1))
-    rows, found = find_zeros_in_rows(motions.in_rows, dates)
+    days = grid(sky.start_jd - LEAST_MARGIN_D, sky.stop_jd + LEAST_MARGIN_D, BODY_STEP_D)
+    rough = frame_of(sky.theory, days, sky.theory.nutation_rad(days, rough=True))
+    motions = spline_through(days, np.unwrap(_angles_rad(sky, bodies, rough))).derivative()
+    dates = np.tile(sky.grid(STEP_D), (len(COORDINATES) * len(bodies), 1))
+    rows, (jd, rising) = find_zeros_in_rows(motions.in_rows, dates)
+    # One of Newton's steps, with the whole of nutation, takes out the minutes that are left.
+    around = sky.theory.frame(np.append(jd - RATE_STEP_D, jd + RATE_STEP_D))
+    angles_rad = _angles_rad(sky, bodies, around)[np.tile(rows, 2), np.arange(2 * len(jd))]
+    change_rad = np.diff(np.unwrap(angles_rad.reshape(2, -1), axis=0), axis=0)[0]
+    jd = jd - change_rad / (2 * RATE_STEP_D) / motions.derivative().in_rows(jd, rows)
     return {
-        (body, coordinate): Zeros(found.jd[rows == row], found.rising[rows == row])
+        (body, coordinate): Zeros(jd[rows == row], rising[rows == row])
         for row, (coordinate, body) in enumerate(product(COORDINATES, bodies))
     }
+
+
+def _angles_rad(sky: Sky, bodies: Sequence[str], frame: Frame) -> Array:
+    """Return a row for each body's longitude, and then one for each body's right ascension."""
+    mean = np.stack([sky.mean_track(body).vector(frame.jd_tt) for body in bodies], axis=1)
+    equatorial = rotate(frame.nutation, mean)
+    x, y, _ = np.concatenate([rotate(frame.to_ecliptic, equatorial), equatorial], axis=1)
+    return np.asarray(np.arctan2(y, x))
 
 
 def three_ways(sky: Sky, body: str) -> tuple[Zeros, Array, Array]:

@@ -76,8 +76,8 @@ class Theory(Protocol):
 
     def mean_obliquity_rad(self, jd_tt: Array) -> Array: ...
 
-    def nutation_rad(self, jd_tt: Array) -> Array:
-        """In longitude and in obliquity."""
+    def nutation_rad(self, jd_tt: Array, *, rough: bool = False) -> Array:
+        """In longitude and in obliquity. `rough` is quicker, and good to a few milliarcseconds."""
 
     def frame(self, jd_tt: Array) -> Frame: ...
 

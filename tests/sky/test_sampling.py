@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from skyfield import nutationlib
 
 from almanac.chapters.common.setup import open_sky
 from almanac.chapters.moon import daily
@@ -10,7 +11,9 @@ from almanac.chapters.planets import stations
 from almanac.chapters.sun import seasons
 from almanac.settings import Settings
 from almanac.sky.aspects import sun_at_multiples
-from almanac.sky.modern import Modern
+from almanac.sky.bodies import PLANETS
+from almanac.sky.stations import COORDINATES
+from almanac.sky.stations import stations as find_stations
 from almanac.sky.year import MARGIN_D
 from almanac.vectors import angles_deg, length, rotate, separation_deg, wrap_deg
 
@@ -50,11 +53,27 @@ def test_the_sun_has_its_longitude_at_the_instant_found():
     assert abs(wrap_deg(exact_deg - longitude_deg)).max() < 0.05 * MILLIARCSECOND_DEG
 
 
-@pytest.mark.parametrize(("module", "most"), [(daily, 0), (seasons, 20), (stations, 300)])
+@pytest.mark.parametrize("year", [1551, 2034, 2649])
+@pytest.mark.parametrize("body", [*PLANETS, "pluto", "vesta"])
+def test_a_body_turns_within_a_second_of_its_station(year, body):
+    sky = open_sky(Settings(year=year))
+    for coordinate in COORDINATES:
+        jd, direct = find_stations(sky, body, coordinate)
+        # A parabola through these gives the moment of standing still.
+        frame = sky.theory.frame((jd + np.array([[-1], [0], [1]]) / 64).ravel())
+        vector = sky.theory.apparent(body, frame, deflected=False)
+        vector = vector if coordinate == "ra" else rotate(frame.to_ecliptic, vector)
+        before_deg, after_deg = wrap_deg(np.diff(angles_deg(vector)[0].reshape(3, -1), axis=0))
+        error_s = (before_deg + after_deg) / 2 / (after_deg - before_deg) * 86_400 / 64
+        assert error_s == approx(0, abs=1)
+        assert (direct == (after_deg > before_deg)).all()
+
+
+@pytest.mark.parametrize(("module", "most"), [(daily, 0), (seasons, 20), (stations, 120)])
 def test_nutation_is_summed_only_where_a_table_needs_it(module, most, monkeypatch):
-    dates, series = [], Modern.nutation_rad
+    dates, series = [], nutationlib.iau2000a_radians
     monkeypatch.setattr(
-        Modern, "nutation_rad", lambda self, jd: dates.extend(jd) or series(self, jd)
+        nutationlib, "iau2000a_radians", lambda time: dates.extend(time.tt) or series(time)
     )
     settings = Settings(year=2034)
     assert len(next(module.tables(open_sky(settings), settings)))

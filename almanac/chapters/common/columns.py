@@ -182,8 +182,13 @@ def place(theory: Theory, body: str, frame: Frame) -> dict[str, Array]:
 
 def elongation(sky: Sky, body: str, jd_tt: Array) -> dict[str, Array]:
     """Return the body's angle from the Sun, and the side of the Sun on which it lies."""
-    side = np.where(sky.lead_deg(body, jd_tt) < 180, "east", "west")
-    return {"elongation_deg": sky.elongation_deg(body, jd_tt), "side": side}
+    lead_deg = sky.lead_deg(body, jd_tt)
+    return {"elongation_deg": sky.elongation_deg(body, jd_tt), "side": side(lead_deg)}
+
+
+def side(lead_deg: Array) -> Array:
+    """Return the side of the Sun on which a body lies, if it is so far ahead in longitude."""
+    return np.where(lead_deg % 360 < 180, "east", "west")
 
 
 def month_grid(dates: Array, values: Array, suffix: str) -> dict[str, Array]:

@@ -13,7 +13,7 @@ from almanac.sky.bodies import PLANETS
 from almanac.sky.stations import COORDINATES, Arc, retrograde_arcs, stations
 from almanac.sky.time import calendar_date
 from almanac.sky.year import Sky
-from almanac.vectors import Array, angles_deg, wrap_deg
+from almanac.vectors import Array, angles_deg, rotate, separation_deg, wrap_deg
 
 # A chart shows this much of an arc's duration before and after it.
 APPROACH = 0.62
@@ -128,7 +128,7 @@ PATHS = Table(
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     """Yield the year's stations, and the retrograde arcs that touch it."""
-    found = fill(STATIONS, *(_stations(sky, body) for body in PLANETS))
+    found = fill(STATIONS, _stations(sky))
     yield sort(take(found, sky.in_year(found["jd_tt"])), "coordinate", "jd_tt")
     yield fill(ARCS, *(_arc(sky, *each) for each in _numbered_arcs(sky)))
 
@@ -149,18 +149,36 @@ def _ecliptic(sky: Sky, body: str, jd_tt: Array) -> dict[str, Array]:
     return {"body": np.array(body), "longitude_deg": longitude_deg, "latitude_deg": latitude_deg}
 
 
-def _stations(sky: Sky, body: str) -> Rows:
-    found = [stations(sky, body, coordinate) for coordinate in COORDINATES]
-    jd, direct = map(np.concatenate, zip(*found, strict=True))
-    ra_deg, dec_deg = angles_deg(sky.track(body).vector(jd))
-    return {
-        **c.instants(sky, jd),
-        **c.elongation(sky, body, jd),
-        **_ecliptic(sky, body, jd),
-        "coordinate": np.repeat(COORDINATES, [len(each.jd) for each in found]),
-        "kind": np.where(direct, "direct", "retrograde"),
+def _stations(sky: Sky) -> Rows:
+    blocks = [_stations_of(sky, body) for body in PLANETS]
+    rows = {name: np.hstack([block[name] for block in blocks]) for name in blocks[0]}
+    # So few instants are not worth a year's spline of nutation.
+    frame = sky.theory.frame(rows["jd_tt"])
+    sun = rotate(frame.nutation, sky.mean_track("sun").vector(frame.jd_tt))
+    planet = rotate(frame.nutation, rows.pop("mean_vector"))
+    ra_deg, dec_deg = angles_deg(planet)
+    longitude_deg, latitude_deg = angles_deg(rotate(frame.to_ecliptic, planet))
+    lead_deg = longitude_deg - angles_deg(rotate(frame.to_ecliptic, sun))[0]
+    return rows | {
+        **c.instants(sky, frame.jd_tt),
+        "longitude_deg": longitude_deg,
+        "latitude_deg": latitude_deg,
         "ra_deg": ra_deg,
         "dec_deg": dec_deg,
+        "elongation_deg": separation_deg(planet, sun),
+        "side": c.side(lead_deg),
+    }
+
+
+def _stations_of(sky: Sky, body: str) -> dict[str, Array]:
+    found = [stations(sky, body, coordinate) for coordinate in COORDINATES]
+    jd, direct = map(np.concatenate, zip(*found, strict=True))
+    return {
+        "body": np.full(len(jd), body),
+        "coordinate": np.repeat(COORDINATES, [len(each.jd) for each in found]),
+        "kind": np.where(direct, "direct", "retrograde"),
+        "jd_tt": jd,
+        "mean_vector": sky.mean_track(body).vector(jd),
     }
 
 
