@@ -63,7 +63,7 @@ class Classical:
         arguments = np.radians([node, 2 * node, 2 * self._sun(jd_tt)[0], 2 * moon])
         longitude_arcsec = np.dot(self.constants.nutation_longitude_arcsec, np.sin(arguments))
         obliquity_arcsec = np.dot(self.constants.nutation_obliquity_arcsec, np.cos(arguments))
-        return np.array([longitude_arcsec, obliquity_arcsec]) / ARCSEC_PER_RAD
+        return np.asarray(np.array([longitude_arcsec, obliquity_arcsec]) / ARCSEC_PER_RAD)
 
     def frame(self, jd_tt: Array) -> Frame:
         return frame_of(self, jd_tt, self.nutation_rad(jd_tt))

@@ -56,7 +56,7 @@ def _search(sky: Sky, bodies: Sequence[str]) -> dict[tuple[str, str], Zeros]:
     motions = spline_through(days, np.unwrap(_angles_rad(sky, bodies, rough))).derivative()
     dates = np.tile(sky.grid(STEP_D), (len(COORDINATES) * len(bodies), 1))
     rows, (jd, rising) = find_zeros_in_rows(motions.in_rows, dates)
-    # One of Newton's steps, with the whole of nutation, takes out the minutes that are left.
+    # One of Newton's steps, with the whole of nutation, takes out what error is left.
     around = sky.theory.frame(np.append(jd - RATE_STEP_D, jd + RATE_STEP_D))
     angles_rad = _angles_rad(sky, bodies, around)[np.tile(rows, 2), np.arange(2 * len(jd))]
     change_rad = np.diff(np.unwrap(angles_rad.reshape(2, -1), axis=0), axis=0)[0]
@@ -101,13 +101,15 @@ def _nearest(candidates: Array, jd: Array) -> Array:
 
 def _stations_with_ends(sky: Sky, body: str) -> Zeros:
     """Return the stations in longitude, with those of any arc that crosses either New Year."""
-    motion = sky.daily_motion_deg(body)
-    (first_jd, *_, last_jd), wide = sky.grid(STEP_D), sky.wide_grid(STEP_D)
-    parts = [stations(sky, body, "longitude")]
-    if motion(np.array([first_jd])) < 0:
-        parts.insert(0, find_zeros(motion, np.append(wide[wide < first_jd], first_jd)))
-    if motion(np.array([last_jd])) < 0:
-        parts.append(find_zeros(motion, np.append(last_jd, wide[wide > last_jd])))
+    motion, wide = sky.daily_motion_deg(body), sky.wide_grid(STEP_D)
+    found = stations(sky, body, "longitude")
+    if not len(found.jd):
+        return find_zeros(motion, wide)
+    parts = [found]
+    if found.rising[0]:
+        parts.insert(0, find_zeros(motion, wide[wide < found.jd[0] - 1]))
+    if not found.rising[-1]:
+        parts.append(find_zeros(motion, wide[wide > found.jd[-1] + 1]))
     return Zeros(*map(np.concatenate, zip(*parts, strict=True)))
 
 

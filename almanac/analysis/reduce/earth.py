@@ -1,7 +1,5 @@
 """The Earth's place and its frames of date, as the reductions need them."""
 
-from dataclasses import fields
-
 import numpy as np
 from skyfield.constants import C_AUDAY
 
@@ -11,9 +9,6 @@ from almanac.sky.modern import Modern
 from almanac.sky.theory import Frame, to_mean_ecliptic
 from almanac.sky.time import J2000
 from almanac.vectors import Array, inverse, product, rotate, unit
-
-# The series for nutation takes about 20 kB for each date that it is given at once.
-BLOCK_DATES = 2000
 
 
 class Earth:
@@ -32,10 +27,7 @@ class Earth:
 
     def frame(self, jd_tt: Array) -> Frame:
         """Return the equator, ecliptic and equinox of any number of dates."""
-        blocks = np.split(jd_tt, range(BLOCK_DATES, len(jd_tt), BLOCK_DATES))
-        frames = [self.theory.frame(block) for block in blocks]
-        parts = ([getattr(frame, field.name) for frame in frames] for field in fields(Frame))
-        return Frame(*(np.concatenate(each, axis=-1) for each in parts))
+        return self.theory.frame(jd_tt)
 
     def to_true_equator(self, frame: Frame) -> Array:
         """Return the rotations to the true equator and equinox of date."""

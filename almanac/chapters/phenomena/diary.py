@@ -15,10 +15,10 @@ from almanac.edition import format as f
 from almanac.edition.model import Column, Rows, Table, View, fill, sort, take
 from almanac.i18n import N_
 from almanac.settings import Settings
+from almanac.sky.aspects import sun_at_multiples
 from almanac.sky.bodies import INFERIOR_PLANETS, PLANETS
 from almanac.sky.eclipses import Eclipse, eclipses
 from almanac.sky.local_eclipses import eclipsed_body, local_eclipse
-from almanac.sky.search import find_multiples
 from almanac.sky.stations import stations
 from almanac.sky.year import Sky
 from almanac.vectors import Array
@@ -177,7 +177,7 @@ def _events(sky: Sky, phenomena: Table, conjunctions: Table) -> Iterator[Rows]:
     for body in PLANETS:
         jd, direct = stations(sky, body, "longitude")
         yield {"jd_tt": jd, "body": body, "event": np.where(direct, "direct", "retrograde")}
-    jd, longitude_deg = find_multiples(sky.track("sun").longitude_deg, sky.grid(10), 90)
+    jd, longitude_deg = sun_at_multiples(sky, sky.grid(10), 90)
     seasons = np.array([*CARDINAL_POINTS])[longitude_deg.astype(int) // 90]
     yield {"jd_tt": jd, "body": "sun", "event": seasons}
 
