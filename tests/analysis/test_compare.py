@@ -426,3 +426,25 @@ def test_bad_editions_and_folders_are_refused(tmp_path):
 def test_comparing_does_not_load_skyfield():
     script = "import sys, almanac.analysis.compare.report; sys.exit('skyfield' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_two_towns_that_see_different_events_do_not_pair_them():
+    """Each sees one of Io's occultations in February, two orbits apart, and both one in May."""
+    a = events(2027, "io 02-09T02:00", "io 05-01T23:30")
+    b = events(2027, "io 02-12T15:00", "io 05-01T23:30")
+    found = compare(a, replace(b, settings={**b.settings, "latitude": 70, "longitude": 19}))
+    assert [side for side, _ in unmatched(found)] == ["A", "B"]
+    assert summary(found, "time")["max_abs"] == 0
+
+
+def test_a_date_that_only_the_clocks_change_is_not_a_difference_of_a_day():
+    def town(zone, latitude, clock, later_d):
+        times = days(2027)[:200:10] + np.timedelta64(23, "h")
+        dates = times.astype("M8[D]") + np.timedelta64(later_d, "D")
+        made = table("jd_tt", hidden=["jd_tt"], jd_tt=jd_of(times), date=dates, rise=clock)
+        return edition_of(2027, made, timezone=zone, latitude=latitude, longitude=0)
+
+    found = compare(town("UTC", 5, "23:00", 0), town("Africa/Lagos", 6, "00:00", 1))
+    first = comparison_report(found, "a", "b").items[0]
+    assert [" ".join(each.split()) for each in first.leads] == ["+1ʰ 00ᵐ: Made up."]
+    assert first.paragraphs[0].endswith("Likely cause: the time zone.")

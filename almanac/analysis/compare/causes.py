@@ -151,7 +151,11 @@ def _bearing(key: str, table: TableDifference, column: ColumnDifference) -> int:
     """Return how directly a setting bears on a column's largest change, or 0 if it cannot."""
     chapter, printing = table.a.table.chapter, column.column.format
     is_local = chapter not in GEOCENTRIC_CHAPTERS
-    if printing.kind == "time" and not column.unequal[column.largest_change]:
+    pair = column.largest_change
+    is_clock = printing in (formats.TIME_OF_DAY, formats.DATE) or "clock" in column.column.name
+    if (printing.kind == "time" and not column.unequal[pair]) or (
+        is_clock and table.moved_s(pair) == 0
+    ):
         # The instant is the same, and only the clocks differ.
         return int(key == "timezone")
     match key:
@@ -162,8 +166,8 @@ def _bearing(key: str, table: TableDifference, column: ColumnDifference) -> int:
         case "horizon" | "height":
             return int(is_local)
         case "timezone":
-            is_clock = printing == formats.TIME_OF_DAY or table.a.usual_name == "sundial"
-            return int(is_local and (is_clock or (table.a.is_by_clock and printing.kind == "time")))
+            is_timed = table.a.is_by_clock and printing.kind == "time"
+            return int(is_local and (is_clock or is_timed or table.a.usual_name == "sundial"))
         case "mean_epoch":
             return 2 * (table.name in MEAN_PLACE_TABLES)
         case "catalogue":

@@ -56,8 +56,14 @@ class ComparedTable:
     exact: Table
     # Where an editor's contents name the table.
     entries: Sequence[Entry] = ()
-    # Whether it holds one town's own events, and the other edition those of another town.
-    is_by_clock: bool = False
+    # Whether the other edition is for another town, and whether it is by the same theory.
+    is_other_town: bool = False
+    is_same_theory: bool = True
+
+    @property
+    def is_by_clock(self) -> bool:
+        """Whether it holds one town's own events, and the other edition those of another."""
+        return self.is_other_town and self.table.chapter == "local"
 
     @property
     def usual_name(self) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from math import nan
 from typing import NamedTuple
 
 from almanac.analysis.compare.cells import ColumnDifference, compare_column
@@ -13,6 +14,7 @@ from almanac.analysis.compare.years import is_on_lone_leap_day
 from almanac.edition.instants import exact_times, stored_delta_t_s
 from almanac.edition.model import Column, Edition, Table, as_printed, entries_of
 from almanac.publish.formatter import Formatter
+from almanac.sky.time import DAY_S
 
 # Tables of one chapter tend to tell the same story, so each counts for less than the one before.
 WEIGHT_OF_THE_NEXT = 0.1
@@ -67,6 +69,13 @@ class TableDifference:
     def reported(self) -> list[ColumnDifference]:
         """The columns that do not differ by definition."""
         return [each for each in self.columns if not each.expected]
+
+    def moved_s(self, pair: int) -> float:
+        """Return how far apart the instants of two paired events are, or NaN for other rows."""
+        for each in self.columns:
+            if each.column == self.matches.moment:
+                return float(abs(each.values[pair]) * (1 if each.unit == "s" else DAY_S))
+        return nan
 
     @cached_property
     def changed_columns(self) -> list[ColumnDifference]:
@@ -189,10 +198,12 @@ def _side(edition: Edition, other: Edition, name: str) -> ComparedTable:
     formatter = Formatter(year=edition.year, timezone=timezone, longitude_deg=longitude_deg)
     entries = [entry for entry in entries_of(edition, "table") if entry.name == name]
     exact = exact_times(edition[name], partial(stored_delta_t_s, edition))
-    is_elsewhere = any(edition.settings.get(key) != other.settings.get(key) for key in SITE)
-    is_by_clock = is_elsewhere and edition[name].chapter == "local"
+    is_other_town = any(edition.settings.get(key) != other.settings.get(key) for key in SITE)
+    is_same_theory = edition.settings.get("theory") == other.settings.get("theory")
     years = edition.year, other.year
-    return ComparedTable(edition[name], *years, formatter, exact, entries, is_by_clock)
+    return ComparedTable(
+        edition[name], *years, formatter, exact, entries, is_other_town, is_same_theory
+    )
 
 
 def _table(a: ComparedTable, b: ComparedTable) -> TableDifference:

@@ -109,10 +109,19 @@ def terminal_lines(findings: Sequence[Finding]) -> Iterator[str]:
 
 
 def _telling_columns(table: TableDifference) -> list[ColumnDifference]:
-    """Return the changed columns, without Julian dates that only repeat a change of time."""
+    """Return the changed columns, without those that only repeat a change of time.
+
+    Those are Julian dates, and the dates of events that have merely crossed a midnight.
+    """
     columns = table.changed_columns
     has_time = any(each.column.format.kind == "time" and each.largest_ticks for each in columns)
-    return [each for each in columns if not (has_time and is_julian_date(each.column))]
+
+    def repeats(each: ColumnDifference) -> bool:
+        if each.column.format.kind == "date":
+            return table.moved_s(each.largest_change) < DAY_S
+        return has_time and is_julian_date(each.column)
+
+    return [each for each in columns if not repeats(each)] or columns
 
 
 def _measured(column: ColumnDifference) -> tuple[str, float]:

@@ -13,6 +13,8 @@ from almanac.sky.time import DAY_S
 
 # Two theories put an event days apart at worst; two years may put its like anywhere.
 FURTHEST_IN_ONE_YEAR_D, FURTHEST_ACROSS_YEARS_D = 14, 183
+# Two towns see one event within hours, and each lists only the events that it can see.
+FURTHEST_BETWEEN_TOWNS_D = 1
 # Events almost a whole usual interval apart are neighbours, and not the same one.
 FURTHEST_IN_INTERVALS = 0.9
 # Rows with no instant are paired with each other, far from all the rest.
@@ -86,6 +88,8 @@ def _by_nearness(
 ) -> Iterator[tuple[int, int]]:
     """Yield the pairs of events of one kind that are each other's nearest, and near enough."""
     furthest_d = FURTHEST_IN_ONE_YEAR_D if a.year == b.year else FURTHEST_ACROSS_YEARS_D
+    if a.year == b.year and a.is_other_town and a.is_same_theory:
+        furthest_d = FURTHEST_BETWEEN_TOWNS_D
     a_s, b_s = (_values(compared, moment) for compared in (a, b))
     series_a, series_b = _series(_labels(a, kind), a_s), _series(_labels(b, kind), b_s)
     for label in series_a.keys() & series_b.keys():
