@@ -62,7 +62,7 @@ def read_inputs(settings: Settings) -> Inputs:
     digests["language"] = json_sha256(language_settings(settings.language))
     digests |= {f"plug-in {name}": plugin.digest for name, plugin in plugins().items()}
     files = {"ephemeris": settings.ephemeris, "star file": settings.stars}
-    files["file of events"] = settings.events
+    files |= {"file of events": settings.events, "file of orbits": settings.orbits}
     files |= {f"table {each.name}": each.path for each in settings.contents if each.is_own_table}
     for what, path in files.items():
         if path:

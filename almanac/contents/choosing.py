@@ -58,6 +58,7 @@ def with_chapters(settings: Settings) -> Settings:
     else:
         usual = [chapter for chapter in map(definition_of, chapter_names()) if chapter.by_default]
         chapters = [chapter for chapter in usual if has_moon or not chapter.needs_moon]
+        chapters += [definition_of("minor-planets")] if settings.orbits else []
     names: list[str] = []
     for chapter in chapters:
         require_theory(f"chapter {chapter.name!r}", chapter, settings)

@@ -13,6 +13,10 @@ STARS = N_(
     " from d3-celestial (copyright 2015 Olaf Frohn; BSD 3-Clause licence)."
 )
 GAZETTEER = N_("The place was looked up in data from GeoNames (geonames.org; licence CC BY 4.0).")
+ORBITS = N_("Other comets and asteroids follow the elements that the editor supplied.")
+ORBIT_TABLES = (
+    "minor-planets minor-planet-events minor-planet-tracks minor-planet-orbits month-events"
+)
 # The tables that are computed from the editor's own catalogue, if there is one.
 CATALOGUE_TABLES = (
     "stars star-places star-constants-british star-constants-airy star-variations reduction-terms"
@@ -54,6 +58,8 @@ def credit_sentences(edition: Edition) -> Iterator[str]:
     for credit, names in CREDITS.items():
         if used & set(names.split()) or (credit == STARS and uses_catalogue):
             yield credit
+    if edition.settings.get("orbits") and used & set(ORBIT_TABLES.split()):
+        yield ORBITS
     has_other_towns = any(table.site for table in edition.tables.values())
     if has_other_towns or edition.provenance.keys() & {"town", "timezone_town"}:
         yield GAZETTEER

@@ -79,7 +79,7 @@ def _sized_figure(
     if folder is None:
         with plugged_in(read_paths(options.get("plugins"))):
             chapter, entry = _single_figure(name)
-        edition = _computed(chapter, entry, year, options)
+        edition = _computed(chapter, entry, year, which, options)
         yield _at_text_width(entry, edition, which, templates), style
         return
     with stored_edition(folder, year, {**options, "templates": None}) as edition:
@@ -102,7 +102,11 @@ def _single_figure(name: str) -> tuple[ChapterDefinition, FigureEntry]:
 
 
 def _computed(
-    chapter: ChapterDefinition, entry: FigureEntry, year: object, options: Mapping[str, object]
+    chapter: ChapterDefinition,
+    entry: FigureEntry,
+    year: object,
+    which: str | None,
+    options: Mapping[str, object],
 ) -> Edition:
     """Return an edition of the tables that a figure needs."""
     year = options.get("year") if year is None else year
@@ -111,6 +115,8 @@ def _computed(
         raise AlmanacError(f"A figure is for one year. Give one such as {years[0]}.")
     settings = read_settings({**options, "year": years and years[0]})
     require_theory(f"figure {entry.name!r}", chapter, settings)
+    if which and chapter.name == "minor-planets":
+        settings = replace(settings, picked_orbits=(which.removeprefix("finder-"),))
     # The table of sidereal time has ΔT, by which the times are made exact.
     return compute_tables([*entry.needs, "sidereal-time"], settings)
 

@@ -152,7 +152,8 @@ def _computed(
     jobs: int,
     progress: Progress,
 ) -> Excerpt:
-    declared = find_table(name)[1].table
+    chapter, entry = find_table(name)
+    declared = entry.table
     years = None if year is None else read_years(year)
     usual = read_years(options.get("year") or date.today().year)
     if not dating_columns(declared) and len(years or usual) > 1:
@@ -160,6 +161,8 @@ def _computed(
     selection = read_selection(asked, declared)
     span = read_span(years, selection.first, selection.last, usual)
     settings = read_settings({**options, "year": span.years[0]})
+    if chapter.name == "minor-planets":
+        settings = replace(settings, picked_orbits=tuple(map(str, selection.where.get("body", ()))))
     edition = compute_tables([name], settings)
     model = edition[name]
     _require_few_rows(model, span)

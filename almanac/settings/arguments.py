@@ -46,6 +46,7 @@ class SettingArguments(TypedDict, total=False):
     logo: File
     events: File
     date_order: Text
+    orbits: File
     stars: File
     encoding: Text
     sheet: int | Text

@@ -132,12 +132,18 @@ class Settings:
     preface: str = Option(values.read_preface, text_file_endings=(".txt", ".md")).field("")
     logo: Path | None = Option(values.read_path, is_path=True).field(None)
 
-    # The user's files of events and of stars, and how to read them.
+    # The user's files of events, orbits and stars, and how to read them.
     events: Path | None = Option(
         values.read_path, "Your club’s events, as CSV, xlsx or .ics.", "FILE", is_path=True
     ).field(None)
     date_order: str | None = Option(
         values.read_text, "dmy or mdy, for events on dates like 03/04/2027.", "ORDER", stored=False
+    ).field(None)
+    orbits: Path | None = Option(
+        values.read_path,
+        "Comets and asteroids, in the MPC’s one-line formats.",
+        "FILE",
+        is_path=True,
     ).field(None)
     stars: Path | None = Option(
         values.read_path, "Your own ICRS stars, for the catalogue’s.", "FILE", is_path=True
@@ -180,6 +186,8 @@ class Settings:
     # No options set these. They name the towns, if any, that gave the coordinates and the zone.
     town: str = ""
     timezone_town: str = ""
+    # Nor this: the bodies of `orbits` that one table or chart asks for, if not all.
+    picked_orbits: tuple[str, ...] = ()
 
     @property
     def zone(self) -> tzinfo:

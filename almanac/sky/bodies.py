@@ -1,6 +1,7 @@
 """One record for each body, and the angles that follow from its size."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -162,6 +163,18 @@ def plain_name(text: str) -> str:
         if name in MINOR_PLANETS and BODIES[name].number == number:
             return name
     return text
+
+
+def name_words(name: str) -> str:
+    """Return the letters and digits of a name: `c 2020 f3 neowise` for "C/2020 F3 (NEOWISE)"."""
+    return " ".join(re.findall("[a-z0-9]+", name.lower()))
+
+
+def bodies_named(wanted: str, names: Iterable[str]) -> list[str]:
+    """Return the name that is `wanted`, or else all that have its words, as "1P/Halley" has 1P."""
+    words = name_words(wanted)
+    alike = [name for name in names if f" {words} " in f" {name_words(name)} "]
+    return [name for name in alike if name_words(name) == words] or alike
 
 
 def semidiameter_arcsec(body: str, distance_au: Array) -> Array:

@@ -8,6 +8,8 @@ from skyfield.magnitudelib import planetary_magnitude
 from skyfield.positionlib import Astrometric, Barycentric
 
 from almanac.sky.bodies import ASTEROIDS, BODIES, MINOR_PLANETS
+from almanac.sky.modern import Modern
+from almanac.sky.orbiters import Elements
 from almanac.sky.theory import Frame, Theory
 from almanac.sky.time import timescale
 from almanac.vectors import Array, inverse, length, rotate, separation_deg
@@ -21,6 +23,8 @@ def magnitude(theory: Theory, body: str, frame: Frame) -> Array:
         rotate(inverse(frame.precession), theory.heliocentric(name, frame))
         for name in (body, "earth")
     )
+    if isinstance(theory, Modern) and body not in BODIES:
+        return _orbiter(theory.orbiters[body].elements, planet, planet - earth)
     if body in MINOR_PLANETS:
         return _minor_planet(body, planet, planet - earth)
     times = timescale().tt_jd(frame.jd_tt)
@@ -44,6 +48,17 @@ def _minor_planet(body: str, from_sun_au: Array, from_earth_au: Array) -> Array:
         fading = PLUTO_FADING_PER_DEG * phase_deg
     distances = 5 * np.log10(length(from_sun_au) * length(from_earth_au))
     return np.asarray(BODIES[body].absolute_magnitude + distances + fading)
+
+
+def _orbiter(elements: Elements, from_sun_au: Array, from_earth_au: Array) -> Array:
+    """Return an asteroid's mean magnitude, or a comet's total one: H + 5 log Δ + 2.5 n log r."""
+    log_radius = np.log10(length(from_sun_au))
+    if elements.is_comet:
+        fading = 2.5 * elements.slope * log_radius
+    else:
+        phase_deg = separation_deg(from_sun_au, from_earth_au)
+        fading = 5 * log_radius + _asteroid_fading(phase_deg.clip(max=170), elements.slope)
+    return np.asarray(elements.absolute_magnitude + 5 * np.log10(length(from_earth_au)) + fading)
 
 
 def _asteroid_fading(phase_deg: Array, slope: float) -> Array:

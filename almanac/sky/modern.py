@@ -1,5 +1,7 @@
 """The modern theory: a JPL ephemeris with IAU 2006 precession and IAU 2000A nutation."""
 
+from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -9,10 +11,11 @@ from skyfield import earthlib, framelib, nutationlib, precessionlib, relativity
 from skyfield.constants import C_AUDAY
 
 from almanac.sky import binaries
-from almanac.sky.bodies import PLANETS
+from almanac.sky.bodies import BODIES, PLANETS
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.ephemeris import Ephemeris
 from almanac.sky.kepler import Orbit
+from almanac.sky.orbiters import Orbiter
 from almanac.sky.theory import Frame, MeanElements, frame_of, to_mean_ecliptic
 from almanac.sky.time import centuries, timescale
 from almanac.vectors import ARCSEC_PER_RAD, Array, dot, length, product, rotate, unit
@@ -36,11 +39,24 @@ class Modern:
     bodies = ("sun", "moon", *PLANETS)
     constants = None
 
-    def __init__(self, ephemeris: Ephemeris) -> None:
+    def __init__(
+        self, ephemeris: Ephemeris, read_orbiters: Callable[[], Mapping[str, Orbiter]] = dict
+    ) -> None:
         self.ephemeris = ephemeris
+        self._read_orbiters = read_orbiters
         self.span_jd = ephemeris.span_jd
         # Every body of a frame is seen from the same places of the Earth.
         self._earths: WeakKeyDictionary[Frame, Any] = WeakKeyDictionary()
+
+    @cached_property
+    def orbiters(self) -> Mapping[str, Orbiter]:
+        """The user's comets and asteroids by name. Their file is read only if they are wanted."""
+        return self._read_orbiters()
+
+    def body(self, name: str) -> Any:
+        """Return any body, ours or the user's, as Skyfield's vector from the barycentre."""
+        is_ours = name in BODIES or name in self.ephemeris.bodies
+        return self.ephemeris.body(name) if is_ours else self.orbiters[name].vector
 
     def provenance(self) -> dict[str, str]:
         models = {"precession_nutation": "IAU 2006/2000A"}
@@ -84,7 +100,7 @@ class Modern:
         return mean % 360, (mean + np.degrees(equinoxes_rad)) % 360
 
     def apparent(self, body: str, frame: Frame, *, deflected: bool = True) -> Array:
-        bodies, target = self.ephemeris.bodies, self.ephemeris.body(body)
+        bodies, target = self.ephemeris.bodies, self.body(body)
         if frame not in self._earths:
             self._earths[frame] = bodies["earth"].at(timescale().tt_jd(frame.jd_tt))
         earth = self._earths[frame]
@@ -99,10 +115,11 @@ class Modern:
     def astrometric(self, body: str, jd_tt: Array) -> Array:
         """Return a geocentric place in the ICRS, with light time alone: as star atlases have it."""
         earth = self.ephemeris.bodies["earth"].at(timescale().tt_jd(jd_tt))
-        return np.asarray(earth.observe(self.ephemeris.body(body)).xyz.au)
+        return np.asarray(earth.observe(self.body(body)).xyz.au)
 
     def heliocentric(self, body: str, frame: Frame) -> Array:
-        place, sun = (self.ephemeris.state(name, frame.jd_tt)[0] for name in (body, "sun"))
+        time = timescale().tt_jd(frame.jd_tt)
+        place, sun = (self.body(name).at(time).xyz.au for name in (body, "sun"))
         return rotate(frame.precession, place - sun)
 
     def orbit(self, body: str, jd_tt: float) -> Orbit:

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from almanac.sky.bodies import BODIES
 from almanac.sky.search import Function, grid
 from almanac.sky.splines import spline_through
 from almanac.sky.theory import Frame, Theory, frame_of
@@ -13,6 +14,8 @@ from almanac.vectors import rotate
 # need theirs for the Earth's monthly swing about its barycentre with the Moon.
 MOON_STEP_D = 1
 BODY_STEP_D = 2
+# A user's comet or asteroid may swing round the Sun or the Earth in hours.
+ORBITER_STEP_D = 1 / 24
 # The series is slow to sum, and its quickest terms of any size take five days.
 NUTATION_STEP_D = 1.5
 
@@ -30,7 +33,8 @@ class Sampling:
     def mean_place(self, body: str) -> Function:
         """Return a body's vector on the mean equator of date, which needs no nutation."""
         if body not in self._mean_places:
-            frame = self._mean_frame(MOON_STEP_D if body == "moon" else BODY_STEP_D)
+            step_d = MOON_STEP_D if body == "moon" else BODY_STEP_D
+            frame = self._mean_frame(step_d if body in BODIES else ORBITER_STEP_D)
             vectors = self.theory.apparent(body, frame, deflected=False)
             self._mean_places[body] = spline_through(frame.jd_tt, vectors)
         return self._mean_places[body]
@@ -38,7 +42,7 @@ class Sampling:
     def true_place(self, body: str) -> Function:
         """Return a body's vector on the true equator of date."""
         if body not in self._true_places:
-            frame = self._true_frame
+            frame = self._true_frame if body in BODIES else self._nutated(ORBITER_STEP_D)
             vectors = rotate(frame.nutation, self.mean_place(body)(frame.jd_tt))
             self._true_places[body] = spline_through(frame.jd_tt, vectors)
         return self._true_places[body]
@@ -62,7 +66,10 @@ class Sampling:
 
     @cached_property
     def _true_frame(self) -> Frame:
-        mean = self._mean_frame(MOON_STEP_D)
+        return self._nutated(MOON_STEP_D)
+
+    def _nutated(self, step_d: float) -> Frame:
+        mean = self._mean_frame(step_d)
         nutation_rad = self.nutation_rad(mean.jd_tt)
         return Frame(mean.jd_tt, mean.precession, mean.mean_obliquity_rad, *nutation_rad)
 

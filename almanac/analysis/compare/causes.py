@@ -23,6 +23,7 @@ CAUSES = {
     "height": "the height",
     "ephemeris": "the ephemeris",
     "catalogue": "the catalogue of stars",
+    "orbits": "the file of orbits",
     "mean_epoch": "the epoch of the mean places",
     "delta_t": "ΔT",
     "plugins": "the plug-ins’ code",
@@ -195,7 +196,7 @@ def _has_input_files(edition: Edition) -> bool:
     """Return whether a user's file went into an edition, which keeps only the file's name."""
     settings = edition.settings
     is_own_theory = str(settings.get("theory")).endswith(".toml")
-    return is_own_theory or any(map(settings.get, ("stars", "events", "ephemeris")))
+    return is_own_theory or any(map(settings.get, ("stars", "events", "orbits", "ephemeris")))
 
 
 def _facts(edition: Edition) -> dict[str, Any]:

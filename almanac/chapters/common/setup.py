@@ -1,14 +1,17 @@
 """From settings to the sky that they describe."""
 
+from functools import partial
+
 from almanac.chapters.common.civil import year_bounds_ut1
 from almanac.reading.theoryfile import read_constants
 from almanac.settings import Settings
 from almanac.settings.horizon import DIP, SEA_LEVEL
 from almanac.sky.catalogue import Catalogue, bright_stars
 from almanac.sky.classical import Classical
-from almanac.sky.ephemeris import open_ephemeris
+from almanac.sky.ephemeris import Ephemeris, open_ephemeris
 from almanac.sky.horizon import Site
 from almanac.sky.modern import Modern
+from almanac.sky.orbiters import Elements, Orbiter
 from almanac.sky.sextant import dip_arcmin
 from almanac.sky.time import Clock, besselian_epoch_jd, julian_epoch_jd, new_year_jd
 from almanac.sky.year import LEAST_MARGIN_D, MARGIN_D, Sky
@@ -37,12 +40,28 @@ def open_sky(settings: Settings) -> Sky:
     middle_jd = julian_epoch_jd(year + 0.5)
     epoch_jd = middle_jd if settings.mean_epoch == "mid-year" else besselian_epoch_jd(year)
     theory = (
-        Modern(ephemeris)
+        Modern(ephemeris, partial(_orbiters, settings, ephemeris))
         if settings.theory == "modern"
         else Classical(read_constants(settings.theory), ephemeris, middle_jd)
     )
     clock = Clock(settings.delta_t)
     return Sky(theory, clock, year, epoch_jd, _catalogue(settings), year_bounds_ut1(settings))
+
+
+def orbits_of(sky: Sky) -> dict[str, Elements]:
+    """Return the elements of the bodies of `--orbits`, by name."""
+    assert isinstance(sky.theory, Modern)
+    return {name: each.elements for name, each in sky.theory.orbiters.items()}
+
+
+def _orbiters(settings: Settings, ephemeris: Ephemeris) -> dict[str, Orbiter]:
+    if not settings.orbits:
+        return {}
+    # Lazy import: the readers of users' files are slow to load.
+    from almanac.reading.orbitfile import read_orbits
+
+    orbits = read_orbits(settings.orbits, settings.picked_orbits, settings.encoding)
+    return {each.name: Orbiter(each, ephemeris, settings.year) for each in orbits}
 
 
 def _catalogue(settings: Settings) -> Catalogue:

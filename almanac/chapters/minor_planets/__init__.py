@@ -2,7 +2,7 @@
 
 from almanac.chapters.common.finder import tables as finder_tables
 from almanac.chapters.definition import ChapterDefinition, TableEntry
-from almanac.chapters.minor_planets import daily, events
+from almanac.chapters.minor_planets import daily, events, orbits
 from almanac.i18n import N_
 from almanac.sky.bodies import MINOR_PLANETS
 
@@ -16,16 +16,18 @@ CHAPTER = ChapterDefinition(
     ),
     (
         TableEntry(events.EVENTS, events.tables),
+        TableEntry(orbits.ORBITS, orbits.tables, "The elements of the bodies of --orbits"),
         *finder_tables.entries(
             "minor-planet",
             MINOR_PLANETS,
-            "Finder charts for Ceres, Pallas, Juno, Vesta and Pluto",
+            "Finder charts for Ceres, Pallas, Juno, Vesta, Pluto and the bodies of --orbits",
             listing=daily.DAILY_PLACES.name,
+            with_orbits=True,
         ),
         TableEntry(
             daily.DAILY_PLACES,
             daily.tables,
-            "The places and magnitudes of Ceres, Pallas, Juno, Vesta and Pluto for every day",
+            "Daily places and magnitudes of Pluto, four asteroids and the bodies of --orbits",
         ),
     ),
     by_default=False,

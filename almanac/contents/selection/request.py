@@ -15,7 +15,6 @@ from almanac.edition.format import TIME_OF_DAY
 from almanac.edition.model import Column, Table
 from almanac.errors import AlmanacError, unknown
 from almanac.settings import values
-from almanac.sky.bodies import plain_name
 
 KEYS = ("columns", "where", "from", "to", "every", "title")
 LONGEST_STEP = 10_000
@@ -173,8 +172,7 @@ def _read_value(column: Column, value: object) -> Value:
     match column.format.kind:
         case "text":
             # Labels need not name every value, so the rest are checked against the rows.
-            wanted = plain_name(text) if column.name == "body" else text.casefold()
-            labelled = [name for name in column.labels if name.casefold() == wanted]
+            labelled = [name for name in column.labels if name.casefold() == text.casefold()]
             return labelled[0] if len(labelled) == 1 and column.format != TIME_OF_DAY else text
         case "date" | "time":
             return _read_instant(column, text)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from datetime import UTC, date, tzinfo
 from typing import Any
 
@@ -21,6 +22,7 @@ from almanac.edition.instants import clock_readings, whole_seconds
 from almanac.edition.model import Column, Table, take
 from almanac.errors import AlmanacError
 from almanac.publish.listings import is_in_ut1
+from almanac.sky.bodies import bodies_named, plain_name
 
 
 def selected_rows(table: Table, selection: Selection, year: int, zone: tzinfo = UTC) -> Table:
@@ -125,11 +127,21 @@ def _known(table: Table, name: str, wanted: tuple[Value, ...]) -> tuple[Value, .
         return wanted
     held = dict.fromkeys(table[name].tolist())
     labels = {value: column.labels[value] for value in held if value in column.labels}
+    if name == "body":
+        wanted = tuple(body for value in wanted for body in _bodies(str(value), column, held))
     # A labelled value that has no rows this year is no mistake, but it is not worth suggesting.
     return tuple(
         value if value in column.labels else matching(name, value, held, printed_as=labels)
         for value in wanted
     )
+
+
+def _bodies(wanted: str, column: Column, held: Iterable[str]) -> list[str]:
+    """Return the bodies that a name means. Those of `--orbits` answer to a part of theirs."""
+    if wanted in column.labels:
+        return [wanted]
+    found = bodies_named(wanted, (name for name in held if name not in column.labels))
+    return found or [plain_name(wanted) if plain_name(wanted) in column.labels else wanted]
 
 
 def _either(wanted: tuple[Value, ...]) -> str:

@@ -128,10 +128,16 @@ def _round_values(
 def _crossings(
     values_deg: Array, on_edge_deg: Array, edge: Array, printed: formats.Format, words: Formatter
 ) -> tuple[Array, list[str]]:
-    """Return where along an edge a rising coordinate has each of some values, and their labels."""
-    places = np.interp(values_deg, on_edge_deg, edge, left=np.nan, right=np.nan)
-    is_met = ~np.isnan(places)
-    return places[is_met], [words.quantity(value, printed) for value in values_deg[is_met]]
+    """Return where along an edge a coordinate has each of some values, and their labels.
+
+    Near a pole the coordinate may rise and then fall, or jump by a whole turn.
+    """
+    beyond_deg = on_edge_deg[:, None] - values_deg
+    is_smooth = abs(np.diff(on_edge_deg))[:, None] < 180
+    step, met = np.nonzero(is_smooth & ((beyond_deg[:-1] < 0) != (beyond_deg[1:] < 0)))
+    share = beyond_deg[step, met] / -np.diff(on_edge_deg)[step]
+    places = edge[step] + share * np.diff(edge)[step]
+    return places, [words.quantity(value, printed) for value in values_deg[met]]
 
 
 def _diameter_pt(magnitude: Array, stars: Table) -> Array:

@@ -40,6 +40,9 @@ def finder_charts(
 def _summary(track: Table, formatter: Formatter) -> str:
     """Return when the body is at its best, where, how bright, and how high from the site."""
     opposition = opposition_time(track)
+    is_ours = track["body"][0] in track.column("body").labels
+    if np.isnan(track["magnitude"]).all():
+        return ""
     if opposition is None:
         # The track's last day may be the next New Year's Day.
         row = int(track["magnitude"][:-1].argmin())
@@ -47,6 +50,8 @@ def _summary(track: Table, formatter: Formatter) -> str:
         text = N_(
             "No opposition this year. On {date} it is of magnitude {magnitude}, in {constellation}."
         )
+        if not is_ours:
+            text = N_("On {date} it may be of magnitude {magnitude}, in {constellation}.")
     else:
         row = int(abs(track["date"] - opposition).argmin())
         day = formatter.local(opposition, MINUTE).date()
@@ -57,6 +62,9 @@ def _summary(track: Table, formatter: Formatter) -> str:
         magnitude=formatter.cell(track, "magnitude", row),
         constellation=formatter.cell(track, "constellation", row),
     )
+    if opposition is None and not is_ours and track["sight"][row] != "hidden":
+        # A comet near the Sun is highest by day, so that altitude would mislead.
+        return season
     return f"{season} {formatter.cell(track, 'sight', row)}"
 
 

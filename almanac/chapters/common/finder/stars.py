@@ -1,6 +1,6 @@
 """Chooses the stars and the constellations' lines for finder charts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
@@ -16,10 +16,15 @@ Paths = Mapping[str, tuple[Array, Array]]
 SPARE = 1.25
 # Every star is kept that lies within this share of the chart's width from the track.
 LANE_SHARE = 0.06
+# A chart wider than this is for the naked eye, and has no such lane.
+WIDEST_LANED_DEG = 75
 
 
-def stars_around(paths: Paths, jd_tt: float) -> Iterator[Rows]:
-    """Yield each chart's stars at a date: all beside the track, and the brighter ones elsewhere."""
+def stars_around(paths: Paths, jd_tt: float, brilliant: Collection[str] = ()) -> Iterator[Rows]:
+    """Yield each chart's stars at a date: all beside the track, and the brighter ones elsewhere.
+
+    The `brilliant` bodies need no faint stars beside them.
+    """
     stars, bright = faint_stars(), bright_stars()
     names = dict(zip(bright.hip, bright.name, strict=True))
     places = stars.position(jd_tt)
@@ -33,6 +38,7 @@ def stars_around(paths: Paths, jd_tt: float) -> Iterator[Rows]:
         limit = _uncrowded_limit(stars.magnitude[near][field.holds(ra_deg[near], dec_deg[near])])
         closeness = (places[:, near].T @ direction(*path)).max(axis=1)
         is_in_lane = closeness > np.cos(np.radians(LANE_SHARE * field.width_deg))
+        is_in_lane &= field.width_deg < WIDEST_LANED_DEG and body not in brilliant
         rows = near[is_in_lane | (stars.magnitude[near] <= limit)]
         yield {
             "body": body,

@@ -7,7 +7,7 @@ import numpy as np
 
 from almanac.chapters.common import columns as c
 from almanac.chapters.common.finder.stars import lines_around, stars_around
-from almanac.chapters.common.setup import skyline_deg
+from almanac.chapters.common.setup import orbits_of, skyline_deg
 from almanac.chapters.definition import FigureEntry, TableEntry, deferred
 from almanac.chapters.stars import places as star_columns
 from almanac.edition import format as f
@@ -23,12 +23,17 @@ from almanac.sky.search import find_multiples
 from almanac.sky.theory import Frame
 from almanac.sky.time import calendar_date, julian_date
 from almanac.sky.year import Sky
-from almanac.vectors import Array, angles_deg
+from almanac.vectors import Array, angles_deg, length, separation_deg
 
 # A slow body is charted whenever it is this far from the Sun.
 LEAST_ELONGATION_DEG = 40
 # An asteroid is charted for at least so long on either side of its best day, within the year.
 HALF_SEASON_D = 58
+# A comet or a near-Earth asteroid is charted when it is this far from the Sun and no swifter than
+# this, for a track of at most this length.
+LEAST_COMET_ELONGATION_DEG, SWIFTEST_DEG_D, LONGEST_TRACK_DEG = 20, 8, 45
+# Only a comet stays brighter than this for the whole of its chart.
+BRILLIANT_MAGNITUDE = 5
 # The Sun's altitude at the end of nautical twilight.
 DARK_DEG = -12
 
@@ -96,11 +101,16 @@ _LINE = (
 
 
 def entries(
-    prefix: str, bodies: tuple[str, ...], description: str, listing: str = ""
+    prefix: str,
+    bodies: tuple[str, ...],
+    description: str,
+    listing: str = "",
+    with_orbits: bool = False,
 ) -> tuple[FigureEntry | TableEntry, ...]:
     """Return a chapter's entries for the figure `PREFIX-finders` and the tables behind it.
 
     A body's chart stands before its part of the table named `listing`, if that is printed.
+    `with_orbits` adds the bodies of `--orbits`.
     """
     body = c.BODY.but(labels={name: BODIES[name].title for name in bodies})
     declared = (
@@ -118,7 +128,7 @@ def entries(
     needs = tuple(table.name for table in declared)
     charts: Callable[..., Iterable[Block]] = deferred("common.finder.figures:finder_charts")
     make = partial(charts, needs, listing)
-    compute = partial(_tables, declared, bodies)
+    compute = partial(_tables, declared, bodies, with_orbits)
     return (
         FigureEntry(f"{prefix}-finders", needs, make, description=description),
         *(TableEntry(table, compute) for table in declared),
@@ -147,20 +157,31 @@ def from_site(sky: Sky, body: str, jd_tt: Array, settings: Settings) -> dict[str
 
 
 def _tables(
-    declared: tuple[Table, ...], bodies: tuple[str, ...], sky: Sky, settings: Settings
+    declared: tuple[Table, ...],
+    bodies: tuple[str, ...],
+    with_orbits: bool,
+    sky: Sky,
+    settings: Settings,
 ) -> Iterator[Table]:
     tracks_table, stars_table, lines_table = declared
+    bodies += tuple(orbits_of(sky)) if with_orbits else ()
     tracks = {body: _track(sky, body, settings) for body in bodies}
     yield fill(tracks_table, *tracks.values())
     paths = {body: (rows["ra_j2000_deg"], rows["dec_j2000_deg"]) for body, rows in tracks.items()}
-    yield fill(stars_table, *stars_around(paths, sky.middle_jd))
+    brilliant = [
+        body for body, rows in tracks.items() if (rows["magnitude"] < BRILLIANT_MAGNITUDE).all()
+    ]
+    yield fill(stars_table, *stars_around(paths, sky.middle_jd, brilliant))
     yield fill(lines_table, *lines_around(paths))
 
 
 def _track(sky: Sky, body: str, settings: Settings) -> dict[str, Array]:
-    aligned_jd, lead_deg = find_multiples(partial(sky.lead_deg, body), sky.grid(4), 180)
-    opposition_jd = aligned_jd[(lead_deg == 180) & sky.in_year(aligned_jd)]
-    frame = sky.frame(_season_jd(sky, body, opposition_jd))
+    if body in BODIES or orbits_of(sky)[body].moves_like_planet:
+        aligned_jd, lead_deg = find_multiples(partial(sky.lead_deg, body), sky.grid(4), 180)
+        opposition_jd = aligned_jd[(lead_deg == 180) & sky.in_year(aligned_jd)]
+        frame = sky.frame(_season_jd(sky, body, opposition_jd))
+    else:
+        opposition_jd, frame = np.zeros(0), sky.frame(_brightest_days_jd(sky, body))
     return {
         **c.daily(frame),
         **among_stars(sky, body, frame),
@@ -174,7 +195,7 @@ def _season_jd(sky: Sky, body: str, opposition_jd: Array) -> Array:
     """Return the days of the year on which a body is charted."""
     days = sky.days.jd_tt
     elongation_deg = sky.elongation_deg(body, days)
-    if body not in ASTEROIDS:
+    if body in BODIES and body not in ASTEROIDS:
         return np.asarray(days[elongation_deg >= LEAST_ELONGATION_DEG])
     best_jd = opposition_jd[0] if len(opposition_jd) else days[elongation_deg.argmax()]
     # The track begins and ends on the 1st of a month, so that both its ends are dated.
@@ -182,3 +203,28 @@ def _season_jd(sky: Sky, body: str, opposition_jd: Array) -> Array:
     first_jd = firsts_jd[firsts_jd <= best_jd - HALF_SEASON_D].max(initial=days[0])
     last_jd = firsts_jd[firsts_jd >= best_jd + HALF_SEASON_D].min(initial=days[-1])
     return np.asarray(days[(days >= first_jd) & (days <= last_jd)])
+
+
+def _brightest_days_jd(sky: Sky, body: str) -> Array:
+    """Return the days around a comet's brightest in a dark sky, as many as one chart can hold."""
+    days = sky.days.jd_tt
+    places = sky.mean_track(body).vector(days)
+    steps_deg = separation_deg(places[:, :-1], places[:, 1:])
+    elongation_deg = sky.elongation_deg(body, days)
+    is_clear = elongation_deg >= min(LEAST_COMET_ELONGATION_DEG, np.median(elongation_deg))
+    # Each step runs from one day to the next.
+    is_charted = is_clear[:-1] & is_clear[1:] & (steps_deg <= SWIFTEST_DEG_D)
+    magnitudes = magnitude(sky.theory, body, sky.days)
+    # With no magnitude, the nearest day is the best.
+    faintness = np.where(np.isnan(magnitudes), length(places), magnitudes)[:-1]
+    first = last = int(np.where(is_charted, faintness, np.inf).argmin())
+    while (
+        last - first < 2 * HALF_SEASON_D and steps_deg[first : last + 1].sum() < LONGEST_TRACK_DEG
+    ):
+        beside = [each for each in (first - 1, last + 1) if 0 <= each < len(steps_deg)]
+        beside = [each for each in beside if is_charted[each]]
+        if not beside:
+            break
+        step = min(beside, key=faintness.__getitem__)
+        first, last = min(first, step), max(last, step)
+    return days[first : last + 2]

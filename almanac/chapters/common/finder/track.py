@@ -20,6 +20,8 @@ from almanac.vectors import Array
 MONTH_TICK_PT, DAY_TICK_PT = 3.4, 2.1
 # A track on which ten days are shorter than this has ticks for the months alone.
 LEAST_TEN_DAYS_PT = 9
+# A track of fewer days than this, such as a swift comet's, has a tick for each.
+SHORT_TRACK_D = 58
 RING_PT = 3.2
 # The gaps that are tried between a tick and its date, and the turns away from square to the track.
 GAPS_PT = (5, 9, 14, 20, 27)
@@ -61,8 +63,10 @@ class DrawnTrack:
         for rows in self._stretches:
             self._ax.plot(self._x[rows], self._y[rows], color="C0")
             self._lettering.avoid_line(self._points[rows])
-        self._ticks(self._rows_on(1), MONTH_TICK_PT)
-        if 10 * np.median(abs(self._steps)) > LEAST_TEN_DAYS_PT:
+        self._ticks(self._dated_rows(), MONTH_TICK_PT)
+        if len(self._track) < SHORT_TRACK_D:
+            self._ticks(np.flatnonzero(self._steps), DAY_TICK_PT)
+        elif 10 * np.median(abs(self._steps)) > LEAST_TEN_DAYS_PT:
             self._ticks(self._rows_on(11, 21), DAY_TICK_PT)
         opposition = opposition_time(self._track)
         if opposition is not None:
@@ -72,13 +76,19 @@ class DrawnTrack:
             self._lettering.avoid_dots(point, RING_PT + 0.5)
 
     def write_dates(self, words: Formatter) -> None:
-        """Date the first of each month."""
-        rows = self._rows_on(1)
+        """Write a date at each long tick."""
+        rows = self._dated_rows()
         # Those at the stations are the most hemmed in, and choose first.
         slowest_first = rows[np.argsort(abs(self._steps[rows]), kind="stable")]
         leaders = np.array([self._write_date(row, words) for row in slowest_first])
         x, y = to_data(self._ax, leaders.reshape(-1, 2).T)
         plot_lines(self._ax, x, y, color="C0", linewidth=weight(0.35))
+
+    def _dated_rows(self) -> Array:
+        """Return the first of each month, or about five days of a short track."""
+        if len(self._track) < SHORT_TRACK_D:
+            return np.flatnonzero(self._steps)[:: max(len(self._track) // 5, 1)]
+        return self._rows_on(1)
 
     def _rows_on(self, *days_of_month: int) -> Array:
         is_marked = [day.day in days_of_month for day in self._track["date"].tolist()]
