@@ -54,8 +54,9 @@ AIRY_COLUMNS = (
 
 
 def _table(name: str, title: str, columns: tuple[Column, ...], *notes: str) -> Table:
-    view = View(title, places.MEAN, f"designation {c.names(columns)}", notes)
-    return Table(name, title, ("hip",), (*places.STAR_AND_EPOCH, *columns), (view,))
+    view = View(title, places.MEAN, f"designation proper_name {c.names(columns)}", notes)
+    stored = (*places.STAR_AND_EPOCH, *columns, places.PROPER_NAME)
+    return Table(name, title, ("hip",), stored, (view,))
 
 
 BRITISH = _table(

@@ -148,14 +148,14 @@ STARS = Table(
         View(
             N_("Mean places of stars"),
             MEAN,
-            "hip designation note proper_name magnitude ra_deg dec_deg pm_ra_s_yr pm_dec_arcsec_yr"
+            "designation note proper_name hip magnitude ra_deg dec_deg pm_ra_s_yr pm_dec_arcsec_yr"
             " parallax_arcsec",
             (ORBIT_NOTE,),
         ),
         View(
             N_("Star constants, Bessel’s notation"),
             MEAN,
-            f"hip designation {c.names(CONSTANTS)}",
+            f"designation proper_name hip {c.names(CONSTANTS)}",
             (
                 N_(
                     "With day numbers in seconds of arc, *a b c d* give seconds of time and *a*′"
@@ -247,7 +247,7 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
         table = replace(table, columns=columns)
     if (stars.hip < 0).any():
         # Stars from a user's file may have no Hipparcos number to print.
-        views = (replace(view, columns=view.columns.removeprefix("hip ")) for view in table.views)
+        views = (replace(view, columns=view.columns.replace(" hip ", " ")) for view in table.views)
         table = replace(table, views=tuple(views))
     yield table
 

@@ -17,12 +17,12 @@ VARIATIONS = Table(
     "star-variations",
     _TITLE,
     ("hip",),
-    (*places.STAR_AND_EPOCH, *places.VARIATIONS, places.NOTE),
+    (*places.STAR_AND_EPOCH, *places.VARIATIONS, places.NOTE, places.PROPER_NAME),
     (
         View(
             _TITLE,
             places.MEAN,
-            f"designation note {c.names(places.VARIATIONS)}",
+            f"designation note proper_name {c.names(places.VARIATIONS)}",
             (
                 N_(
                     "In *t* years a mean place changes by *t* (*v* + *st*/200), where *v* is the"

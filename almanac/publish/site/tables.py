@@ -7,10 +7,18 @@ from markupsafe import Markup
 
 from almanac.publish.document import Field, Grid, PrintedColumn
 from almanac.publish.markup import html
+from almanac.publish.metrics import width
 
 FIGURE_SPACE, EN_SPACE, NO_BREAK_SPACE = "\u2007\u2002\xa0"
 # A column with more characters than this in a cell holds sentences, which wrap.
 LONGEST_UNWRAPPED = 60
+# A wider column of words wraps on a phone, so as to fit beside the pinned one.
+WIDEST_UNWRAPPED_EM = 11
+# A screen may round each letter up to whole pixels.
+SLACK = 1.08
+# These match site.css: the least width of a month's or a day's name, and of two figures.
+NAME_EM, FIGURES_EM = 1.9, 1.0
+WIDEST_PINNED_EM = 20
 
 
 def web_table(grid: Grid, anchored: bool = False) -> Markup:
@@ -21,7 +29,8 @@ def web_table(grid: Grid, anchored: bool = False) -> Markup:
     classes = [_class(column) for column in grid.columns]
     rows = list(zip(*map(_cells, grid.columns), strict=True))
     anchors = _anchors(grid) if anchored else {}
-    lines = ["<thead>", *_head(grid, classes), "</thead>"]
+    pinned = f'class="pinned" style="--names:{_width_em(grid.columns[0]):.1f}em"'
+    lines = [f"<thead {pinned}>", *_head(grid, classes), "</thead>"]
     for group in grid.row_groups():
         lines.append("<tbody>")
         for row in group:
@@ -41,12 +50,28 @@ def _anchors(grid: Grid) -> dict[int, str]:
     return {row: date for date, row in first_rows.items()}
 
 
+def _width_em(column: PrintedColumn) -> float:
+    """Return a width that holds the column's cells. CSS must know where the pinned one ends."""
+    cells = 0.0
+    for number, field in enumerate(column.fields):
+        least = NAME_EM if field.left else FIGURES_EM
+        cells += max(least, max(map(width, set(field.texts)), default=0) / 1000)
+        cells += width(_joint(field, column)) / 1000 if number else 0
+    words = [*column.heading.split(), *column.group.split(), _units(column)]
+    return min(WIDEST_PINNED_EM, SLACK * max(cells, max(map(width, words)) / 1000))
+
+
 def _head(grid: Grid, classes: list[str]) -> Iterator[str]:
     if any(column.group for column in grid.columns):
         yield '<tr class="groups">'
-        for group, columns in groupby(grid.columns, lambda column: column.group):
-            tag = "th" if group else "td"
-            yield f'<{tag} colspan="{len(list(columns))}">{html(group)}</{tag}>'
+        # Above the pinned column, a blank cell is its own.
+        groups = [grid.columns[0].group or None, *(column.group for column in grid.columns[1:])]
+        for group, run in groupby(groups):
+            span = len(list(run))
+            if group:
+                yield f'<th colspan="{span}"><span>{html(group)}</span></th>'
+            else:
+                yield f'<td colspan="{span}"></td>'
         yield "</tr>"
     yield "<tr>"
     units = list(map(_units, grid.columns))
@@ -73,7 +98,9 @@ def _row(cells: tuple[str, ...], classes: list[str]) -> str:
 def _class(column: PrintedColumn) -> str:
     if max(map(len, column.fields[0].texts), default=0) > LONGEST_UNWRAPPED:
         return ' class="text sentences"'
-    return ' class="text"' if _has_words(column) else ""
+    if not _has_words(column):
+        return ""
+    return ' class="text phrases"' if _width_em(column) > WIDEST_UNWRAPPED_EM else ' class="text"'
 
 
 def _has_words(column: PrintedColumn) -> bool:

@@ -5,6 +5,7 @@ import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -48,6 +49,17 @@ MARK_SAMPLES = """() => {
     }
     return document.querySelectorAll("[data-sample]").length;
 }"""
+
+READABLE = Path(__file__).with_name("readable.js").read_text(encoding="utf-8")
+NEXT_FRAME = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+# One table of each kind that is wider than a phone, and how to find its box on the page.
+WIDE_TABLES = [
+    ("2027/table-sun", ".scroll"),
+    ("2027/sun", "#equation-of-time-grid .scroll"),
+    ("2027/table-stars-2", ".scroll"),
+    ("nautical/nautical-2021-06-03", ".scroll"),
+    ("observer/observing", "#occultations .scroll"),
+]
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -149,6 +161,105 @@ def test_wide_tables_do_not_make_a_phones_page_scroll_sideways(page, root):
     for name in ("2027/sun", "2027/moon", "2027/stars", "2027/table-local-days"):
         page.goto(f"{root}{name}.html")
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, name
+
+
+def opened(page, address, selector, width_px):
+    """The first box that the selector finds, at the top of a screen of this width."""
+    page.set_viewport_size({"width": width_px, "height": 700})
+    page.goto(f"{address}.html")
+    page.evaluate("document.fonts.ready")
+    box = page.locator(selector).first
+    box.evaluate("box => box.scrollIntoView()")
+    return box
+
+
+def readable(box):
+    box.page.evaluate(NEXT_FRAME)
+    return box.evaluate(READABLE)
+
+
+def swipe(box, distance_px):
+    """Drag a finger leftwards, and yield what can be read on the way and after it lifts."""
+    touch = partial(box.page.context.new_cdp_session(box.page).send, "Input.dispatchTouchEvent")
+    y = box.bounding_box()["y"] + 120
+    touch({"type": "touchStart", "touchPoints": [{"x": 320, "y": y}]})
+    for moved in range(31, distance_px, 31):
+        touch({"type": "touchMove", "touchPoints": [{"x": 320 - moved, "y": y}]})
+        yield readable(box)
+    touch({"type": "touchEnd", "touchPoints": []})
+    yield readable(box)
+
+
+@pytest.mark.parametrize("width_px", [360, 390])
+@pytest.mark.parametrize(("name", "selector"), WIDE_TABLES)
+def test_no_swipe_shows_part_of_a_number(page, root, name, selector, width_px):
+    box = opened(page, root + name, selector, width_px)
+    assert box.evaluate("box => getComputedStyle(box).boxShadow") != "none"
+    box.evaluate("box => box.scrollBy(0, 200)")
+    views = [readable(box)]
+    for _ in range(12):
+        if box.evaluate("box => box.scrollLeft + box.clientWidth < box.scrollWidth - 1"):
+            views += swipe(box, 200)
+    views.append(readable(box))
+    for view in views:
+        assert (view["cut"], view["unheaded"]) == ([], [])
+        assert 0 in view["whole"]
+    assert views[0]["whole"] != views[-1]["whole"]
+    assert {column for view in views for column in view["whole"]} >= set(views[0]["filled"])
+
+
+def test_a_cut_number_is_noticed(page, root):
+    box = opened(page, f"{root}2027/table-sun", ".scroll", 360)
+    page.add_style_tag(content="th::after { display: none }")
+    assert any(view["cut"] for view in swipe(box, 200))
+
+
+@pytest.mark.parametrize("width_px", [360, 390])
+def test_a_worked_sight_and_the_diary_need_no_swipe(page, root, width_px):
+    for name, selector in (
+        ("nautical/explanation", "#sight .scroll"),
+        ("2027/table-diary", ".scroll"),
+    ):
+        assert readable(opened(page, root + name, selector, width_px))["whole"] == [0, 1]
+
+
+@pytest.mark.parametrize("width_px", [360, 1200])
+def test_headings_stay_in_sight(page, root, width_px):
+    for name, selector in [*WIDE_TABLES, ("2027/table-star-places", ".scroll")]:
+        box = opened(page, root + name, selector, width_px)
+        box.locator("tbody tr").last.evaluate("row => row.scrollIntoView({block: 'end'})")
+        view = readable(box)
+        assert view["whole"], name
+        assert view["unheaded"] == [], name
+        for caption in box.locator("caption:not(.unseen)").all():
+            assert caption.bounding_box()["y"] >= -1
+
+
+def test_a_pinned_date_takes_one_line(page, root):
+    box = opened(page, f"{root}2027/table-sun", ".scroll", 360)
+    heights = box.locator("tbody tr:nth-child(2)").evaluate_all(
+        "all => all.map(r => r.offsetHeight)"
+    )
+    assert max(heights) < 30
+
+
+@pytest.mark.parametrize(
+    "name", ["stars", "stars-2", "star-constants-british", "star-constants-airy", "star-variations"]
+)
+def test_a_stars_row_is_named_by_the_star(page, root, name):
+    page.goto(f"{root}2027/table-{name}.html")
+    assert page.locator("tr:has(td:text-is('Vega')) th").inner_text().split() == ["α", "Lyr"]
+
+
+@pytest.mark.parametrize("name", ["2027/sun", "observer/month-11"])
+def test_a_figure_fits_and_is_enlarged_until_its_smallest_names_can_be_read(page, root, name):
+    figure = opened(page, root + name, "figure", 360)
+    svg = figure.locator("svg")
+    assert svg.bounding_box()["width"] <= 360
+    figure.locator("label").click()
+    sizes = svg.locator("text").evaluate_all("all => all.map(e => parseFloat(e.style.fontSize))")
+    assert min(filter(None, sizes)) * svg.evaluate("svg => svg.getCTM().a") >= 12
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_no_table_is_cut_off_on_a_desktop(page, root):
