@@ -17,10 +17,15 @@ from almanac.sky.bodies import AU_KM, BODIES, SUN, bodies_named, name_words, pla
 from almanac.sky.kepler import GAUSS
 from almanac.sky.orbiters import Elements
 from almanac.sky.time import julian_date
+from almanac.vectors import length
 
 MOST_BODIES = 20
 # The longest name that the format for comets has room for.
 LONGEST_NAME = 56
+# The formats have about 200 characters.
+LONGEST_LINE = 500
+# No known body is beyond these, and one that was would be slow to follow.
+LEAST_AXIS_AU, FARTHEST_AU, MOST_ECCENTRICITY = 0.2, 1000, 20
 USUAL_ASTEROID_SLOPE, USUAL_COMET_SLOPE = 0.15, 4.0
 
 _NUMBER = r"\s+-?\d{0,5}\.\d+"
@@ -88,7 +93,9 @@ def _orbit_lines(file: UserFile) -> list[tuple[str, int, re.Match[str]]]:
     for number, line in enumerate(lines, 1):
         if line.lstrip().startswith("#"):
             continue
-        if fields := _ASTEROID.fullmatch(line) or _COMET.fullmatch(line):
+        if len(line) > LONGEST_LINE:
+            unread.append(number)
+        elif fields := _ASTEROID.fullmatch(line) or _COMET.fullmatch(line):
             found.append((_name(fields), number, fields))
         elif line.startswith("-----") and not found:
             # MPCORB.DAT opens with a page of prose, which ends in a rule.
@@ -144,13 +151,18 @@ def _elements(name: str, fields: re.Match[str]) -> Elements:
         perihelion_jd = epoch_jd - radians((anomaly_deg + 180) % 360 - 180) * a_au**1.5 / GAUSS
     if eccentricity < 0 or perihelion_au < SUN.radius_km / AU_KM:
         raise ValueError("its eccentricity is negative, or its perihelion is inside the Sun")
+    if eccentricity > MOST_ECCENTRICITY or perihelion_au < LEAST_AXIS_AU * (1 - eccentricity):
+        raise ValueError("it is far smaller or more eccentric than any known")
     if not (0 <= inclination_deg <= 180 and 0 <= node_deg <= 360 and 0 <= argument_deg <= 360):
         raise ValueError("an angle is out of range")
     given = list(map(float, fields["magnitude"].split()))
     absolute_magnitude = given[0] if given else nan
     slope = given[1] if given[1:] else USUAL_COMET_SLOPE if is_comet else USUAL_ASTEROID_SLOPE
     shape = perihelion_au, eccentricity, inclination_deg, node_deg, argument_deg
-    return Elements(name, is_comet, epoch_jd, perihelion_jd, *shape, absolute_magnitude, slope)
+    elements = Elements(name, is_comet, epoch_jd, perihelion_jd, *shape, absolute_magnitude, slope)
+    if length(elements.state_at_epoch()[:3]) > FARTHEST_AU:
+        raise ValueError(f"it puts the body over {FARTHEST_AU:,} au from the Sun")
+    return elements
 
 
 def _jd(day: date) -> float:

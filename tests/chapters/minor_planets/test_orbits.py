@@ -8,9 +8,12 @@ import numpy as np
 import pytest
 
 import almanac
+from almanac.contents.choosing import with_chapters
 from almanac.errors import AlmanacError
+from almanac.inputs import read_inputs
 from almanac.pipeline import render_edition
 from almanac.reading.orbitfile import read_orbits
+from almanac.settings import read_settings
 from almanac.sky.kepler import GAUSS
 from almanac.sky.orbiters import Elements
 from almanac.vectors import direction, separation_deg
@@ -102,6 +105,8 @@ def test_lines_read_as_people_save_them(saved, tmp_path):
         (["Comets"], "holds no orbit"),
         ([COMET.replace("2020 07", "2020 13")], "line 1, has a faulty orbit: month"),
         ([COMET.replace("0.294707", "0.000000")], "inside the Sun"),
+        ([COMET.replace("0.999191", "0.000000").replace("0.29", "0.02")], "far smaller"),
+        ([COMET.replace("0.999191", "5.000000").replace("2020 07", "1020 07")], "over 1,000 au"),
         ([COMET.replace("128.9373", "228.9373")], "out of range"),
         ([CERES.replace("2.7676569", "2.6776569")], "does not suit"),
         ([COMET, COMET.replace("37.2744", "37.2745")], "line 2: another orbit has the name"),
@@ -130,3 +135,12 @@ def test_an_edition_keeps_all_that_its_pages_need(saved, tmp_path):
     assert "From elements of 23 July 2020" in pages
     assert "magnitude is a guess" in pages
     assert "elements that the editor supplied" in pages
+
+
+def test_the_file_is_an_input_like_any_other(saved):
+    path = saved(COMET)
+    settings = read_settings({"year": 2020, "orbits": path})
+    before = read_inputs(settings).fingerprint(settings, ["data"])
+    saved(CERES)
+    assert read_inputs(settings).fingerprint(settings, ["data"]) != before
+    assert "minor-planets" in with_chapters(settings).chapters
