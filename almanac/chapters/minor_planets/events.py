@@ -23,6 +23,9 @@ from almanac.sky.time import timescale
 from almanac.sky.year import Sky
 from almanac.vectors import Array, length
 
+# Two decimal places would print a closer approach as 0.00 au, or not much better.
+CLOSE_AU = 0.1
+
 EVENTS = Table(
     "minor-planet-events",
     N_("Oppositions, conjunctions and stations of the minor planets"),
@@ -82,7 +85,12 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     blocks = (
         _rows(sky, body, *events, settings) for body, events in found.items() if len(events[0])
     )
-    yield fill(replace(EVENTS, views=(view,)), *blocks)
+    table = fill(replace(EVENTS, views=(view,)), *blocks)
+    if (table["distance_au"] < CLOSE_AU).any():
+        finer = c.DISTANCE.but(format=f.decimal(5, "au"))
+        columns = (finer if each.name == finer.name else each for each in table.columns)
+        table = replace(table, columns=tuple(columns))
+    yield table
 
 
 def _rows(sky: Sky, body: str, jd: Array, kinds: Array, settings: Settings) -> Rows:

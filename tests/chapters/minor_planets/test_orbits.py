@@ -144,3 +144,11 @@ def test_the_file_is_an_input_like_any_other(saved):
     saved(CERES)
     assert read_inputs(settings).fingerprint(settings, ["data"]) != before
     assert "minor-planets" in with_chapters(settings).chapters
+
+
+def test_a_close_approach_keeps_its_figures(saved):
+    # Earth's own orbit at the September equinox of 2020, with the Earth 0.004 au farther out.
+    line = "CK20S010 2020 09 22.5632 1.000000 0.000000 0.0000 359.7100 10.0000 20200922 9.0 4.0 X"
+    events = almanac.table("minor-planet-events", 2020, orbits=saved(line), where={"body": "X"})
+    (row,) = events.where(kind="nearest").printed_rows()
+    assert row["distance_au"].startswith("0.003")
