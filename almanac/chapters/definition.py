@@ -98,6 +98,8 @@ class ChapterDefinition:
     small_type: bool = False
     # The template of a chapter that is running text, and places its own tables.
     template: str = ""
+    # For `which = "seen"`: gives those of its tables whose views then print less.
+    seen_only: Callable[[Mapping[str, Table]], Iterable[Table]] | None = None
     # What it adds to the templates' variables, and to the edition's files.
     variables: Callable[[Edition, Formatter], Mapping[str, object]] | None = None
     files: Callable[[Edition, Formatter], Mapping[str, bytes]] | None = None

@@ -36,6 +36,8 @@ def chapter_blocks(
     used = {block.id for blocks in whole.values() for block in blocks}
     for chapter in edition.chapters:
         blocks = whole[chapter.name] if chapter.is_whole else []
+        if definition(chapter).seen_only:
+            blocks = _without_stray_figures(blocks)
         for entry in chapter.entries or ():
             for block in _entry_blocks(edition, entry, formatter, texts):
                 blocks.append(replace(block, id=unused(block.id, used)))
@@ -140,6 +142,12 @@ def _figures(edition: Edition, figure: FigureEntry, formatter: Formatter) -> lis
                 "Build the edition again."
             )
     return list(figure.make(edition, formatter))
+
+
+def _without_stray_figures(blocks: list[Block]) -> list[Block]:
+    """Return a whole chapter's blocks, less each figure whose own listing it leaves out."""
+    ids = {"", *(block.id for block in blocks)}
+    return [each for each in blocks if not isinstance(each, PrintedFigure) or each.before in ids]
 
 
 def _figures_with_their_tables(blocks: list[Block]) -> tuple[Block, ...]:

@@ -71,6 +71,11 @@ def _compose(settings: Settings, texts: Texts) -> Edition:
             with name_entry_in_errors(written.number, written.name):
                 own_entries[written.number] = _add_town_table(written, tables, settings)
     chapters = tuple(filled_chapters(planned, tables, texts, settings, own_entries))
+    for each in planned:
+        if each.chapter.is_whole and "which" in each.opened_by.options:
+            seen_only = definition_of(each.chapter.name).seen_only
+            assert seen_only
+            tables |= {table.name: table for table in seen_only(tables)}
     return _edition(settings, sky, chapters, tables)
 
 

@@ -24,8 +24,8 @@ CATALOGUE_TABLES = (
 )
 # Each credit, with the tables and figures that call for it.
 CREDITS = {
-    STARS: "diary conjunctions month-events occultations star-orbits chart-stars chart-lines"
-    " sky-chart-stars sky-chart-lines planet-stars planet-lines minor-planet-stars"
+    STARS: "diary conjunctions approaches month-events occultations star-orbits chart-stars"
+    " chart-lines sky-chart-stars sky-chart-lines planet-stars planet-lines minor-planet-stars"
     " minor-planet-lines nautical-stars polaris polaris-columns polaris-corrections polaris-sight"
     " lunar-distances lunar-days worked-lunar",
     N_("Coastlines are from Natural Earth (public domain)."): "eclipse-diagrams eclipse-maps",

@@ -108,6 +108,10 @@ def _named_chapter(
     written: WrittenEntry, planned: list[PlannedChapter], settings: Settings
 ) -> Chapter:
     introduction = str(written.options.get("introduction", ""))
+    if "which" in written.options:
+        has_choice = written.name in chapter_names() and definition_of(written.name).seen_only
+        if not has_choice or str(written.options["which"]).lower() != "seen":
+            raise AlmanacError('Of the chapters, only eclipses takes a choice: which = "seen".')
     if written.name not in chapter_names():
         return _own_chapter(written.name, introduction)
     if introduction:

@@ -378,5 +378,5 @@ def _python_values(array: NDArray[Any]) -> list[Any]:
 
 
 def _comparable(array: NDArray[Any]) -> Any:
-    """The type in which to read a wanted value: dates may be given as text."""
-    return array.dtype if array.dtype.kind == "M" else None
+    """The type in which to read a wanted value: dates and counts may be given as text."""
+    return {"M": array.dtype, "i": float}.get(array.dtype.kind)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
+from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -107,6 +108,8 @@ class Listing:
     across: int = 1
     # Whether the site gives it a page to itself, however few rows it has.
     has_own_page: bool = False
+    # The book's type is no larger than this, so that it matches that of a twin.
+    largest_pt: float = inf
 
 
 class Passage(NamedTuple):

@@ -41,6 +41,8 @@ CLOCK_CODES = {"h": "%H", "m": "%M", "s": "%S"}
 CLOCK_TEXT = re.compile(r"\b(\d\d)(:\d\d(?::\d\d)?)\b")
 # A column of numbers that are readings of the site's clocks, as transits in TT are not.
 CLOCK_COLUMN = "clock_h"
+# Columns of angles between two bodies, for which tenths of a degree may be too coarse.
+SEPARATION_COLUMNS = ("separation_deg", "angle_deg")
 # The stars' places, at every tenth transit, are the sparsest table that still reads as a run.
 LONGEST_DAILY_STEP_D = 10
 FEWEST_DAILY_ROWS = 9
@@ -95,6 +97,13 @@ class Formatter:
         marks = self._marks_in_text(printed.marks)
         return "\u202f".join(text + mark for text, mark in zip(texts, marks, strict=True) if text)
 
+    def separation(self, angle_deg: float) -> str:
+        """Return an angle between two bodies, in the unit that suits it: `2.4°`, `6′` or `40″`."""
+        for printed in decimal(0, "″", scale=3600), decimal(0, "′", scale=60):
+            if abs(angle_deg) * printed.scale < 59.5:
+                return self.quantity(angle_deg, printed)
+        return self.quantity(angle_deg, decimal(1, "°"))
+
     def time_of_day(self, reading: datetime | time | str) -> str:
         """Return `18:35` or `6:35 pm`, for a time or for stored text such as `18:35`."""
         text = reading if isinstance(reading, str) else f"{reading:%H:%M}"
@@ -133,6 +142,8 @@ class Formatter:
                 return self.language.weekdays[int(value) - 1]
             case "number" if column.name == CLOCK_COLUMN and self._writes_colons:
                 return self.time_of_day(_with_colons(column.format.fields(value)))
+            case "number" if _is_separation(column):
+                return self.separation(value)
             case _:
                 return self.quantity(value, column.format)
 
@@ -169,6 +180,8 @@ class Formatter:
                 return self._times(values, column.format)
             case "number" if column.name == CLOCK_COLUMN and self._writes_colons:
                 return self._clock_fields([_with_colons(column.format.fields(h)) for h in values])
+            case "number" if _is_separation(column):
+                return (Field([self.separation(angle_deg) for angle_deg in values]),)
             case _:
                 marks = column.format.marks or ("",)
                 *whole, last = column.format.columns(values)
@@ -237,8 +250,11 @@ class Formatter:
         return tuple(fields)
 
     def _times_of_day(self, column: Column, texts: list[str]) -> tuple[Field, ...]:
-        """Return hours and minutes. A sign that stands for a time is printed under both."""
-        if self._writes_colons:
+        """Return hours and minutes. A sign that stands for a time is printed under both.
+
+        A word cannot be, so the times of a column that has words are written with colons.
+        """
+        if self._writes_colons or any(map(str.isalpha, column.labels.values())):
             words = {text: self._word(column, text) for text in set(texts)}
             return self._clock_fields([words[text] for text in texts])
         spelt = {
@@ -279,6 +295,10 @@ class Formatter:
 
     def _unit(self, mark: str) -> str:
         return self.translate(UNITS[mark]) if mark in UNITS else markup.literal(mark)
+
+
+def _is_separation(column: Column) -> bool:
+    return column.name in SEPARATION_COLUMNS and column.format == decimal(1, "°")
 
 
 def _with_colons(fields: Sequence[str]) -> str:

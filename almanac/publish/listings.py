@@ -35,11 +35,23 @@ def listings(table: Table, formatter: Formatter) -> Iterator[Listing]:
                 formatter.translate(view.title, **values),
                 formatter.translate(view.subtitle, **values),
                 tuple(_grid(piece, view, formatter) for piece in pieces),
-                tuple(formatter.translate(note, **values) for note in view.notes),
+                tuple(_notes(pieces, view, formatter, values)),
                 f"data/{table.name}.csv",
                 view.every,
                 view.across,
             )
+
+
+def _notes(
+    pieces: list[Table], view: View, formatter: Formatter, values: dict[str, str]
+) -> Iterator[str]:
+    """Yield a listing's notes. One that is only a `{column}` gives each text in those rows once."""
+    for note in view.notes:
+        if (named := NAMED.fullmatch(note)) and named[1] in pieces[0]:
+            cells = (formatter.cell(p, named[1], row) for p in pieces for row in range(len(p)))
+            yield from filter(None, dict.fromkeys(cells))
+        else:
+            yield formatter.translate(note, **values)
 
 
 def is_in_ut1(table: Table) -> bool:

@@ -15,7 +15,7 @@ TEXT_ENDINGS = (".md", ".markdown", ".md.j2", ".markdown.j2")
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
 # The keys that each kind of entry takes, besides the one that names its kind.
 KEYS = {
-    "chapter": ("introduction",),
+    "chapter": ("introduction", "which"),
     "part": (),
     "text": (),
     "table": ("columns", "where", "from", "to", "every", "title", "place"),

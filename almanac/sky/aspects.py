@@ -3,7 +3,7 @@
 Each search covers the year and a little beyond.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import combinations, product
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from almanac.sky import bodies
 from almanac.sky.bodies import PLANETS
 from almanac.sky.catalogue import bright_stars
 from almanac.sky.discs import illuminated_fraction
-from almanac.sky.search import Function, find_extremes, find_multiples, find_zeros
+from almanac.sky.search import Function, find_extremes, find_multiples, find_zeros, rate
 from almanac.sky.splines import spline_through
 from almanac.sky.year import Sky
 from almanac.vectors import Array, angles_deg, dot, length, separation_deg, unit, wrap_deg
@@ -27,6 +27,8 @@ ZODIACAL_STARS = {
 }  # fmt: skip
 # Brown's lunation 1 began on 17 January 1923.
 LUNATION_ZERO_JD, SYNODIC_MONTH_D = 2_423_407.02, 29.530589
+# How far from their least separation the conjunction of two slow bodies is looked for.
+CONJUNCTION_REACH_D = 30
 
 
 class Events(NamedTuple):
@@ -43,6 +45,15 @@ class Conjunctions(NamedTuple):
     jd: Array
     north_deg: Array
     occults: Array
+
+
+class Approaches(NamedTuple):
+    """When two bodies are closest together in the sky, and the angle between them then."""
+
+    body: str
+    other: str
+    jd: Array
+    separation_deg: Array
 
 
 def phases(sky: Sky, dates: Array) -> Events:
@@ -75,6 +86,8 @@ def phenomena(sky: Sky) -> Iterator[Events]:
     yield Events("earth", np.where(least, "perihelion", "aphelion"), jd)
     for body in PLANETS:
         yield _alignments(sky, body)
+        jd, least = find_extremes(sky.track(body).distance_au, sky.grid(8))
+        yield Events(body, np.full(least.sum(), "nearest"), jd[least])
         if body not in bodies.INFERIOR_PLANETS:
             yield _quadratures(sky, body)
     for body in bodies.INFERIOR_PLANETS:
@@ -87,7 +100,7 @@ def phenomena(sky: Sky) -> Iterator[Events]:
 def conjunctions(sky: Sky) -> Iterator[Conjunctions]:
     """In right ascension: of the Moon and the planets with each other, and with the stars."""
     moving = [body for body in sky.theory.bodies if body != "sun"]
-    places = {body: sky.track(body).vector for body in moving} | _star_tracks(sky)
+    places = _tracks(sky)
     dates = sky.grid(1)
     for body, other in (*combinations(moving, 2), *product(moving, ZODIACAL_STARS)):
         jd, angle_deg = find_multiples(
@@ -99,6 +112,30 @@ def conjunctions(sky: Sky) -> Iterator[Conjunctions]:
         if body == "moon":
             occults = _occults(places[body], places[other], jd)
         yield Conjunctions(body, other, jd, north_deg, occults)
+
+
+def approaches(sky: Sky, passings: Iterable[Conjunctions]) -> Iterator[Approaches]:
+    """Yield the least separation of each pair at each of its conjunctions."""
+    places, dates = _tracks(sky), sky.grid(1)
+    for body, other, conjunction_jd, *_ in passings:
+        pair = places[body], places[other]
+        jd, least = find_extremes(partial(_squared_chord, *pair), dates)
+        least_jd, greatest_jd = jd[least], jd[~least]
+        # A least separation belongs to any conjunction between the greatest ones on either side.
+        spans = np.searchsorted(greatest_jd, least_jd)
+        is_listed = np.isin(spans, np.searchsorted(greatest_jd, conjunction_jd))
+        # A slow pair's conjunction may fall in another year, and is foreseen from its motion.
+        ra_apart_deg = partial(_ra_apart_deg, *pair)
+        wait_d = -wrap_deg(ra_apart_deg(least_jd)) / rate(ra_apart_deg, angular=True)(least_jd)
+        is_beyond = (least_jd + wait_d < dates[0]) | (least_jd + wait_d > dates[-1])
+        jd = least_jd[is_listed | (is_beyond & (abs(wait_d) < CONJUNCTION_REACH_D))]
+        yield Approaches(body, other, jd, separation_deg(*(place(jd) for place in pair)))
+
+
+def _squared_chord(first: Function, second: Function, jd: Array) -> Array:
+    """Return a measure of separation that, unlike the angle, is smooth where it reaches zero."""
+    chord = unit(first(jd)) - unit(second(jd))
+    return dot(chord, chord)
 
 
 def _alignments(sky: Sky, body: str) -> Events:
@@ -129,9 +166,10 @@ def greatest_brilliancy(sky: Sky) -> Events:
     return Events("venus", np.full(len(jd), "greatest-brilliancy"), jd)
 
 
-def _star_tracks(sky: Sky) -> dict[str, Function]:
+def _tracks(sky: Sky) -> dict[str, Function]:
+    """Return the apparent place of each body and zodiacal star, as a function of time."""
     stars, frame = bright_stars(), sky.frame(sky.grid(0.5))
-    tracks: dict[str, Function] = {}
+    tracks: dict[str, Function] = {body: sky.track(body).vector for body in sky.theory.bodies}
     for name, hip in ZODIACAL_STARS.items():
         star = stars[np.repeat(np.flatnonzero(stars.hip == hip), len(frame.jd_tt))]
         places = sky.theory.apparent_stars(star, frame, sky.epoch_jd)

@@ -3,6 +3,7 @@
 import re
 import tomllib
 
+import pypdfium2
 import pytest
 from proofreader import check_book, check_site
 from support import ROOT, Page, command, pdf_pages, refusal
@@ -82,6 +83,45 @@ def test_the_sundial_on_a5_in_portuguese(tmp_path):
     text = book_text(folder)
     assert "O Sol" in text
     assert not re.search(r"\b(the|of)\b", text, re.IGNORECASE)
+
+
+def test_the_yearbook_gives_an_unseen_eclipse_a_line_and_keeps_its_data(yearbook):
+    # Of the five, Tromsø sees only the second: the Moon in the penumbra on a February night.
+    page = Page(yearbook / "eclipses.html")
+    ids = [attributes.get("id", "") for _, attributes in page.tags]
+    numbered = [each for each in ids if re.fullmatch(r"eclipse-([a-z]+-)?\d", each)]
+    assert numbered == ["eclipse-2", "eclipse-phases-2"]
+    assert "Eclipse anular do Sol" in page.text
+    edition = almanac.load(yearbook)
+    assert set(edition["eclipse-phases"]["eclipse"]) == {1, 2, 3, 4, 5}
+    assert set(edition["eclipse-tracks"]["eclipse"]) == {1, 4}
+
+
+@pytest.mark.parametrize(("chapter", "which"), [("sun", "seen"), ("eclipses", "2"), ("A", "seen")])
+def test_only_the_eclipses_can_be_kept_to_those_seen(chapter, which):
+    with pytest.raises(almanac.AlmanacError, match="only eclipses takes a choice"):
+        outline(settings_of(contents=[{"chapter": chapter, "which": which}]), {})
+
+
+def test_the_yearbook_has_the_stations_and_the_bright_planets_loops(yearbook):
+    page = Page(yearbook / "the-planets.html")
+    ids = [attributes.get("id", "") for _, attributes in page.tags]
+    assert "stations" in ids
+    loops = [each for each in ids if re.fullmatch(r"loop-[a-z]+-\d", each)]
+    assert loops == ["loop-mars-1", "loop-jupiter-1", "loop-saturn-1"]
+
+
+def test_the_planets_risings_share_one_size_of_type(yearbook):
+    heights_pt = {}
+    for page in pypdfium2.PdfDocument(next(yearbook.glob("*.pdf"))):
+        text = page.get_textpage()
+        for heading in "Mercúrio Vénus Marte", "Saturno Úrano Neptuno":
+            is_of_risings = "Nascer" in text.get_text_range()
+            if is_of_risings and (found := text.search(heading).get_next()):
+                _, bottom, _, top = text.get_charbox(found[0], loose=True)
+                heights_pt[heading] = top - bottom
+    first, second = heights_pt.values()
+    assert first == pytest.approx(second, abs=0.01)
 
 
 def test_the_example_booklet(tmp_path):

@@ -121,7 +121,7 @@ def time_of_day_reader(field, wording):
     def read(reading, value):
         if value in field.labels:
             sign = wording.say(field.labels[value])
-            count = 1 if wording.has_12_hours else 2
+            count = 1 if wording.has_12_hours or sign.isalpha() else 2
             return reading.take(count) == [sign] * count
         return _read_clock(reading, value, wording)
 

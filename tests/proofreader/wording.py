@@ -121,6 +121,11 @@ class Wording:
             return f"{self.long_date(moment)}, {self.time(f'{moment:%H:%M}')}"
         if field.marks in (("month",), ("weekday",)):
             return (self.months if field.marks == ("month",) else self.weekdays)[int(text) - 1]
+        if name in ("separation_deg", "angle_deg") and (field.marks, field.places) == (("°",), 1):
+            # A small separation is in whole seconds or minutes.
+            for mark, scale in ("″", 3600), ("′", 60):
+                if (count := int(float(text) * scale + 0.5)) < 60:
+                    return f"{count}{mark}"
         return self.quantity(float(text), field)
 
     def quantity(self, value, field):

@@ -32,4 +32,5 @@ CHAPTER = ChapterDefinition(
         TableEntry(path_declarations.ENDS, paths.tables),
     ),
     needs_moon=True,
+    seen_only=circumstances.seen_only,
 )

@@ -63,6 +63,13 @@ class Band:
         """Return the point of the outline that is nearest to a place, and how many km away."""
         return nearest_on(self.outline, place)
 
+    def nearest_town(self, place: Array) -> int | None:
+        """Return the row in the atlas of the band's town that is nearest to a place, if any."""
+        towns = atlas.towns().places
+        rows = np.flatnonzero(self.beside(towns, BESIDE_KM))
+        nearest_first = rows[np.argsort(-place @ towns[:, rows], kind="stable")]
+        return next((int(row) for row in nearest_first if self.holds(towns[:, row])), None)
+
     def region(self, site: Array) -> Region:
         """Return what to map: the part near the site, or else that with most towns or land."""
         edge, distance_km = self.nearest_edge(site)

@@ -1,6 +1,7 @@
 """Eclipses and transits: the list, and the course of each for the Earth and for the site."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,15 +40,25 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
 
     phases, elements = [], []
     for named, eclipse, body, local in seen:
+        caution = {"caution": "none" if eclipse.body == "moon" else "filter"}
         if eclipse.body != "moon":
-            phases.append({**named, **_on_earth(sky, eclipse)})
+            phases.append({**named, **caution, **_on_earth(sky, eclipse)})
         # The Moon's phases are the same for everyone, and so are listed even if it is down.
         if local and (local.kind or eclipse.body == "moon"):
-            phases.append({**named, **_at_site(eclipse, local, body)})
+            phases.append({**named, **caution, **_at_site(eclipse, local, body)})
         if eclipse.body == "sun":
             elements.append({**named, **_elements(sky, eclipse)})
     yield sort(fill(declared.PHASES, *phases), "eclipse", "scope", "jd_tt")
     yield fill(declared.ELEMENTS, *elements)
+
+
+def seen_only(tables: Mapping[str, Table]) -> Iterator[Table]:
+    """Yield the tables that are printed eclipse by eclipse, with views of just those seen."""
+    listed = tables["eclipses"]
+    seen = tuple(map(str, listed["eclipse"][listed["local_kind"] != ""]))
+    for table in tables["eclipse-phases"], tables["eclipse-tracks"]:
+        views = (replace(view, where={"eclipse": seen}) for view in table.views)
+        yield replace(table, views=tuple(views))
 
 
 def named_eclipses(sky: Sky) -> Iterator[tuple[Rows, Eclipse]]:

@@ -299,6 +299,14 @@ PHASES = Table(
             f.decimal(3),
             N_("How far the Moon is then within the penumbra, in its own diameters."),
         ),
+        Column(
+            "caution",
+            N_("Caution"),
+            "",
+            f.TEXT,
+            N_("Whether the eyes need a solar filter."),
+            labels={"filter": EYE_WARNING, "none": ""},
+        ),
     ),
     (
         View(
@@ -307,7 +315,7 @@ PHASES = Table(
             N_("{site} · Times in {zone} · {site_horizon}"),
             "scope phase time latitude_deg longitude_deg position_angle_deg altitude_deg"
             " azimuth_deg horizon",
-            (EYE_WARNING,),
+            ("{caution}",),
             by="eclipse",
             group_by="scope",
             title_row="greatest",

@@ -8,7 +8,9 @@ from itertools import product
 import numpy as np
 from matplotlib.figure import Figure
 
-from almanac.chapters.eclipses.band import Band, encloses, nearest_on, places_of
+from almanac.chapters.common.compass import DIRECTIONS
+from almanac.chapters.eclipses import atlas
+from almanac.chapters.eclipses.band import Band, distances_km, encloses, nearest_on, places_of
 from almanac.chapters.eclipses.figures import Site, mark_site, site_on_maps, title_of
 from almanac.chapters.eclipses.map_towns import MapTowns
 from almanac.chapters.eclipses.regional_map import RegionalMap
@@ -16,11 +18,12 @@ from almanac.chapters.eclipses.sentences import EYE_WARNING
 from almanac.edition import format as formats
 from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
+from almanac.publish import markup
 from almanac.publish.figures.placer import AROUND_DEG
 from almanac.publish.figures.printed import Heights, PrintedFigure
 from almanac.publish.figures.style import palette, weight
 from almanac.publish.formatter import Formatter
-from almanac.vectors import Array, unit
+from almanac.vectors import Array, position_angle_deg, unit
 
 # By the eclipse's kind.
 BAND_CAPTIONS = {
@@ -61,18 +64,40 @@ def maps(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
 
 def _site_sentence(eclipse: Table, band: Band, site: Site, formatter: Formatter) -> str:
     """Return how far the site is from the path or, if within it, from its edge or its middle."""
-    distance_km = band.nearest_edge(site.place)[1]
+    edge, distance_km = band.nearest_edge(site.place)
     # Height and refraction can bring the central phase to a site just outside the band.
     if not band.holds(site.place) and eclipse["local_kind"][0] not in ("total", "annular"):
-        text = N_("At its nearest, the path is about {distance} from {name}.")
-    elif len(band.central):
+        return " ".join(_ways_to_path(band, edge, site, formatter))
+    if len(band.central):
         text = N_("{name} lies within the path, about {distance} from the central line.")
         distance_km = nearest_on(places_of(band.central), site.place)[1]
     else:
         text = N_("{name} lies within the path, about {distance} from its edge.")
-    rounded_km = max(1.0, float(f"{distance_km:.2g}"))
-    distance = formatter.quantity(rounded_km, formats.decimal(0, "km"))
-    return formatter.translate(text, name=site.name, distance=distance)
+    return formatter.translate(text, name=site.name, distance=_rough_km(distance_km, formatter))
+
+
+def _ways_to_path(band: Band, edge: Array, site: Site, formatter: Formatter) -> Iterator[str]:
+    """Yield how far the path's edge and its nearest town are from the site, and which way."""
+
+    def way_to(place: Array) -> dict[str, str]:
+        point = round(float(position_angle_deg(site.place, place)) / 45) % 8
+        return {
+            "distance": _rough_km(float(distances_km(site.place, place)), formatter),
+            "direction": formatter.translate([*DIRECTIONS.values()][point]),
+        }
+
+    text = N_("At its nearest, the path is about {distance} {direction} of {name}.")
+    yield formatter.translate(text, name=site.name, **way_to(edge))
+    if (row := band.nearest_town(site.place)) is not None:
+        towns = atlas.towns()
+        text = N_("The nearest town within it is {town}, about {distance} to the {direction}.")
+        town = markup.literal(towns.names[row])
+        yield formatter.translate(text, town=town, **way_to(towns.places[:, row]))
+
+
+def _rough_km(distance_km: float, formatter: Formatter) -> str:
+    """Return a distance to two figures."""
+    return formatter.quantity(max(1.0, float(f"{distance_km:.2g}")), formats.decimal(0, "km"))
 
 
 def _path_sentence(band: Band, formatter: Formatter) -> str:

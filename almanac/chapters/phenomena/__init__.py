@@ -24,6 +24,11 @@ CHAPTER = ChapterDefinition(
             events.tables,
             "Conjunctions of the Moon, the planets and bright stars",
         ),
+        TableEntry(
+            events.APPROACHES,
+            events.tables,
+            "When the Moon, the planets and bright stars are closest together",
+        ),
     ),
     variables=diary_files.variables,
     files=diary_files.icalendar_files,

@@ -50,6 +50,7 @@ EVENTS = {
     "greatest-brilliancy": N_("{body} at greatest brilliancy"),
     "quadrature-east": N_("{body} at eastern quadrature"),
     "quadrature-west": N_("{body} at western quadrature"),
+    "nearest": N_("{body} nearest to the Earth"),
     **RING_EVENTS,
     "retrograde": N_("{body} stationary, turns retrograde"),
     "direct": N_("{body} stationary, turns direct"),
@@ -160,6 +161,8 @@ def _is_for_the_diary(phenomena: Table) -> Array:
     """Return which phenomena the diary lists. The rest come too often, and show nothing."""
     is_apsis = np.isin(phenomena["kind"], ("perihelion", "aphelion"))
     is_routine = is_apsis & np.isin(phenomena["body"], INFERIOR_PLANETS)
+    # The others are nearest within a few days of an opposition or an inferior conjunction.
+    is_routine |= (phenomena["kind"] == "nearest") & (phenomena["body"] != "mars")
     return np.isin(phenomena["kind"], list(EVENTS)) & ~is_routine
 
 

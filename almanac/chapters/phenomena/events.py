@@ -30,6 +30,7 @@ ASPECTS = {
     "greatest-brilliancy": N_("Greatest brilliancy"),
     "quadrature-east": N_("Eastern quadrature"),
     "quadrature-west": N_("Western quadrature"),
+    "nearest": N_("Nearest to the Earth"),
 }
 MOON_APSIDES = {"perigee": N_("Perigee"), "apogee": N_("Apogee")}
 APSIDES = {"perihelion": N_("Perihelion"), "aphelion": N_("Aphelion")}
@@ -142,7 +143,7 @@ CONJUNCTIONS = Table(
             "separation_deg",
             N_("Separation"),
             "deg",
-            f.parts("° ′", signed=True),
+            f.parts("° ′ ″", signed=True),
             N_("How far the first body is north of the second, seen from the centre of the Earth."),
         ),
         c.ELONGATION,
@@ -176,15 +177,52 @@ CONJUNCTIONS = Table(
         ),
     ),
 )
+APPROACHES = Table(
+    "approaches",
+    N_("Least separations"),
+    ("body", "other", "jd_tt"),
+    (
+        c.BODY,
+        diary.OTHER,
+        c.JD_TT,
+        c.TIME,
+        Column(
+            "separation_deg",
+            N_("Separation"),
+            "deg",
+            f.parts("° ′ ″"),
+            N_("The least angle between the two centres, seen from the centre of the Earth."),
+        ),
+        c.ELONGATION,
+        c.SIDE,
+    ),
+    (
+        View(
+            N_("Least separations of the planets"),
+            N_("Times in {zone} · Geocentric, between the centres"),
+            "time body other separation_deg elongation_deg side",
+            where={"body": PLANETS},
+            period="month",
+            headings={"body": c.PLANET.heading},
+        ),
+    ),
+)
 
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     found = [*aspects.phenomena(sky), *orbit_events(sky)]
     phenomena = fill(PHENOMENA, *(_phenomena(sky, each) for each in _by_body(found)))
-    passings = fill(CONJUNCTIONS, *(_conjunctions(sky, each) for each in aspects.conjunctions(sky)))
+    pairs = list(aspects.conjunctions(sky))
+    passings = fill(CONJUNCTIONS, *(_conjunctions(sky, each) for each in pairs))
     yield diary.diary(sky, settings, phenomena, passings)
-    for table in (phenomena, passings):
-        yield sort(take(table, sky.in_year(table["jd_tt"])), "jd_tt")
+    yield _of_the_year(sky, phenomena)
+    yield _of_the_year(sky, passings)
+    closest = (_approaches(sky, each) for each in aspects.approaches(sky, pairs))
+    yield _of_the_year(sky, fill(APPROACHES, *closest))
+
+
+def _of_the_year(sky: Sky, events: Table) -> Table:
+    return sort(take(events, sky.in_year(events["jd_tt"])), "jd_tt")
 
 
 def _by_body(found: list[aspects.Events]) -> Iterator[aspects.Events]:
@@ -227,4 +265,14 @@ def _conjunctions(sky: Sky, found: aspects.Conjunctions) -> Rows:
         "other": found.other,
         "separation_deg": found.north_deg,
         "occultation": np.where(found.occults, "yes", "no"),
+    }
+
+
+def _approaches(sky: Sky, found: aspects.Approaches) -> Rows:
+    return {
+        **c.instants(sky, found.jd),
+        **c.elongation(sky, found.body, found.jd),
+        "body": found.body,
+        "other": found.other,
+        "separation_deg": found.separation_deg,
     }

@@ -44,6 +44,13 @@ CHAPTER = ChapterDefinition(
             deferred("planets.figures:loops"),
             description="Each planet’s loop among the stars, between its stations",
         ),
+        FigureEntry(
+            "opposition-loops",
+            ("retrograde-arcs", "retrograde-paths", "chart-stars", "chart-lines"),
+            deferred("planets.figures:opposition_loops"),
+            description="Just the loops of Mars, Jupiter and Saturn, which the eye can follow",
+            is_on_pages=True,
+        ),
         TableEntry(stations.PATHS, stations.paths),
         TableEntry(star_charts.CHART_STARS, star_charts.tables),
         TableEntry(star_charts.CHART_LINES, star_charts.tables),

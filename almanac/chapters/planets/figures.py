@@ -105,6 +105,12 @@ def loops(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
         )
 
 
+def opposition_loops(edition: Edition, formatter: Formatter) -> Iterator[PrintedFigure]:
+    """Yield the loops that the naked eye can follow in a dark sky."""
+    bright = "loop-mars", "loop-jupiter", "loop-saturn"
+    return (figure for figure in loops(edition, formatter) if figure.id.startswith(bright))
+
+
 def _months_between(first: date, last: date, formatter: Formatter) -> str:
     """Return a span of months such as "June–July 2027", naming no month or year twice."""
     start = formatter.language.month_and_year(f"{first.year:04}-{first.month:02}")

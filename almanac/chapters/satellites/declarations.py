@@ -23,7 +23,9 @@ KINDS = {
     "eclipse-ends": N_("Eclipse ends"),
 }
 SEEN = {"yes": N_("Seen"), "hidden": N_("Hidden"), "no": N_("Not seen")}
-SIGNS = {"no": "–", "hidden": "×"}
+# What stands in place of a time that is not seen.
+UNSEEN_BEGINNING = {"no": N_("earlier"), "hidden": N_("hidden")}
+UNSEEN_END = UNSEEN_BEGINNING | {"no": N_("later")}
 
 SATELLITE = Column("body", N_("Satellite"), "", f.TEXT, c.BODY.definition, labels=SATELLITES)
 EVENTS = Table(
@@ -56,8 +58,10 @@ VISIBLE_VIEW = View(
     "date body phenomenon begins ends",
     (
         N_("Each night’s lines stand together. The date is that of a line’s first time."),
-        N_("– Jupiter too low, or the sky too light · × hidden behind Jupiter or in its shadow"),
-        N_("With no time, it is on the disc or hidden for as long as Jupiter is seen that night."),
+        N_(
+            "Earlier, later: already in progress when Jupiter comes into view, or still so when it"
+            " is lost. Hidden: it happens behind Jupiter or in its shadow."
+        ),
     ),
     across=2,
     breaks=("first",),
@@ -71,8 +75,8 @@ VISIBLE = Table(
         c.DATE.but(definition=N_("The date, by the clock, of the line’s first time.")),
         SATELLITE,
         Column("phenomenon", N_("Event"), "", f.TEXT, N_("What happens."), labels=PHENOMENA),
-        Column("begins", N_("Begins"), "", f.TIME_OF_DAY, _CONTACT, labels=SIGNS),
-        Column("ends", N_("Ends"), "", f.TIME_OF_DAY, _CONTACT, labels=SIGNS),
+        Column("begins", N_("Begins"), "", f.TIME_OF_DAY, _CONTACT, labels=UNSEEN_BEGINNING),
+        Column("ends", N_("Ends"), "", f.TIME_OF_DAY, _CONTACT, labels=UNSEEN_END),
         c.JD_TT.but(
             definition=N_(
                 "The line’s first time, or else when it is first in view, as a Julian date in TT."

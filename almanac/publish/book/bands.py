@@ -79,13 +79,7 @@ def bands_of(
     A long grid is cut into lengths that fit the page when their rows have this `stretch`. Those of
     the first band fit `first_room_pt`, so that they need not be broken and read out of order.
     """
-    measured = [list(map(measure, grid.columns)) for grid in listing.grids]
-    for across in range(_wanted_across(listing, style), 0, -1):
-        panels = _panels(listing.grids, measured, across, style)
-        if panels[0].fit.size_pt > style.table.smallest_pt - 0.01:
-            break
-    else:
-        raise misfit(listing.title, "its columns are wider than the page")
+    panels, across = fitted_panels(listing, style)
     members: list[PanelRows] = []
     for panel in panels:
         groups = list(_row_groups(panel, listing.every, style))
@@ -97,6 +91,16 @@ def bands_of(
                 runs += _lengths(panel, groups[sum(map(len, runs)) :], across, style, stretch)
         members += [PanelRows(panel, run) for run in runs]
     return [Band(members[at : at + across], across) for at in range(0, len(members), across)]
+
+
+def fitted_panels(listing: Listing, style: BookStyle) -> tuple[list[Panel], int]:
+    """Return a panel for each of the listing's grids, and how many stand across the page."""
+    measured = [list(map(measure, grid.columns)) for grid in listing.grids]
+    for across in range(_wanted_across(listing, style), 0, -1):
+        panels = _panels(listing, measured, across, style)
+        if panels[0].fit.size_pt > style.table.smallest_pt - 0.01:
+            return panels, across
+    raise misfit(listing.title, "its columns are wider than the page")
 
 
 def _row_groups(panel: Panel, every: int, style: BookStyle) -> Iterator[range]:
@@ -153,15 +157,15 @@ def even_runs(groups: Sequence[range], count: int) -> list[Sequence[range]]:
 
 
 def _panels(
-    grids: Sequence[Grid], measured: list[list[MeasuredColumn]], across: int, style: BookStyle
+    listing: Listing, measured: list[list[MeasuredColumn]], across: int, style: BookStyle
 ) -> list[Panel]:
     """Return a panel for each grid, all in the size of type that the widest allows."""
     table = style.table
     width_pt = (style.page.text_width_pt - table.panel_gap_pt * (across - 1)) / across
     fits = [fit(columns, width_pt, table.largest_pt, table.smallest_pt) for columns in measured]
-    size_pt = min(each.size_pt for each in fits)
+    size_pt = min(listing.largest_pt, *(each.size_pt for each in fits))
     panels = []
-    for grid, columns, fitted in zip(grids, measured, fits, strict=True):
+    for grid, columns, fitted in zip(listing.grids, measured, fits, strict=True):
         if fitted.size_pt != size_pt:
             fitted = fit(columns, width_pt, size_pt, size_pt)
         panels.append(Panel(grid, width_pt, fitted, table))

@@ -15,7 +15,7 @@ from almanac.publish.book.flowed import FlowedRun
 from almanac.publish.book.flowed_tables import flowed_table, opening_height_pt, portions
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.book.page import FinishedPage, Layer, Page
-from almanac.publish.book.pairing import Pair, half_style, paired
+from almanac.publish.book.pairing import Pair, half_style, paired, with_twins_matched
 from almanac.publish.book.splitting import split_listing
 from almanac.publish.book.style import SMALL_TYPE_PT
 from almanac.publish.book.typesetting import Typesetter
@@ -101,7 +101,8 @@ class BatchPlanner:
         # A chapter of running text has placed its own blocks.
         blocks = () if chapter.template else chapter.blocks
         parts = [part for block in blocks for part in self._parts(block, style)]
-        for kind, members in groupby(paired(parts, style), self._kind_of_run):
+        matched = with_twins_matched(paired(parts, style), style)
+        for kind, members in groupby(matched, self._kind_of_run):
             together = list(members)
             if kind in (SpreadRun, FacingRun) and runs:
                 yield runs

@@ -1,10 +1,11 @@
-"""Finds neighbouring listings that are small and narrow enough to stand side by side."""
+"""Finds listings that belong together: small ones to stand side by side, and twins to match."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from almanac.publish.book.bands import bands_of, is_narrow, lengths_abreast
+from almanac.publish.book.bands import bands_of, fitted_panels, is_narrow, lengths_abreast
 from almanac.publish.book.geometry import BookStyle
 from almanac.publish.document import Block, Listing
 from almanac.publish.figures.printed import PrintedFigure
@@ -40,6 +41,22 @@ def paired(blocks: Sequence[Block], style: BookStyle) -> list[Block | Pair]:
                 continue
         found.append(block)
     return found
+
+
+def with_twins_matched(blocks: Sequence[Block | Pair], style: BookStyle) -> list[Block | Pair]:
+    """Return the blocks, with one size of type for all listings of one table and like headings."""
+    families: dict[tuple[str, frozenset[str]], dict[int, Listing]] = defaultdict(dict)
+    for at, block in enumerate(blocks):
+        if isinstance(block, Listing) and block.source:
+            headings = frozenset(column.heading for column in block.grids[0].columns)
+            families[block.source, headings][at] = block
+    matched = list(blocks)
+    for twins in families.values():
+        if len(twins) > 1:
+            size_pt = min(fitted_panels(each, style)[0][0].fit.size_pt for each in twins.values())
+            for at, listing in twins.items():
+                matched[at] = replace(listing, largest_pt=size_pt)
+    return matched
 
 
 def _is_good(pair: Pair, style: BookStyle) -> bool:

@@ -97,7 +97,9 @@ def test_the_graticule_is_numbered_where_it_meets_the_frame(iberia, on_iberia):
     ("year", "place", "row", "sentence"),
     [
         # The northern limit passes south of Seville, and Dallas is half way to that of 2024.
-        (2027, "Coimbra", 1, "At its nearest, the path is about 400\xa0km from Coimbra."),
+        (2027, "Coimbra", 1, "At its nearest, the path is about 400\xa0km south of Coimbra."),
+        # Sanlúcar and Chipiona are nearer, but see only a partial eclipse.
+        (2027, "Coimbra", 1, "within it is Rota, about 440\xa0km to the south-east."),
         (2024, "Dallas", 0, "Dallas lies within the path, about 4"),
         (2003, "Reykjavik", 0, "Reykjavík lies within the path"),
         (2003, "Reykjavik", 0, "so it has one limit."),

@@ -10,14 +10,16 @@ import numpy as np
 import oracle
 import pytest
 from pytest import approx
-from support import Page, pdf_pages
+from support import Page, computed, pdf_pages
 
 from almanac.chapters.common.setup import open_sky
 from almanac.chapters.eclipses import circumstances
 from almanac.chapters.eclipses.sentences import what_the_site_sees
+from almanac.contents.arranging import formatter_of
 from almanac.contents.choosing import read_edition_settings
 from almanac.publish.formatter import Formatter
 from almanac.publish.language import Language
+from almanac.publish.listings import listings
 from almanac.sky import eclipses
 
 LONDON, NEW_YORK, REYKJAVIK = (51.507, -0.128), (40.71, -74.01), (64.15, -21.94)
@@ -279,6 +281,17 @@ def test_the_local_table_never_gives_the_worldwide_eclipse(folder):
         assert "Eclipse of the Sun: not seen Feb 6 – –" in text
         assert re.search(r"Partial eclipse of the Sun Aug 2 08 0\d 09 0\d (09 5|10 0)\d 0\.5", text)
     assert "Area hidden" in Page(folder / "eclipses.html").text
+
+
+def test_only_a_solar_eclipses_own_table_warns_about_the_eyes():
+    edition = computed(2027, chapters="eclipses")
+    phases = edition["eclipse-phases"]
+    printed = list(listings(phases, formatter_of(edition)))
+    assert [len(each.notes) for each in printed] == [1, 0, 0, 1, 0]
+    assert "solar filter" in printed[0].notes[0]
+    # One table of several eclipses warns, though its first is of the Moon.
+    mixed = replace(phases.where(eclipse=(3, 4)), views=(replace(phases.views[0], by=""),))
+    assert next(listings(mixed, formatter_of(edition))).notes == printed[0].notes
 
 
 def test_every_page_that_times_a_solar_eclipse_warns_about_the_eyes(folder):

@@ -112,6 +112,7 @@ def test_the_diary_merges_every_kind_of_event(edition):
     kinds, is_inner = phenomena["kind"], np.isin(phenomena["body"], ("mercury", "venus"))
     is_routine = np.char.endswith(kinds, "-node") | np.char.endswith(kinds, "ernmost")
     is_routine |= is_inner & np.char.endswith(kinds, "helion")
+    is_routine |= (kinds == "nearest") & (phenomena["body"] != "mars")
     seasons = edition["solar-longitudes"].where(longitude_deg=(0, 90, 180, 270))
     expected = np.concatenate([table["jd_tt"] for table in (stations, seasons, *others)])
     expected = np.append(expected, phenomena["jd_tt"][~is_routine])

@@ -152,7 +152,10 @@ def test_the_list_has_just_what_is_seen_by_the_towns_clock(edition):
 
 def test_the_book_prints_a_published_eclipse_in_summer_time(folder):
     pages = [" ".join(page.split()) for page in pdf_pages(next(folder.glob("*.pdf")))]
-    assert any("Jan 2 Io In eclipse 02 39 × ×" in page for page in pages)
+    assert any("Jan 2 Io In eclipse 02:39 hidden" in page for page in pages)
+    lines = " ".join(pages)
+    assert "In transit earlier " in lines and " later " in lines
+    assert "×" not in lines and "– –" not in lines
     assert 8 <= sum("JUPITER" in page.replace(" ", "") for page in pages) <= 12
 
 

@@ -91,7 +91,8 @@ class Kind(NamedTuple):
             return body + self.name
         if self.name in PHASES or self.name in _OF_ONE_PLANET["saturn"]:
             return KINDS[self.name]
-        return f"{body}, {(KINDS | RISING_TITLES)[self.name].lower()}"
+        title = (KINDS | RISING_TITLES)[self.name]
+        return f"{body}, {title[0].lower()}{title[1:]}"
 
     @property
     def reach_d(self) -> float:
@@ -115,7 +116,8 @@ def names_of(body: str) -> tuple[str, ...]:
     if body not in PLANETS:
         return _NAMES_BY_BODY.get(body, ())
     aspects = _INFERIOR_ONLY if body in INFERIOR_PLANETS else _SUPERIOR_ONLY
-    return (*PASSAGES, *STATIONS, *APSIDES, *NODES, *aspects, *_OF_ONE_PLANET.get(body, ()))
+    of_all = (*PASSAGES, *STATIONS, *APSIDES, *NODES, "nearest")
+    return (*of_all, *aspects, *_OF_ONE_PLANET.get(body, ()))
 
 
 def meanings(kind: Kind) -> list[Kind]:

@@ -62,6 +62,7 @@ _EVENTS = (
     ("quadrature-west", _QUADRATURE, _WEST),
     ("quadrature", _QUADRATURE),
     ("greatest-brilliancy", "brilliancy|greatest illuminated extent|brilho|splendore"),
+    ("nearest", "^(\\w+ )?nearest$|nearest to (the )?earth|perto da terra|distanza dalla terra"),
     ("direct", "retrograde|retrograd[oa]", "ends?|fim|fine"),
     ("retrograde", "retrograde|retrograd[oa]"),
     ("direct", "direct|prograde|direc?to|diretto"),
