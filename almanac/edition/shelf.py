@@ -1,5 +1,6 @@
 """The output folder: the editions in it, and the index that lists them."""
 
+import json
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -18,6 +19,10 @@ SIGNATURE = "<!-- Written by almanac, and replaced at each build unless it is ed
 OLD_SIGNATURE = (
     b"<!-- Written by almanac, and replaced at each build. Remove this line to keep it. -->"
 )
+# An edition's front page runs this if it is there, and so finds its shelf and its neighbours.
+# The edition's own files are then the same wherever it stands. JavaScript reads `SIGNATURE` as a
+# comment.
+SCRIPT = "almanac-shelf.js"
 
 
 class Volume(NamedTuple):
@@ -27,19 +32,32 @@ class Volume(NamedTuple):
     name: str
     settings: dict[str, Any]
     files: dict[str, str]
+    # The paths of its descriptor and tables.
+    data_files: list[str]
 
 
 def write_index(output: Path, page: Callable[[list[Volume]], str]) -> None:
     """The edition is already safe, so a failure here is only a warning."""
-    index = output / "index.html"
-    try:
-        with locked(output):
-            if index.is_symlink() or (index.exists() and not has_our_index(output)):
-                raise AlmanacError("It is edited, or almanac did not write it.")
-            write_file(index, [_signed(page(list(volumes(output))).encode("utf-8", "replace"))])
-    except (AlmanacError, OSError) as error:
-        message = f"{index} is left as it is, and may not list the editions. {error}"
-        warnings.warn(message, AlmanacWarning, stacklevel=1)
+    for path, text_of in ((output / "index.html", page), (output / SCRIPT, _script)):
+        try:
+            with locked(output):
+                if path.is_symlink() or (path.exists() and not _is_ours(path)):
+                    raise AlmanacError("It is edited, or almanac did not write it.")
+                text = text_of(list(volumes(output)))
+                write_file(path, [_signed(text.encode("utf-8", "replace"))])
+        except (AlmanacError, OSError) as error:
+            message = f"{path} is left as it is, and may not list the editions. {error}"
+            warnings.warn(message, AlmanacWarning, stacklevel=1)
+
+
+def _script(shelved: list[Volume]) -> str:
+    """Folders whose names differ only in the year are one series."""
+    editions = [
+        {"folder": each.name, "year": each.year, "series": each.name.replace(str(each.year), "")}
+        for each in sorted(shelved, key=lambda each: each.year)
+        if "site" in each.files
+    ]
+    return f"showShelf({json.dumps(editions)});\n"
 
 
 def _signed(page: bytes) -> bytes:
@@ -48,8 +66,11 @@ def _signed(page: bytes) -> bytes:
 
 def has_our_index(output: Path) -> bool:
     """Return whether a folder has an index that is as the program wrote it."""
-    index = output / "index.html"
-    content = index.read_bytes() if index.is_file() else b""
+    return _is_ours(output / "index.html")
+
+
+def _is_ours(path: Path) -> bool:
+    content = path.read_bytes() if path.is_file() else b""
     first_line, _, page = content.partition(b"\n")
     return content == _signed(page) or first_line.strip() == OLD_SIGNATURE
 
@@ -65,7 +86,8 @@ def volumes(output: Path) -> Iterator[Volume]:
                     "site": "index.html",
                     "book": f"almanac-{year}.pdf",
                     "calendar": f"almanac-{year}.ics",
-                    "data": package.DESCRIPTOR,
+                    "data": "data.html",
                 }
                 files = {kind: path for kind, path in paths.items() if (folder / path).is_file()}
-                yield Volume(year, folder.name, settings, files)
+                tables = sorted(f"data/{path.name}" for path in folder.glob("data/*.csv"))
+                yield Volume(year, folder.name, settings, files, [package.DESCRIPTOR, *tables])

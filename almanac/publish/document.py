@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
 from math import inf
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -74,6 +74,11 @@ class Grid:
     def __len__(self) -> int:
         return len(self.columns[0].fields[0].texts)
 
+    def month_anchors(self, year: int) -> dict[int, str]:
+        """Return the first date that has a row in each month of a year, by the month's number."""
+        dates = sorted((day for day in self.anchors if day.startswith(f"{year:04}-")), reverse=True)
+        return dict(sorted({int(day[5:7]): day for day in dates}.items()))
+
     def cells(self, rows: Sequence[int]) -> list[Cells]:
         """Return the stored cells that these of its rows print."""
         return [cells for column in self.columns for cells in column.cells(rows)]
@@ -110,6 +115,12 @@ class Listing:
     has_own_page: bool = False
     # The book's type is no larger than this, so that it matches that of a twin.
     largest_pt: float = inf
+    # The title and address of each passage or table to which the site leads from it.
+    references: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def table_name(self) -> str:
+        return PurePosixPath(self.source).stem
 
 
 class Passage(NamedTuple):
@@ -187,6 +198,7 @@ class Spread:
     days: tuple[date, ...]
     entry: str
     sources: tuple[str, ...]
+    references: tuple[tuple[str, str], ...] = field(default=(), kw_only=True)
 
 
 class DrawnTable(NamedTuple):

@@ -1,4 +1,4 @@
-"""Leads the links of an editor's texts to the edition's own chapters, tables and figures."""
+"""Leads the links of an editor's texts, and those under a table's title, to their places."""
 
 import re
 import unicodedata
@@ -12,7 +12,8 @@ from urllib.parse import unquote
 from markupsafe import Markup
 
 from almanac.errors import AlmanacWarning, unknown
-from almanac.publish.document import Block, Document, Listing, PrintedChapter, PrintedText
+from almanac.i18n import N_
+from almanac.publish.document import Block, Document, Listing, PrintedChapter, PrintedText, Spread
 from almanac.publish.markup import plain
 
 # How a text refers to a place, until the site gives it a page or the book a folio.
@@ -41,7 +42,11 @@ def with_links(document: Document) -> Document:
         warnings.warn(message, AlmanacWarning, stacklevel=1)
         return found[2]
 
+    by_table = _places_by_table(document)
+
     def linked(block: Block) -> Block:
+        if isinstance(block, Listing | Spread):
+            return replace(block, references=tuple(_references(block, document, by_table)))
         if not isinstance(block, PrintedText) or not block.text_id:
             return block
         [html] = block.paragraphs
@@ -49,6 +54,39 @@ def with_links(document: Document) -> Document:
 
     parts = (replace(part, blocks=tuple(map(linked, part.blocks))) for part in document.parts)
     return replace(document, parts=tuple(parts))
+
+
+def _tables_of(block: Listing | Spread) -> list[str]:
+    paths = block.sources if isinstance(block, Spread) else [block.source]
+    return [PurePosixPath(path).stem for path in paths]
+
+
+def _places_by_table(document: Document) -> dict[str, dict[str, str]]:
+    """Return the addresses of the listings that print each table, by their titles."""
+    places: dict[str, dict[str, str]] = {}
+    for part in document.parts:
+        for block in part.blocks:
+            if isinstance(block, Listing):
+                title, address = block.title, place(part.id, block.id)
+            elif isinstance(block, Spread):
+                title = document.language.gettext(N_("Daily pages"))
+                address = f"{part.id}.html#calendar"
+            else:
+                continue
+            places.setdefault(_tables_of(block)[0], {}).setdefault(title, address)
+    return places
+
+
+def _references(
+    block: Listing | Spread, document: Document, by_table: dict[str, dict[str, str]]
+) -> Iterator[tuple[str, str]]:
+    """Yield those that the chapters' variables name for a table, if the edition prints them."""
+    name, context = _tables_of(block)[0], document.context
+    if passage := context.get("column_passages", {}).get(name):
+        yield document.language.gettext(N_("What each column means")), passage
+    for key in ("example_tables", "twin_tables"):
+        for other in context.get(key, {}).get(name, ()):
+            yield from by_table.get(other, {}).items()
 
 
 def _names(document: Document) -> Iterator[tuple[str, str]]:
@@ -69,8 +107,7 @@ def _place_of(part: PrintedChapter, block: Block) -> str:
 
 def _own_names(block: Block) -> list[str]:
     if isinstance(block, Listing):
-        table = PurePosixPath(block.source).stem
-        return [block.id, table, f"table-{table}"]
+        return [block.id, block.table_name, f"table-{block.table_name}"]
     return [block.id] if isinstance(block, PrintedText) else [block.id, f"figure-{block.id}"]
 
 

@@ -76,7 +76,7 @@ def test_a_full_disk(tmp_path, previous):
     message = refusal("build", *SMALL, "--format=data", "-o", tmp_path, preexec_fn=limit)
     assert "Cannot write" in message
     assert contents(tmp_path) == previous
-    assert {path.name for path in tmp_path.iterdir()} == {"2027", "index.html"}
+    assert {path.name for path in tmp_path.iterdir()} == {"2027", "index.html", "almanac-shelf.js"}
 
 
 def test_a_folder_that_is_not_an_edition_is_never_replaced(tmp_path):

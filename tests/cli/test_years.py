@@ -93,7 +93,7 @@ def test_builds_into_one_folder_at_once(tmp_path):
     assert [run.wait() for run in runs] == [0, 0]
     years = ["2029", "2028", "2027", "2026", "2025"]
     assert listed(tmp_path) == years
-    assert {path.name for path in tmp_path.iterdir()} == {*years, "index.html"}
+    assert {path.name for path in tmp_path.iterdir()} == {*years, "index.html", "almanac-shelf.js"}
     assert [str(almanac.load(tmp_path / year).year) for year in years] == years
 
 

@@ -70,6 +70,8 @@ def _sections(page):
     """Return [title, the text of its paragraphs, its tables] for each heading."""
     sections = [["", "", []]]
     for element in page.iter(*HEADINGS, "p", "table"):
+        if element.tag in HEADINGS and element.get("id", "").startswith("panel-"):
+            continue  # The panels of a daily page are checked together, under its dates.
         if element.tag in HEADINGS:
             sections.append([squash(text_of(element)), "", []])
         elif element.tag == "p":

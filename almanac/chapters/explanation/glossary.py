@@ -20,25 +20,41 @@ class Entry(NamedTuple):
     definition: str
 
 
-def glossary(tables: Iterable[Table], formatter: Formatter) -> list[tuple[str, list[Entry]]]:
-    """Return the printed columns' entries, under the titles of their tables."""
+class Section(NamedTuple):
+    """The entries of the `tables` of one title. The first section has their `common_terms`."""
+
+    id: str
+    title: str
+    tables: list[str]
+    entries: list[Entry]
+    common_terms: list[str]
+
+
+def glossary(tables: Iterable[Table], formatter: Formatter) -> list[Section]:
+    """Return the entries that several tables share, and then those of each table."""
+    names: dict[str, list[str]] = {}
     printed: dict[str, dict[str, list[Column]]] = {}
     for table in filter(_needs_glossing, tables):
+        names.setdefault(table.title, []).append(table.name)
         # Another town's table has the same title as the site's.
         printed[table.title] = _printed(table) | printed.get(table.title, {})
     uses = Counter(definition for columns in printed.values() for definition in columns)
     common: dict[str, list[Column]] = {}
-    for columns in printed.values():
-        for definition in [definition for definition in columns if uses[definition] >= COMMON]:
-            common.setdefault(definition, []).extend(columns.pop(definition))
+    sections = []
+    for title, columns in printed.items():
+        shared = {each: columns.pop(each) for each in list(columns) if uses[each] >= COMMON}
+        for definition, alike in shared.items():
+            common.setdefault(definition, []).extend(alike)
+        entries = _entries(list(columns.values()), formatter)
+        terms = list(dict.fromkeys(_term(alike, formatter) for alike in shared.values()))
+        anchor = f"columns-of-{names[title][0]}"
+        sections.append(Section(anchor, formatter.translate(title), names[title], entries, terms))
     for definition, alike in common.items():
         usual = Counter(column.heading for column in alike).most_common(1)[0][0]
         common[definition] = [alike[0].but(heading=usual, group="")]
-    return [
-        (formatter.translate(title), _entries(list(columns.values()), formatter))
-        for title, columns in {N_("In several tables"): common, **printed}.items()
-        if columns
-    ]
+    title = formatter.translate(N_("In several tables"))
+    first = Section("common-columns", title, [], _entries(list(common.values()), formatter), [])
+    return [each for each in (first, *sections) if each.entries or each.common_terms]
 
 
 def _needs_glossing(table: Table) -> bool:

@@ -55,6 +55,9 @@ def _table(name: str, title: str, view_title: str, terms: dict[str, str]) -> Tab
     return Table(name, title, model.key, columns, (view,))
 
 
+_TABLES_USED = (*star_reduction.TABLES_USED, day_numbers.BRITISH.name)
+BRITISH_TABLES = (*_TABLES_USED, constants.BRITISH.name)
+AIRY_TABLES = (*_TABLES_USED, constants.AIRY.name)
 BRITISH = _table(
     "british-reduction",
     N_("Reduction of a star in the British Association’s notation"),
@@ -83,14 +86,10 @@ AIRY = _table(
 
 
 def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
-    if is_wanted(settings, "stars", _tables_used(constants.BRITISH)):
+    if is_wanted(settings, "stars", BRITISH_TABLES):
         yield _worked(sky, BRITISH)
-    if is_wanted(settings, "stars", _tables_used(constants.AIRY)):
+    if is_wanted(settings, "stars", AIRY_TABLES):
         yield _worked(sky, AIRY)
-
-
-def _tables_used(star_constants: Table) -> tuple[str, ...]:
-    return (*star_reduction.TABLES_USED, day_numbers.BRITISH.name, star_constants.name)
 
 
 def _worked(sky: Sky, example: Table) -> Table:

@@ -100,12 +100,16 @@ SUNDIAL = Table(
     (
         View(
             N_("From sundial to clock"),
-            c.AT_SITE,
+            N_("{site} · Times in {zone} · Clock minus sundial"),
             c.names(SUNDIAL_COLUMNS),
             (
                 N_(
                     "Add the value, with its sign, to the sundial’s reading. It allows for the"
                     " equation of time, the longitude and any summer time."
+                ),
+                N_(
+                    "The table “Equation of time for sundials” has the opposite sign, and is"
+                    " subtracted."
                 ),
             ),
         ),

@@ -59,6 +59,7 @@ CHAPTER = ChapterDefinition(
         TableEntry(increments.MINUTES, increments.tables),
         TableEntry(increments.INCREMENTS, increments.tables),
     ),
+    variables=lambda edition, formatter: {"paged_tables": [increments.INCREMENTS.name]},
     by_default=False,
     needs_moon=True,
     small_type=True,

@@ -105,6 +105,7 @@ _EQUATION = f.parts("m s", signed=True, scale=1 / 60)
 _SUN = bodies.SUN.title
 _MOON = bodies.MOON.title
 _AHEAD = N_("Apparent minus mean solar time.")
+_SIGN = N_("Apparent − mean")
 _SEMIDIAMETER = Column(
     "semidiameter_arcmin", N_("SD"), "arcmin", MINUTES, c.SEMIDIAMETER.definition
 )
@@ -114,8 +115,8 @@ SUN_AND_MOON = Table(
     ("date",),
     (
         c.DATE,
-        Column("equation_0h_s", N_("Eqn. of time 0ʰ"), "s", _EQUATION, _AHEAD, _SUN),
-        Column("equation_12h_s", N_("Eqn. of time 12ʰ"), "s", _EQUATION, _AHEAD, _SUN),
+        Column("equation_0h_s", N_("Eqn. of time 0ʰ"), "s", _EQUATION, _AHEAD, _SIGN),
+        Column("equation_12h_s", N_("Eqn. of time 12ʰ"), "s", _EQUATION, _AHEAD, _SIGN),
         c.stem(PASSAGE, "sun", _SUN),
         c.stem(_SEMIDIAMETER, "sun", _SUN),
         c.stem(PASSAGE, "moon", _MOON),

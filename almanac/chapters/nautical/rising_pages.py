@@ -16,6 +16,8 @@ from almanac.publish.document import Field, Grid, PrintedColumn
 from almanac.publish.formatter import Formatter
 
 LEGEND = N_("□ always up · ■ always down · // twilight all night · – none on this date")
+MORNING_TITLE = N_("Dawn, sunrise and moonrise")
+EVENING_TITLE = N_("Sunset, dusk and moonset")
 MORNING = ("nautical_dawn", "civil_dawn", "sunrise")
 EVENING = ("sunset", "civil_dusk", "nautical_dusk")
 TWILIGHTS = ("nautical_dawn", "civil_dawn", "civil_dusk", "nautical_dusk")
@@ -53,11 +55,11 @@ class RisingTables:
         if second_times:
             again = N_("Underlined, and again at {times}")
             note += " · " + self.formatter.translate(again, times="; ".join(second_times))
-        return self._grid(morning, "moonrise"), self._grid(evening, "moonset"), (note,)
+        return self._grid(morning, MORNING_TITLE), self._grid(evening, EVENING_TITLE), (note,)
 
-    def _grid(self, events: Sequence[EventColumn], moon_event: str) -> Grid:
+    def _grid(self, events: Sequence[EventColumn], title: str) -> Grid:
         columns = (self.latitudes, *(event.column for event in events))
-        return Grid(columns, name=self._heading(moon_event), group_rows=6)
+        return Grid(columns, name=self.formatter.translate(title), group_rows=6)
 
     def _events(
         self, days: Sequence[date], sun_events: Sequence[str], moon_event: str

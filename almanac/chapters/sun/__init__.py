@@ -48,4 +48,5 @@ CHAPTER = ChapterDefinition(
             "Sidereal time, nutation, obliquity and ΔT for every day",
         ),
     ),
+    variables=lambda edition, formatter: {"twin_tables": equation_of_time.OPPOSITE_GRIDS},
 )

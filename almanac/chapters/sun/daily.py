@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from almanac.chapters.common import columns as c
-from almanac.chapters.sun.equation_of_time import EQUATION_OF_TIME
+from almanac.chapters.sun.equation_of_time import EQUATION_OF_TIME, SIGN
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View, fill
 from almanac.i18n import N_
@@ -29,7 +29,7 @@ SUN = Table(
         c.DISTANCE,
         c.SEMIDIAMETER,
         c.PARALLAX,
-        EQUATION_OF_TIME,
+        EQUATION_OF_TIME.but(group=SIGN),
         Column(
             "eccentricity_term_s",
             N_("Eccentricity"),

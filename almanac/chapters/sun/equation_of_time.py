@@ -22,6 +22,10 @@ EQUATION_OF_TIME = Column(
     f.parts("m s", 2, signed=True, scale=1 / 60),
     N_("Apparent minus mean solar time: positive when a sundial is ahead of the clock."),
 )
+# Stands over the column in a table whose subtitle is about something else.
+SIGN = N_("Apparent − mean")
+# Each grid leads to the one that has the opposite sign.
+OPPOSITE_GRIDS = {"equation-of-time-grid": ["sundial"], "sundial": ["equation-of-time-grid"]}
 KINDS = {"zero": N_("Zero"), "minimum": N_("Minimum"), "maximum": N_("Maximum")}
 EVENTS = Table(
     "equation-of-time-events",
@@ -65,6 +69,7 @@ GRID = Table(
                     " mean time. For clock time, then add 4 minutes for each degree that the dial"
                     " lies west of its zone’s meridian, and any summer time."
                 ),
+                N_("A site’s table “From sundial to clock” has the opposite sign, and is added."),
             ),
         ),
     ),

@@ -3,8 +3,9 @@
 import re
 from calendar import Calendar
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
@@ -19,15 +20,26 @@ from almanac.publish.document import (
 )
 from almanac.publish.language import Language
 from almanac.publish.links import PLACE_SCHEME, place
+from almanac.publish.markup import slug
 from almanac.publish.notices import NOTICES_FILE
+from almanac.publish.site.today import days_of_year
 from almanac.publish.templates import Templates
 
 MOST_ROWS_ON_A_SHARED_PAGE = 130
 # The pages are written while the workers still draw.
 FIGURE_PLACE = re.compile(rb"<!--figure (\S+)-->")
 PLACE_LINK = re.compile(f'(?<=<a href="){PLACE_SCHEME}[^"]*')
+# A heading of running text, or the title of a table in it.
+HEADING = re.compile(r'<(?:h2|section) id="([^"]+)">(?:\s*<h2>)?(.*?)</h2>', re.DOTALL)
 
 Week = list[tuple[int, str]]
+
+
+class Sheet(NamedTuple):
+    """The page for one grid of a listing."""
+
+    path: str
+    listing: Listing
 
 
 def site_files(
@@ -43,7 +55,12 @@ def site_files(
         links = {block: f"#{block.id}" for block in links}
     places = {place(part.id): f"{part.id}.html" for part in document.parts}
     places |= {place(part.id, b.id): links[b] for part in document.parts for b in part.blocks}
+    paged = document.context.get("paged_tables", ())
+    sheets = {b: _sheets(b) for b in links if isinstance(b, Listing) and b.table_name in paged}
+    sheets = {block: pages for block, pages in sheets.items() if len(pages) > 1 and is_long(block)}
     shared = {
+        "is_site": True,
+        "headings": lambda html: [(name, Markup(title)) for name, title in HEADING.findall(html)],
         "links": links,
         "is_long": is_long,
         "has_book": has_book,
@@ -58,7 +75,8 @@ def site_files(
     files = {**templates.assets("site.css"), **document.images}
     if document.is_report:
         return files | {"index.html": page("site/report.html", document.parts[0])}
-    files["index.html"] = page("site/index.html")
+    files["index.html"] = page("site/index.html", days=days_of_year(document, links))
+    files["assets/front.js"] = templates.render("site/front.js").encode()
     files["data.html"] = page("site/data.html")
     for part in document.parts:
         if only_texts and not any(isinstance(b, PrintedText) and b.text_id for b in part.blocks):
@@ -71,10 +89,21 @@ def site_files(
             continue
         for earlier, spread, later in _with_neighbours(spreads):
             files[links[spread]] = page(
-                "site/spread.html", part, spread=spread, earlier=earlier, later=later
+                "site/spread.html",
+                part,
+                spread=spread,
+                earlier=earlier,
+                later=later,
+                paged=list(sheets),
             )
         for block in filter(is_long, part.blocks):
-            files[links[block]] = page("site/table.html", part, listing=block)
+            if isinstance(block, Listing) and block in sheets:
+                for path, listing in sheets[block]:
+                    files[path] = page(
+                        "site/sheet.html", part, listing=listing, sheets=sheets[block]
+                    )
+            else:
+                files[links[block]] = page("site/table.html", part, listing=block)
     # One month leads to the next, whatever chapters an editor has put them in.
     facing = {b: part for part in document.parts for b in part.blocks if isinstance(b, FacingPages)}
     for earlier, pages, later in _with_neighbours(list(facing)):
@@ -103,6 +132,13 @@ def _link(part: PrintedChapter, block: Block) -> str:
     if isinstance(block, Spread | FacingPages):
         return f"{block.id}.html"
     return f"table-{block.id}.html" if is_long(block) else f"{part.id}.html#{block.id}"
+
+
+def _sheets(listing: Listing) -> list[Sheet]:
+    """Return a page for each grid. The first is the listing's own."""
+    first, *others = (replace(listing, grids=(grid,), across=1) for grid in listing.grids)
+    named = (Sheet(f"table-{each.id}-{slug(each.grids[0].caption)}.html", each) for each in others)
+    return [Sheet(f"table-{listing.id}.html", first), *named]
 
 
 def _calendar(links: dict[date, str], language: Language) -> list[tuple[str, list[Week]]]:

@@ -46,7 +46,7 @@ def test_pages_are_well_formed(folder):
         ids = [attributes["id"] for _, attributes in page.tags if "id" in attributes]
         assert len(ids) == len(set(ids)), path.name
         assert names.count("table") == names.count("caption")
-        assert "script" not in names
+        assert names.count("script") == (path.name == "index.html")
         assert not re.search(r"\b(nan|None)\b|[{}\x01-\x04]|−0\.0+(?!\s?\d)", page.text), path.name
         figures = [attributes for tag, attributes in page.tags if attributes.get("role") == "img"]
         assert len(figures) == names.count("figure")
