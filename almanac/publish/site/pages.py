@@ -56,10 +56,14 @@ def site_files(
     places = {place(part.id): f"{part.id}.html" for part in document.parts}
     places |= {place(part.id, b.id): links[b] for part in document.parts for b in part.blocks}
     paged = document.context.get("paged_tables", ())
-    sheets = {b: _sheets(b) for b in links if isinstance(b, Listing) and b.table_name in paged}
-    sheets = {block: pages for block, pages in sheets.items() if len(pages) > 1 and is_long(block)}
+    sheets: dict[Block, list[Sheet]] = {
+        block: _sheets(block)
+        for block in filter(is_long, links)
+        if isinstance(block, Listing) and block.table_name in paged
+    }
     shared = {
         "is_site": True,
+        "sheets": sheets,
         "headings": lambda html: [(name, Markup(title)) for name, title in HEADING.findall(html)],
         "links": links,
         "is_long": is_long,
@@ -89,20 +93,12 @@ def site_files(
             continue
         for earlier, spread, later in _with_neighbours(spreads):
             files[links[spread]] = page(
-                "site/spread.html",
-                part,
-                spread=spread,
-                earlier=earlier,
-                later=later,
-                paged=list(sheets),
+                "site/spread.html", part, spread=spread, earlier=earlier, later=later
             )
         for block in filter(is_long, part.blocks):
-            if isinstance(block, Listing) and block in sheets:
-                for path, listing in sheets[block]:
-                    files[path] = page(
-                        "site/sheet.html", part, listing=listing, sheets=sheets[block]
-                    )
-            else:
+            for path, listing in sheets.get(block, ()):
+                files[path] = page("site/sheet.html", part, whole=block, listing=listing)
+            if block not in sheets:
                 files[links[block]] = page("site/table.html", part, listing=block)
     # One month leads to the next, whatever chapters an editor has put them in.
     facing = {b: part for part in document.parts for b in part.blocks if isinstance(b, FacingPages)}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from almanac.i18n import N_
 from almanac.publish.document import Block, Document, FacingPages, Listing, Spread
 from almanac.publish.formatter import Formatter
+from almanac.settings.place import GREENWICH
 
 DAY = timedelta(days=1)
 # Until this hour, "tonight" is the night that began on the day before.
@@ -63,7 +64,8 @@ def _targets(
         if isinstance(block, Spread):
             yield from ((day, Target(link, UTC)) for day in block.days)
     # With no town named, the risings are only Greenwich's.
-    preferred = PREFERRED_TABLES if formatter.facts["place"] != "Greenwich" else ("sun",)
+    has_town = formatter.facts["place"] != GREENWICH["place"]
+    preferred = PREFERRED_TABLES if has_town else ("sun",)
     listings = [block for block in links if isinstance(block, Listing)]
     first = [each for name in preferred for each in listings if each.table_name == name]
     for listing in (*first, *listings):
