@@ -13,7 +13,7 @@ SMALL = ("--chapters", "calendar", "--format", "data")
 
 def listed(output):
     tags = Page(output / "index.html").tags
-    return [each["href"].split("/")[1] for _, each in tags if each.get("class") == "year"]
+    return list(dict.fromkeys(each["href"].split("/")[1] for tag, each in tags if tag == "a"))
 
 
 def test_a_range_skips_what_is_unchanged_and_carries_on_past_a_failure(tmp_path):
