@@ -38,6 +38,7 @@ PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.
 EXTENDING = "docs/extending.md"
 MARKS_OF_QUICK_BUILDS = ("--format data", "--templates", "--chapters light")
 SLOW_EXCERPTS = {
+    "approaches",
     "best-occultations", "eclipse-maps", "eclipse-paths", "eclipse-tracks", "hourglass",
     "jupiter-moon-nights", "jupiter-moon-tracks", "libration", "local-days", "lunar-distances",
     "meteor-showers", "minor-planet-finders", "minor-planets", "month-days", "month-events",

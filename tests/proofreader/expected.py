@@ -69,7 +69,8 @@ def column_of(table, name, rows, wording, *, is_event=False):
         wording = wording.on_24_hours()
     if declared.is_time_of_day:
         column.read = cells.time_of_day_reader(declared, wording)
-        column.units = () if wording.has_12_hours else ("h", "m")
+        has_words = any(label.isalpha() for label in declared.labels.values())
+        column.units = () if wording.has_12_hours or has_words else ("h", "m")
     elif name == "clock_h" and wording.has_12_hours:
         column.read = cells.clock_hours_reader(wording)
     elif declared.kind == "text":
