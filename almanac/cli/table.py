@@ -19,7 +19,7 @@ from almanac.errors import AlmanacError
 from almanac.settings import BUILD_OPTIONS, read_options
 from almanac.settings.values import read_choice
 
-FORMATS = ("text", "csv", "json", "markdown", "html")
+FORMATS = ("text", "csv", "json", "markdown", "html", "ics")
 ENDINGS = {
     ".txt": "text",
     ".csv": "csv",
@@ -28,6 +28,7 @@ ENDINGS = {
     ".markdown": "markdown",
     ".html": "html",
     ".htm": "html",
+    ".ics": "ics",
 }
 
 
@@ -44,7 +45,8 @@ def table(
     every: Annotated[str | None, option("Only every Nth date, or Nth event.", "N")] = None,
     title: Annotated[str | None, option("In place of the table’s own.", "TEXT")] = None,
     table_format: Annotated[
-        str | None, option("text (the default), csv, json, markdown or html.", "NAME", "--format")
+        str | None,
+        option("text (the default), csv, json, markdown, html or ics.", "NAME", "--format"),
     ] = None,
     output: Annotated[
         Path | None,
@@ -58,7 +60,7 @@ def table(
     quiet: Quiet = False,
     **given: object,
 ) -> None:
-    """Write one table as aligned text, CSV, JSON, Markdown, or HTML to paste into a page."""
+    """Write one table as aligned text, CSV, JSON, Markdown, iCalendar, or HTML for a page."""
     output = None if output == Path("-") else output
     chosen_format = _read_format(table_format, output)
     options = chosen_options(config, given, edition)
@@ -101,7 +103,7 @@ def _read_format(named: str | None, output: Path | None) -> str:
         return "text"
     if output.suffix.lower() not in ENDINGS:
         raise AlmanacError(
-            f"The ending of {output} names no format. Use .txt, .csv, .json, .md or .html, "
+            f"The ending of {output} names no format. Use .txt, .csv, .json, .md, .html or .ics, "
             "or give --format."
         )
     return ENDINGS[output.suffix.lower()]

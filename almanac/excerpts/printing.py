@@ -11,6 +11,7 @@ from almanac.edition.csvfile import to_csv
 from almanac.edition.format import MINUTE, WEEKDAY_MINUTE
 from almanac.edition.model import Column, Table, View
 from almanac.errors import AlmanacError
+from almanac.excerpts.calendars import calendar_file
 from almanac.excerpts.escaping import to_json
 from almanac.excerpts.joining import YEAR
 from almanac.excerpts.span import years_text
@@ -27,14 +28,23 @@ DOT = " · "
 
 
 def written(excerpt: Excerpt, table_format: str) -> Iterator[bytes]:
-    """Return the excerpt as `csv`, `json` or a format of `WRITERS`, in pieces of UTF-8."""
+    """Return the excerpt as `csv`, `json`, `ics` or a format of `WRITERS`, in pieces of UTF-8."""
     if table_format == "csv":
         return iter([to_csv(excerpt.table)])
     if table_format == "json":
         rows = ",\n".join(f"  {to_json(row)}" for row in excerpt.table.rows())
         return iter([f"[\n{rows}\n]\n".encode()])
+    if table_format == "ics":
+        return iter([_calendar(excerpt)])
     lines = WRITERS[table_format](excerpt_listing(excerpt))
     return (f"{line}\n".encode() for line in lines)
+
+
+def _calendar(excerpt: Excerpt) -> bytes:
+    rows, formatter = _with_months(excerpt.rows), _formatter(excerpt)
+    own_title = f"{markup.plain(formatter.translate(rows.title))}, {years_text(excerpt.years)}"
+    view = whole_view(rows, excerpt.selection)
+    return calendar_file(rows, view, excerpt.selection.title or own_title, formatter)
 
 
 def printed_rows(excerpt: Excerpt) -> list[dict[str, str]]:

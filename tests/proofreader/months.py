@@ -2,7 +2,6 @@
 
 from calendar import Calendar
 from datetime import date
-from itertools import accumulate
 
 from proofreader.markup import has_class, read_page, text_of
 from proofreader.panels import find_titles
@@ -16,7 +15,9 @@ SHORT_PHASES = {
     "full-moon": "Full",
     "last-quarter": "3rd qtr",
 }
+NIGHT_KEY = "*Night* gives the dusk and dawn of that night."
 FEWEST_EVENTS_IN_THE_BOOK = 3
+SPAN = "start_time", "end_time"
 
 
 class Month:
@@ -66,9 +67,46 @@ class Month:
         today, rows = self.days[day][0]["date"], self.tables["club-events"].rows
         return [r["title"] for r in rows if r["date"] <= today <= (r["end_date"] or r["date"])]
 
-    def events(self):
+    def night(self, day):
+        """Return the dusk and dawn, or nothing for an edition without them."""
+        row = self.days[day][0]
+        times = (self.short_time(row[name]).strip("–") for name in ("dusk", "dawn") if name in row)
+        return "–".join(times)
+
+    def marks(self, day):
+        """Return the name and time of each eclipse, transit and shower on a day."""
+        marks, table = [], self.tables["month-events"]
+        for row in self.rows("month-events"):
+            kind = row["event"].partition("-")[0]
+            if kind in ("total", "annular", "partial", "penumbral"):
+                name = self.wording.say("Eclipse")
+            elif kind == "transit":
+                name = self.wording.say(
+                    "{body} transit", body=self.wording.value(table, row, "body")
+                )
+            else:
+                name = self.wording.value(table, row, "other") if row["rate_per_h"] else ""
+            if name and date.fromisoformat(row["date"]).day == day:
+                marks.append((squash(name), self.short_time(row["at"])))
+        return marks
+
+    def planets(self, day):
+        """Return each planet that is seen in a night, with its hours."""
+        if not (table := self.tables.get("planet-nights")):
+            return []
+        texts = []
+        for row in (row for row in table.rows if row["date"] == self.days[day][0]["date"]):
+            ends = (self.wording.local(row[end], table.fields[end]) for end in SPAN)
+            times = [self.short_time(f"{end:%H:%M}") for end in dict.fromkeys(ends)]
+            hours = self.wording.say("up all day") if times[1:] == times[:1] else "–".join(times)
+            texts.append(squash(self.wording.value(table, row, "body") + hours))
+        return texts
+
+    def events(self, count=None):
+        """Return the `count` best events, or all, in order of date."""
         texts, table = [], self.tables["month-events"]
-        for row in sorted(self.rows("month-events"), key=lambda row: int(row["rank"])):
+        ranked = sorted(self.rows("month-events"), key=lambda row: int(row["rank"]))
+        for row in sorted(ranked[:count], key=lambda row: row["time"]):
             day = date.fromisoformat(row["date"])
             words = [self.wording.value(table, row, name) for name in ("event", "look", "remark")]
             texts.append(squash(f"{self.wording.short_weekdays[day.weekday()]}{day.day}"))
@@ -143,25 +181,29 @@ def _check_grid(month, page, where, report):
     half = (centres[-1] - centres[0]) / 12
     label = month.wording.say("Dark")
     feet = [w.baseline for w in page.words if w.text == label and w.right < centres[0] - half]
+    # A crowded small page has no room for dusk and dawn, and then its key does not name them.
+    has_nights = squash(month.wording.say(NIGHT_KEY)).replace("*", "") in page.text
     edges = [head[0].baseline + 1.5 * head[0].size, *(each + 1 for each in sorted(feet))]
     for number, week in enumerate(month.weeks[: len(feet)], 1):
-        # The club's events take one more line, under the darkness.
-        if any(map(month.club_titles, week)):
+        # Eclipses and showers take one more line under the darkness, and so do the club's events.
+        for _ in range(any(map(month.marks, week)) + any(map(month.club_titles, week))):
             edges[number] = 1 + min(w.baseline for w in page.words if w.baseline > edges[number])
     for week, top, bottom in zip(month.weeks, edges, edges[1:], strict=False):
         words = [word for word in page.words if top < word.baseline < bottom]
         for day, centre in zip(week, centres, strict=True):
             own = [word for word in words if abs((word.left + word.right) / 2 - centre) < half]
             found = _read_cell(own, centre) if own else None
-            wanted = _book_cell(month, day) if day in month.days else None
-            if found and (titles := month.club_titles(day)):
-                wanted[1].append(_club_label(titles, str(found[1][-1])))
+            wanted = _book_cell(month, day, has_nights) if day in month.days else None
+            bands = [name for name, _ in month.marks(day)], month.club_titles(day)
+            for titles in filter(None, bands if found and wanted else ()):
+                printed = found[1][min(len(wanted[1]), len(found[1]) - 1)]
+                wanted[1].append(_band_label(titles, str(printed)))
             _compare(found, wanted, day, where, report)
     if len(feet) < len(month.weeks):
         report.fault(where, "the calendar lacks a week")
 
 
-def _club_label(titles, printed):
+def _band_label(titles, printed):
     """Return a day's first title and how many more it has, cut short where the printed one is."""
     start, ellipsis, _ = printed.partition("…")
     title = squash(titles[0])[: len(start) if ellipsis else None] + ellipsis
@@ -174,7 +216,8 @@ def _read_cell(words, centre):
     lines = []
     for line in lines_of([word for word in words if word is not number]):
         is_passage = line[0].baseline > number.baseline + 0.6 * number.size
-        if is_passage and all(":" in word.text or word.text == "–" for word in line):
+        is_pair = len(line) > 1 or not line[0].left < centre < line[0].right
+        if is_passage and is_pair and all(":" in word.text or word.text == "–" for word in line):
             left = squashed(word for word in line if word.left < centre)
             lines.append((left, squashed(word for word in line if word.left >= centre)))
         else:
@@ -182,7 +225,7 @@ def _read_cell(words, centre):
     return number.text, lines
 
 
-def _book_cell(month, day):
+def _book_cell(month, day, has_nights):
     lines = []
     if row := month.phase(day):
         name = month.wording.say(SHORT_PHASES[row["phase"]])
@@ -194,17 +237,17 @@ def _book_cell(month, day):
             continue
         for at in range(max(map(len, passages))):
             lines.append(tuple("".join(times[at : at + 1]) for times in passages))
-    return str(day), [*lines, month.darkness(day)]
+    return str(day), [*lines, *[month.night(day)] * has_nights, month.darkness(day)]
 
 
 def _check_fitted_events(month, text, where, report):
     events = month.events()
-    printed = text.partition(squash(month.wording.say("What to see, the best first")))[2]
-    allowed = list(accumulate(events))
+    printed = text.partition(squash(month.wording.say("What to see, with the best in bold")))[2]
+    allowed = ["".join(month.events(count + 1)) for count in range(len(events))]
     if printed in allowed[min(FEWEST_EVENTS_IN_THE_BOOK, len(events)) - 1 :]:
         report.counts["events"] += allowed.index(printed) + 1
     elif events or not printed:
-        report.fault(where, "the events are not the first of the month’s, in their order")
+        report.fault(where, "the events are not the best of the month’s, in order of date")
 
 
 def check_site_months(edition, wording, folder, report):
@@ -224,13 +267,19 @@ def check_site_months(edition, wording, folder, report):
         events = [squash(text_of(each)) for each in page.xpath("//ol[@class='events']/li")]
         report.counts["events"] += len(events)
         if events != month.events():
-            report.fault(name, "the events are not the month’s, in their order")
+            report.fault(name, "the events are not the month’s, in order of date")
+        elif [squash(text_of(each)) for each in page.xpath("//li[@class='best']")] != month.events(
+            1
+        ):
+            report.fault(name, "the best event is not the one marked")
         month.check_notes(squash(text_of(page.xpath("//*[@id='days']")[0])), name, report)
         month.check_planets(squash(text_of(page.xpath("//*[@id='planets']")[0])), name, report)
 
 
 def _read_site_cell(cell):
     found = {"id": cell.get("id")}
+    found["planets"] = [squash(text_of(each)) for each in cell.xpath("ul/li")]
+    found["marks"] = [squash(text_of(each)) for each in cell.xpath("a[@class='mark']")]
     for part in cell.iterfind("span"):
         if has_class(part, "sun") or has_class(part, "moon"):
             times = [each[0].tail.split() for each in part.xpath("span[not(@class)]")]
@@ -247,7 +296,11 @@ def _site_cell(month, day):
         "sun": month.passages(day, "sun"),
         "moon": month.passages(day, "moon"),
         "dark": month.darkness(day),
+        "planets": month.planets(day),
+        "marks": list(map("".join, month.marks(day))),
     }
+    if month.night(day).strip("–"):
+        wanted["night"] = month.night(day)
     if row := month.phase(day):
         name = month.wording.value(month.tables["month-days"], row, "phase")
         wanted["phase"] = squash(name + month.short_time(row["phase_at"]))

@@ -4,7 +4,7 @@ from almanac.chapters.definition import ChapterDefinition, FigureEntry, TableEnt
 from almanac.chapters.months import club, days, events, visibility
 from almanac.chapters.months.sentences import EVENTS
 from almanac.chapters.months.sky_chart import tables as chart_tables
-from almanac.chapters.months.visibility_table import VISIBILITY
+from almanac.chapters.months.visibility_table import PLANET_NIGHTS, VISIBILITY
 from almanac.chapters.phenomena.diary_files import icalendar_files
 from almanac.i18n import N_
 
@@ -27,7 +27,7 @@ CHAPTER = ChapterDefinition(
         ),
         FigureEntry(
             "month-pages",
-            ("month-days", "month-events", "planet-visibility", *CHART_NEEDS),
+            ("month-days", "month-events", "planet-visibility", "planet-nights", *CHART_NEEDS),
             deferred("months.pages:month_pages"),
             is_pages=True,
             description="The observer’s two facing pages for each month (for contents only)",
@@ -40,9 +40,15 @@ CHAPTER = ChapterDefinition(
             is_on_pages=True,
         ),
         TableEntry(
+            PLANET_NIGHTS,
+            visibility.nightly_tables,
+            "The hours at which each planet is seen, night by night",
+            is_on_pages=True,
+        ),
+        TableEntry(
             days.DAYS,
             days.tables,
-            "Each day’s risings, settings, phase and hours of darkness",
+            "Each day’s risings, settings, phase, dusk, dawn and darkness",
             is_on_pages=True,
         ),
         TableEntry(

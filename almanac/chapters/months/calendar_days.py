@@ -7,7 +7,8 @@ from datetime import date
 from typing import NamedTuple
 
 from almanac.chapters.months.club_pages import ClubEntry
-from almanac.edition.model import Table
+from almanac.edition.format import MINUTE
+from almanac.edition.model import Edition, Table
 from almanac.i18n import N_
 from almanac.publish.formatter import Formatter
 
@@ -39,10 +40,24 @@ class Phase(NamedTuple):
     time: str
 
 
+class Mark(NamedTuple):
+    """An eclipse or a shower in a day's cell. `anchor` is its id in the month's list."""
+
+    name: str
+    time: str
+    anchor: str
+
+
+class PlanetHours(NamedTuple):
+    name: str
+    hours: str
+
+
 class Day(NamedTuple):
     """One cell. The Moon's `lit_side` is 1 for the right and −1 for the left.
 
     `dark_shares` are the darkness and its moonless part, as shares of the year's longest darkness.
+    `night` is its dusk and dawn. An older edition has neither that nor `planets`.
     """
 
     date: date
@@ -55,7 +70,10 @@ class Day(NamedTuple):
     darkness: str
     dark_shares: tuple[float, float]
     notes: tuple[str, ...]
+    night: str = ""
     club: tuple[ClubEntry, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    planets: tuple[PlanetHours, ...] = ()
 
     @property
     def lit_path(self) -> str:
@@ -72,16 +90,21 @@ Week = list[Day | None]
 
 
 def calendar_days(
-    table: Table, latitude_deg: float, formatter: Formatter, club: Sequence[ClubEntry] = ()
+    edition: Edition, formatter: Formatter, club: Sequence[ClubEntry] = ()
 ) -> dict[date, Day]:
     """Return the year's days, each with all its lines of the table `month-days` put together."""
+    table, is_southern = edition["month-days"], edition.settings["latitude"] < 0
+    marks = _marks(edition["month-events"], formatter)
+    planets = _planets(edition["planet-nights"], formatter) if "planet-nights" in edition else {}
     rows: dict[date, list[int]] = defaultdict(list)
     for row, day in enumerate(table["date"].tolist()):
         rows[day].append(row)
     longest_h = max(1.0, *(table["darkness_h"][own[0]] for own in rows.values()))
     return {
-        day: _day(table, own, latitude_deg < 0, longest_h, formatter)._replace(
-            club=tuple(each for each in club if each.first_date <= day <= each.last_date)
+        day: _day(table, own, is_southern, longest_h, formatter)._replace(
+            club=tuple(each for each in club if each.first_date <= day <= each.last_date),
+            marks=tuple(marks.get(day, ())),
+            planets=tuple(planets.get(day, ())),
         )
         for day, own in rows.items()
     }
@@ -118,7 +141,47 @@ def _day(
         _darkness(darkness_h, moonless_h, formatter),
         (float(darkness_h / longest_h), float(moonless_h / longest_h)),
         tuple(_note(table, row, formatter) for row in rows if table["note"][row]),
+        _night(table, first, formatter) if "dusk" in table else "",
     )
+
+
+def _night(table: Table, row: int, formatter: Formatter) -> str:
+    """Return `19:45–05:12`. An end that the night lacks is left out."""
+    times = (table[name][row].replace("none", "") for name in ("dusk", "dawn"))
+    return "–".join(_short_time(formatter.time_of_day(time)) for time in times)
+
+
+def _marks(events: Table, formatter: Formatter) -> dict[date, list[Mark]]:
+    """Return the eclipses, transits and showers of each date, the best first."""
+    marks = defaultdict(list)
+    for row, event in enumerate(events["event"].tolist()):
+        if event.endswith("shower"):
+            name = formatter.cell(events, "other", row)
+        elif event.endswith(("-sun", "-moon")) and event != "young-moon":
+            name = formatter.translate(N_("Eclipse"))
+        elif event == "transit":
+            name = formatter.translate(
+                N_("{body} transit"), body=formatter.cell(events, "body", row)
+            )
+        else:
+            continue
+        time = _short_time(formatter.cell(events, "at", row))
+        marks[events["date"][row].item()].append(Mark(name, time, f"event-{events['rank'][row]}"))
+    return marks
+
+
+def _planets(nights: Table, formatter: Formatter) -> dict[date, list[PlanetHours]]:
+    """Return the planets that are seen in the night that begins on each date."""
+    planets = defaultdict(list)
+    starts, ends = (formatter.moments(nights[name], MINUTE) for name in ("start_time", "end_time"))
+    for row, (start, end) in enumerate(zip(starts, ends, strict=True)):
+        assert start and end
+        times = [_short_time(formatter.time_of_day(each)) for each in dict.fromkeys((start, end))]
+        is_unbroken = start != end and times[0] == times[1]
+        hours = formatter.translate(ALL_DAY["above"]) if is_unbroken else "–".join(times)
+        name = formatter.cell(nights, "body", row)
+        planets[nights["date"][row].item()].append(PlanetHours(name, hours))
+    return planets
 
 
 def _short_time(time: str) -> str:

@@ -76,10 +76,27 @@ _DAY_COLUMNS = (
         f.TIME_OF_DAY,
         N_("Its time. For a change of the clocks, it is the time to which they are set."),
     ),
+    Column(
+        "dusk",
+        N_("Dusk"),
+        "",
+        f.TIME_OF_DAY,
+        N_("When the Sun sinks to 18° below the horizon, in the night that begins on this date."),
+        labels={"none": day_lines.SIGNS["none"]},
+    ),
+    Column(
+        "dawn",
+        N_("Dawn"),
+        "",
+        f.TIME_OF_DAY,
+        N_("When it climbs back to that depth, at the end of the same night."),
+        labels={"none": day_lines.SIGNS["none"]},
+    ),
 )
 _TITLE = N_("The days of the months")
 IN_THE_CALENDAR = (
     "sun_rise sun_set moon_rise moon_set phase phase_at darkness_h moonless_h note note_at"
+    " dusk dawn"
 )
 DAYS = Table(
     "month-days",
@@ -91,8 +108,8 @@ DAYS = Table(
         View(
             _TITLE,
             c.ON_HORIZON,
-            "date sun_rise sun_set moon_rise moon_set clock illuminated_fraction darkness_h"
-            " moonless_h",
+            "date sun_rise sun_set moon_rise moon_set clock illuminated_fraction dusk dawn"
+            " darkness_h moonless_h",
             (day_lines.LEGEND,),
         ),
     ),
@@ -120,14 +137,14 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
         lines[name] = np.array([kinds.get(jd, "") for jd in lines[f"{name}_at_jd"].tolist()])
     day, is_first = np.searchsorted(dates, lines["date"]), lines["line"] == 1
     for name, values in _daily_values(sun, moon, dates, settings).items():
-        lines[name] = np.where(is_first, values[day], "" if name == "trend" else np.nan)
+        lines[name] = np.where(is_first, values[day], "" if values.dtype.kind == "U" else np.nan)
     yield fill(DAYS, lines)
 
 
 def _daily_values(
     sun: TopocentricBody, moon: TopocentricBody, dates: Array, settings: Settings
 ) -> dict[str, Array]:
-    """Return the Moon's look at each noon, and the hours of darkness until the next noon."""
+    """Return the Moon's look at each noon, and the darkness until the next noon."""
     sky = sun.sky
     bounds_jd = noons_jd(sky, np.append(dates, dates[-1] + np.timedelta64(1, "D")), settings)
     noon_jd = bounds_jd[:-1]
@@ -147,7 +164,23 @@ def _daily_values(
         "trend": np.where(sky.lead_deg("moon", noon_jd) < 180, "waxing", "waning"),
         "darkness_h": nightly_h(is_dark),
         "moonless_h": nightly_h(is_dark & is_moonless),
+        **_dusk_and_dawn(sun, bounds_jd, settings),
     }
+
+
+def _dusk_and_dawn(sun: TopocentricBody, noon_jd: Array, settings: Settings) -> dict[str, Array]:
+    """Return the clock's time of the dusk between each two noons, and of the dawn after it."""
+    jd, is_rising = sun.crossings(DARK_DEG)
+
+    def first_time(events_jd: Array, start_jd: Array, end_jd: Array) -> tuple[Array, Array]:
+        next_jd = np.append(events_jd, np.inf)[np.searchsorted(events_jd, start_jd)]
+        found_jd = np.where(next_jd < end_jd, next_jd, start_jd)
+        texts = civil_time(sun.sky, found_jd, settings).text
+        return found_jd, np.where(next_jd < end_jd, texts, "none")
+
+    dusk_jd, dusk = first_time(jd[~is_rising], noon_jd[:-1], noon_jd[1:])
+    _, dawn = first_time(jd[is_rising], dusk_jd, dusk_jd + 1)
+    return {"dusk": dusk, "dawn": dawn}
 
 
 def _seasons(sky: Sky) -> dict[float, str]:

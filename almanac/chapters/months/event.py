@@ -45,6 +45,8 @@ class Event(NamedTuple):
     magnitude: float = nan
     hidden_fraction: float = nan
     rate_per_h: float = nan
+    start_jd: float = nan
+    end_jd: float = nan
 
 
 def instrument(magnitude: float) -> str:

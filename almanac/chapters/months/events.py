@@ -37,7 +37,7 @@ def _tables(sky: Sky, settings: Settings, others: Mapping[str, Table]) -> Iterat
     events = [
         *gathered.eclipses(others["eclipses"], others["eclipse-phases"]),
         *hidden,
-        *gathered.showers(others["meteor-showers"]),
+        *gathered.showers(watch, others["meteor-showers"]),
         *sightings.aspects(watch, others["phenomena"]),
         *sightings.asteroid_oppositions(watch, others["minor-planet-events"]),
         *(each for each in sightings.approaches(watch) if not _is_told(each, hidden)),
@@ -79,6 +79,8 @@ def _rows(sky: Sky, settings: Settings, ranked: Sequence[Event]) -> Rows:
         "at": civil.text,
         "from_at": _clock_texts(sky, settings, rows["from_jd"]),
         "until_at": _clock_texts(sky, settings, rows["until_jd"]),
+        "start_time": sky.clock.time(np.fmin.reduce([jd, rows["from_jd"], rows["start_jd"]])),
+        "end_time": sky.clock.time(np.fmax.reduce([jd, rows["until_jd"], rows["end_jd"]])),
         "look": np.select(looks, ["radiant", "horizon", "overhead"], "up"),
         "direction": np.where(is_radiant, "", np.array([*DIRECTIONS])[points]),
         "sun_altitude_deg": TopocentricBody(sky, site_of(settings), "sun").centre_altitude_deg(jd),

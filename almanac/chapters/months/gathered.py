@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from almanac.chapters.months.event import Event, Tier
+from almanac.chapters.months.watch import Watch
 from almanac.chapters.observing.meteors import TROUBLESOME_MOON
 from almanac.chapters.phenomena.diary import STARS
 from almanac.edition.model import Table, take
@@ -20,6 +21,8 @@ PLEIADES_RADIUS_DEG, ALCYONE = 1.0, 17702
 # The contacts of one star, or of the Pleiades, fall within this time.
 ONE_PASSAGE_D = 0.5
 RICH_RATE_PER_H, WEAK_RATE_PER_H = 20, 2.5
+# By the rule for being seen, this asks for the Sun 12° down, as the table of showers does.
+METEOR_MAGNITUDE = 5
 
 
 def eclipses(summaries: Table, phases: Table) -> Iterator[Event]:
@@ -126,12 +129,16 @@ def _occultation(contacts: Table) -> Event:
     )
 
 
-def showers(table: Table) -> Iterator[Event]:
+def showers(watch: Watch, table: Table) -> Iterator[Event]:
     """Yield each meteor shower that would give at least a meteor an hour on its best night."""
     rates_per_h = table["zhr"] * np.sin(np.radians(table["radiant_altitude_deg"]))
     for row in np.flatnonzero(rates_per_h >= 1).tolist():
         rate_per_h, remark = rates_per_h[row], _moonlight(table, row)
         is_rich = rate_per_h >= RICH_RATE_PER_H
+        radiant = direction(table["ra_deg"][[row]], table["dec_deg"][[row]])
+        is_seen = watch.watched("radiant", radiant, METEOR_MAGNITUDE).is_seen
+        step = int(abs(watch.jd_tt - table["best_jd_tt"][row]).argmin())
+        start_jd, end_jd = watch.spell_jd(is_seen, step)
         yield Event(
             Tier.RICH_SHOWER if is_rich else Tier.SHOWER,
             -rate_per_h,
@@ -142,6 +149,8 @@ def showers(table: Table) -> Iterator[Event]:
             remark=remark,
             # A rich shower's rate is no surer than this.
             rate_per_h=round(rate_per_h, -1) if is_rich else rate_per_h,
+            start_jd=start_jd,
+            end_jd=end_jd,
         )
 
 

@@ -16,13 +16,15 @@ from almanac.publish.figures import shapes
 from almanac.publish.figures.printed import NARROW_PT
 from almanac.publish.formatter import Formatter
 
-ROW_NAMES = N_("Sun"), N_("Moon"), N_("Dark")
+ROW_NAMES = N_("Sun"), N_("Moon"), N_("Night"), N_("Dark")
 COLUMN_NAMES = N_("rise"), N_("set")
 SATURDAY = 5
 # Heights, as multiples of the type size: of the weekdays' names, of a cell's top with its number
 # and its Moon, and of its foot with the bar of darkness. A line of text is `LEADING` at the least.
 HEAD, TOP, FOOT, LEADING = 3.0, 2.45, 0.75, 1.13
 MOST_STRETCH = 1.3
+# The height of the weeks beyond which a small page has no room for dusk and dawn.
+FULLEST_NARROW = 50
 # The middle of a digit stands this far above the baseline, as a share of the type size.
 MIDDLE_OF_TYPE = 0.32
 # Where the times of rising and setting are centred, as shares of a cell's width.
@@ -32,7 +34,7 @@ BORDER_PT, HEAD_RULE_PT, MOON_RIM_PT = 0.4, 0.6, 0.35
 RED, BLUE = (0.604, 0.165, 0.094), (0.122, 0.31, 0.49)
 GREY, BORDER_GREY = (0.42, 0.42, 0.42), (0.659, 0.659, 0.659)
 LIT, UNLIT = (0.992, 0.965, 0.863), (0.224, 0.255, 0.31)
-CLUB_TINT = 0.98, 0.91, 0.74
+CLUB_TINT, MARK_TINT = (0.98, 0.91, 0.74), (0.85, 0.9, 0.96)
 # The bars of all the darkness and of its moonless part.
 BAR_COLOURS = (0.784, 0.816, 0.855), (0.141, 0.259, 0.42)
 
@@ -40,6 +42,18 @@ BAR_COLOURS = (0.784, 0.816, 0.855), (0.141, 0.259, 0.42)
 def month_grid(name: str, weeks: Sequence[Week], words: Formatter) -> DrawnTable:
     """Return the grid of a month's days, with `name` for its id."""
     return DrawnTable(name, partial(_draw, weeks, words), partial(_heights_pt, weeks))
+
+
+def has_nights(weeks: Sequence[Week], width_pt: float) -> bool:
+    """Return whether a grid of this width gives dusk and dawn."""
+    is_stored = any(day and day.night for week in weeks for day in week)
+    return is_stored and (width_pt >= NARROW_PT or sum(map(_week_size, weeks)) <= FULLEST_NARROW)
+
+
+def _fitted(weeks: Sequence[Week], width_pt: float) -> Sequence[Week]:
+    if has_nights(weeks, width_pt):
+        return weeks
+    return [[day._replace(night="") if day else None for day in week] for week in weeks]
 
 
 def _type_pt(width_pt: float) -> float:
@@ -50,21 +64,22 @@ def _width_pt(text: str, size_pt: float, style: str = "regular") -> float:
     return metrics.width(text, style) * size_pt / 1000
 
 
-def _line_counts(week: Week) -> tuple[int, int, int, int]:
-    """Return the lines for the Sun, the Moon, the darkness and the club's events.
+def _line_counts(week: Week) -> tuple[int, ...]:
+    """Return the lines for the Sun, the Moon, the night, its darkness, the marks and the club.
 
     A second moonrise takes another line.
     """
     days = [day for day in week if day]
     sun = max((day.sun.line_count for day in days), default=1)
     moon = max((day.moon.line_count for day in days), default=1)
-    return sun, moon, 1, int(any(day.club for day in days))
+    night = any(day.night for day in days)
+    return sun, moon, night, 1, any(day.marks for day in days), any(day.club for day in days)
 
 
-def _club_line(day: Day, room_pt: float, size_pt: float) -> str:
+def _band_line(titles: Sequence[str], room_pt: float, size_pt: float) -> str:
     """Return the title of a day's first event, cut to fit, and the number of its others."""
-    title = day.club[0].title
-    others = f" +{len(day.club) - 1}" if day.club[1:] else ""
+    title = titles[0]
+    others = f" +{len(titles) - 1}" if titles[1:] else ""
     cuts = (f"{title[:length].rstrip()}…" for length in range(min(len(title), 60), 0, -1))
     lines = (text + others for text in (title, *cuts))
     return next((line for line in lines if _width_pt(line, size_pt) <= room_pt), "…")
@@ -75,7 +90,7 @@ def _week_size(week: Week) -> float:
 
 
 def _heights_pt(weeks: Sequence[Week], width_pt: float) -> tuple[float, float]:
-    size = sum(map(_week_size, weeks))
+    size = sum(map(_week_size, _fitted(weeks, width_pt)))
     return _type_pt(width_pt) * (HEAD + size), _type_pt(width_pt) * (HEAD + MOST_STRETCH * size)
 
 
@@ -87,7 +102,7 @@ def _draw(
     width_pt: float,
     height_pt: float,
 ) -> None:
-    size_pt = _type_pt(width_pt)
+    weeks, size_pt = _fitted(weeks, width_pt), _type_pt(width_pt)
     row_names = list(map(words.translate, ROW_NAMES))
     names_pt = max(_width_pt(name, size_pt, "italic") for name in row_names)
     left_pt, right_pt = names_pt + 3, width_pt - HEAD_RULE_PT / 2
@@ -100,7 +115,8 @@ def _draw(
     for week in weeks:
         for group, name in enumerate(row_names):
             x_pt = names_pt - _width_pt(name, size_pt, "italic") / 2
-            grid.write(name, x_pt, top_pt + grid.line_pt(week, group), GREY, "italic")
+            if _line_counts(week)[group]:
+                grid.write(name, x_pt, top_pt + grid.line_pt(week, group), GREY, "italic")
         for edge_pt, day in zip(edges_pt, week, strict=True):
             if day:
                 grid.draw_day(day, week, edge_pt, top_pt)
@@ -153,12 +169,12 @@ class _Grid:
         self._draw_date_and_moon(day, left_pt, top_pt + 0.54 * TOP * self.unit_pt)
         self._write_passages(day.sun, left_pt, top_pt + self.line_pt(week, 0), None)
         self._write_passages(day.moon, left_pt, top_pt + self.line_pt(week, 1), BLUE)
-        self.write(day.darkness, left_pt + self.cell_pt / 2, top_pt + self.line_pt(week, 2))
-        if day.club:
-            y_pt, band_pt = top_pt + self.line_pt(week, 3), LEADING * self.unit_pt
-            self.canvas.rectangle(left_pt, y_pt - 0.4 * band_pt, self.cell_pt, band_pt, CLUB_TINT)
-            line = _club_line(day, self.cell_pt - 2, self.size_pt)
-            self.write(line, left_pt + self.cell_pt / 2, y_pt + 0.08 * band_pt)
+        self.write(day.night, left_pt + self.cell_pt / 2, top_pt + self.line_pt(week, 2))
+        self.write(day.darkness, left_pt + self.cell_pt / 2, top_pt + self.line_pt(week, 3))
+        if marks := [mark.name for mark in day.marks]:
+            self._draw_band(marks, left_pt, top_pt + self.line_pt(week, 4), MARK_TINT)
+        if titles := [event.title for event in day.club]:
+            self._draw_band(titles, left_pt, top_pt + self.line_pt(week, 5), CLUB_TINT)
 
         height_pt, bar_pt = self.unit_pt * _week_size(week), 0.38 * self.size_pt
         bar_top_pt = top_pt + height_pt - bar_pt
@@ -166,6 +182,12 @@ class _Grid:
             if share:
                 self.canvas.rectangle(left_pt, bar_top_pt, share * self.cell_pt, bar_pt, colour)
         self.canvas.rectangle(left_pt, top_pt, self.cell_pt, height_pt, BORDER_GREY, BORDER_PT)
+
+    def _draw_band(self, titles: Sequence[str], left_pt: float, y_pt: float, tint: Colour) -> None:
+        band_pt = LEADING * self.unit_pt
+        self.canvas.rectangle(left_pt, y_pt - 0.4 * band_pt, self.cell_pt, band_pt, tint)
+        line = _band_line(titles, self.cell_pt - 2, self.size_pt)
+        self.write(line, left_pt + self.cell_pt / 2, y_pt + 0.08 * band_pt)
 
     def _draw_date_and_moon(self, day: Day, left_pt: float, y_pt: float) -> None:
         margin_pt = 0.3 * self.size_pt

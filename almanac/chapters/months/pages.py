@@ -9,7 +9,8 @@ import numpy as np
 from almanac.chapters.common import columns as c
 from almanac.chapters.months.calendar_days import Week, calendar_days, weeks_of
 from almanac.chapters.months.club_pages import ClubEntry, club_entries, fitting, in_month
-from almanac.chapters.months.grid import month_grid
+from almanac.chapters.months.grid import has_nights, month_grid
+from almanac.chapters.months.morning_chart import MorningChart, morning_chart
 from almanac.chapters.months.sky_chart.figure import sky_chart
 from almanac.chapters.months.visibility_sentences import planet_line
 from almanac.edition.model import Edition, Table, take
@@ -26,6 +27,7 @@ KEY = N_(
     " moonless hours (the dark bar) out of all those with the Sun 18° down, in the night that"
     " begins on that date."
 )
+NIGHT_KEY = N_("*Night* gives the dusk and dawn of that night.")
 HALVES_OF_DAY = N_("Times end in *a* for am and *p* for pm.")
 HOW_TO_LOOK = N_(
     "Times are those of the clock at {site}, with any summer time, so {time} on Saturday is in"
@@ -38,11 +40,13 @@ NO_EVENTS = N_("No eclipse, shower or close approach can be seen from here this 
 
 
 class PrintedEvent(NamedTuple):
-    """`when` is the day of the week and of the month."""
+    """`when` is the day of the week and of the month. `rank` is 1 for the month's best."""
 
     date: date
     when: str
     text: str
+    rank: int
+    time: np.datetime64
 
 
 class PrintedPlanet(NamedTuple):
@@ -56,12 +60,26 @@ class Month(NamedTuple):
     subtitle: str
     weeks: list[Week]
     key: str
+    night_key: str
     notes: list[str]
     events: list[PrintedEvent]
     no_events: str
     chart: PrintedFigure
     planets: list[PrintedPlanet]
     club: list[ClubEntry]
+    morning: MorningChart | None
+
+    @property
+    def events_by_date(self) -> list[PrintedEvent]:
+        return sorted(self.events, key=lambda event: (event.time, event.rank))
+
+    @property
+    def has_planets_by_night(self) -> bool:
+        return any(day and day.planets for week in self.weeks for day in week)
+
+    def has_nights(self, width_pt: float = np.inf) -> bool:
+        """Return whether the calendar gives dusk and dawn on a page of this width."""
+        return has_nights(self.weeks, width_pt)
 
     def club_within(self, characters: float) -> list[ClubEntry]:
         """Return the first of the club's events, as far as a page has room for them."""
@@ -71,7 +89,7 @@ class Month(NamedTuple):
 def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]:
     """Yield the twelve months."""
     club = list(club_entries(edition, formatter))
-    days = calendar_days(edition["month-days"], edition.settings["latitude"], formatter, club)
+    days = calendar_days(edition, formatter, club)
     keys = [KEY, HALVES_OF_DAY] if formatter.language.has_12_hours else [KEY]
     key = " ".join(map(formatter.translate, keys))
     for number in range(1, 13):
@@ -80,12 +98,14 @@ def month_pages(edition: Edition, formatter: Formatter) -> Iterator[FacingPages]
             formatter.translate(c.ON_HORIZON),
             weeks,
             key,
+            formatter.translate(NIGHT_KEY),
             [note for week in weeks for day in week if day for note in day.notes],
             list(_events(edition["month-events"].where(month=number), formatter)),
             formatter.translate(NO_EVENTS),
             sky_chart(edition, formatter, number),
             list(_planets(edition["planet-visibility"].where(month=number), formatter)),
             in_month(club, edition.year, number),
+            morning_chart(edition, formatter, number),
         )
         name = f"month-{number:02}"
         title = f"{formatter.language.months[number - 1]} {edition.year}"
@@ -121,8 +141,8 @@ def _sources(edition: Edition, month: int, grid_id: str) -> dict[str, list[Cells
     )
     sources = {f"{grid_id}:drawing": _printed_cells(take(days, is_in_month))}
     events = edition["month-events"].where(month=month)
-    for row in range(len(events)):
-        sources[f"{grid_id}:event-{row + 1}"] = _printed_cells(take(events, slice(row, row + 1)))
+    for place, row in enumerate(np.argsort(events["time"], kind="stable").tolist(), 1):
+        sources[f"{grid_id}:event-{place:03}"] = _printed_cells(take(events, slice(row, row + 1)))
     return sources
 
 
@@ -136,7 +156,8 @@ def _events(table: Table, formatter: Formatter) -> Iterator[PrintedEvent]:
     for row, day in enumerate(table["date"].tolist()):
         sentences = (formatter.cell(table, name, row) for name in ("event", "look", "remark"))
         when = f"{formatter.language.short_weekdays[day.weekday()]}\xa0{day.day}"
-        yield PrintedEvent(day, when, " ".join(filter(None, sentences)))
+        text = " ".join(filter(None, sentences))
+        yield PrintedEvent(day, when, text, int(table["rank"][row]), table["time"][row])
 
 
 def _planets(table: Table, formatter: Formatter) -> Iterator[PrintedPlanet]:

@@ -94,6 +94,7 @@ def _time_of_day(name: str, heading: str, definition: str) -> Column:
 
 
 _SPAN = N_("The clock’s times between which an eclipse is seen, or a star or planet is hidden.")
+_SEEN_BETWEEN = N_("The times between which the event can be watched from the site.")
 _PERCENT = f.decimal(0, "%", scale=100)
 _TITLE = N_("What to see each month")
 EVENTS = Table(
@@ -174,6 +175,8 @@ EVENTS = Table(
             _PERCENT,
             N_("The share of the Moon’s disc that is then in sunlight."),
         ),
+        c.TIME.but(name="start_time", heading=N_("Seen from"), definition=_SEEN_BETWEEN),
+        c.TIME.but(name="end_time", heading=N_("Seen until"), definition=_SEEN_BETWEEN),
     ),
     (
         View(_TITLE, c.AT_SITE, "date event look remark", own_layout=True),

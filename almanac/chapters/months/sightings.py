@@ -65,7 +65,10 @@ def _approach(
     order = apart_deg[best] + STAR_HANDICAP_DEG * (second.name in ZODIACAL_STARS)
     if is_moon and order > MOON_CLOSE_DEG:
         tier = Tier.MOON_WIDE
-    yield _sighting(watch, first, step, tier, order, kind)._replace(
+    is_pair_seen = np.zeros_like(first.is_seen)
+    is_pair_seen[steps] = is_seen
+    pair = first._replace(is_seen=is_pair_seen)
+    yield _sighting(watch, pair, step, tier, order, kind)._replace(
         other=second.name,
         separation_deg=apart_deg[best],
         magnitude=magnitude,
@@ -121,7 +124,9 @@ def young_moons(watch: Watch) -> Iterator[Event]:
 
 def _sighting(watch: Watch, body: Watched, step: int, tier: Tier, order: float, kind: str) -> Event:
     altitude_deg, azimuth_deg = body.altitude_deg[step], watch.azimuth_deg(body, step)
-    return Event(tier, order, kind, watch.jd_tt[step], altitude_deg, azimuth_deg, body.name)
+    event = Event(tier, order, kind, watch.jd_tt[step], altitude_deg, azimuth_deg, body.name)
+    start_jd, end_jd = watch.spell_jd(body.is_seen, step)
+    return event._replace(start_jd=start_jd, end_jd=end_jd)
 
 
 def _runs(is_chosen: Array) -> list[Array]:

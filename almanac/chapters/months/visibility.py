@@ -1,4 +1,4 @@
-"""When in the night each planet can be seen from the site, at the middle of each month."""
+"""When in the night each planet can be seen from the site: on each date, and at mid-month."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,8 +8,8 @@ import numpy as np
 from almanac.chapters.common import columns as c
 from almanac.chapters.common.civil import noons_jd, year_dates
 from almanac.chapters.common.setup import site_of
-from almanac.chapters.months.visibility_table import VISIBILITY
-from almanac.edition.model import Table, fill
+from almanac.chapters.months.visibility_table import PLANET_NIGHTS, VISIBILITY
+from almanac.edition.model import Table, fill, take
 from almanac.settings import Settings
 from almanac.sky.bodies import PLANETS
 from almanac.sky.constellations import constellation_of
@@ -27,8 +27,10 @@ MIDNIGHT_STEP = STEPS_PER_D // 2
 SUN_DEPTH_DEG = 7
 NAKED_EYE_MAGNITUDE, BINOCULAR_MAGNITUDE = 5, 7
 LOWEST_DEG, LOWEST_WITH_AID_DEG = 5, 10
-# A planet is seen all night if so much of its time lies on each side of midnight.
-ALL_NIGHT_SHARE = 1 / 3
+# A planet is seen all night if it is seen for so much of the time that is dark enough for it.
+ALL_NIGHT_SHARE = 0.85
+# A clock whose midnight is farther than this from the Sun's is not the site's own.
+FARTHEST_MIDNIGHT_STEPS = 4 * STEPS_PER_D // 24
 NEAR_SUN_DEG = 15
 
 
@@ -58,19 +60,47 @@ def tables(sky: Sky, settings: Settings) -> Iterator[Table]:
     yield fill(VISIBILITY, *(_rows(sky, body, dates, nights, settings) for body in PLANETS))
 
 
+def nightly_tables(sky: Sky, settings: Settings) -> Iterator[Table]:
+    """Yield the hours of each planet that is seen, for every night of the year."""
+    dates = year_dates(settings)
+    nights = _nights(sky, dates, settings)
+    midnights = sky.frame(nights.jd_tt[:, MIDNIGHT_STEP])
+    blocks = []
+    for body in PLANETS:
+        planet = TopocentricBody(sky, site_of(settings), body)
+        magnitudes = magnitude(sky.theory, body, midnights)
+        times = _best_times(planet, nights, _watch(planet, nights, magnitudes))
+        blocks.append({**times, "date": dates, "body": np.array(body), "magnitude": magnitudes})
+    table = fill(PLANET_NIGHTS, *blocks)
+    seen = np.flatnonzero(~np.isnat(table["time"]))
+    yield take(table, seen[np.argsort(table["date"][seen], kind="stable")])
+
+
 def middle_dates(year: int) -> Array:
     """Return the 15th of each month."""
     months = np.datetime64(f"{year:04}-01") + np.arange(12).astype("timedelta64[M]")
     return np.asarray(months.astype("datetime64[D]") + np.timedelta64(MIDDLE_DAY - 1, "D"))
 
 
-def part_of_night(is_seen: Array) -> str:
-    """Return `evening`, `morning`, `all-night` or `none` for the steps of one night."""
+def part_of_night(is_seen: Array, is_dark: Array, midnight_step: int = MIDNIGHT_STEP) -> str:
+    """Return a value of the column `visibility` for the steps of one night.
+
+    `midnight_step` is the clock's midnight, which an `evening` or a `morning` does not pass.
+    """
+    if is_seen[MIDNIGHT_STEP] and is_seen.sum() >= ALL_NIGHT_SHARE * is_dark.sum():
+        return "all-night"
+    side = _side_of_night(is_seen)
+    first, _, last = _spell(is_seen, np.zeros(STEPS_PER_D))
+    if side == "evening" and last > midnight_step:
+        return "evening-on"
+    return "late" if side == "morning" and first < midnight_step else side
+
+
+def _side_of_night(is_seen: Array) -> str:
+    """Return `evening` or `morning`, whichever has more of the steps seen, or else `none`."""
     before, after = is_seen[:MIDNIGHT_STEP].sum(), is_seen[MIDNIGHT_STEP:].sum()
     if not before + after:
         return "none"
-    if is_seen[MIDNIGHT_STEP] and min(before, after) >= ALL_NIGHT_SHARE * (before + after):
-        return "all-night"
     return "evening" if before >= after else "morning"
 
 
@@ -106,11 +136,14 @@ def _rows(
     place = c.place(sky.theory, body, midnights)
     elongation = c.elongation(sky, body, midnights.jd_tt)
     watch = _watch(planet, nights, magnitudes)
-    parts = np.array([part_of_night(is_seen) for is_seen in watch.is_seen])
+    midnight_jd = noons_jd(sky, dates, settings) + 0.5
+    steps = np.rint((midnight_jd - nights.jd_tt[:, 0]) * STEPS_PER_D)
+    steps[abs(steps - MIDNIGHT_STEP) > FARTHEST_MIDNIGHT_STEPS] = MIDNIGHT_STEP
+    parts = np.array([*map(part_of_night, watch.is_seen, watch.is_dark, steps)])
     return {
         **c.dated(dates),
         **elongation,
-        **_best_times(planet, nights, watch, parts),
+        **_best_times(planet, nights, watch),
         **_other_dates(planet, parts, settings),
         "body": np.array(body),
         "visibility": parts,
@@ -134,13 +167,11 @@ def _rows(
     }
 
 
-def _best_times(
-    planet: TopocentricBody, nights: Nights, watch: Watch, parts: Array
-) -> dict[str, Array]:
+def _best_times(planet: TopocentricBody, nights: Nights, watch: Watch) -> dict[str, Array]:
     """Return when a planet is highest while it is seen, and when that spell starts and ends."""
-    steps = np.array([*map(_spell, watch.is_seen, watch.altitude_deg, parts)]).T
+    steps = np.array([*map(_spell, watch.is_seen, watch.altitude_deg)]).T
     start_jd, jd_tt, end_jd = nights.jd_tt[:, 0] + steps / STEPS_PER_D
-    blank = np.where(parts == "none", np.nan, 0)
+    blank = np.where(watch.is_seen.any(axis=1), 0, np.nan)
     columns = {
         "altitude_deg": planet.centre_altitude_deg(jd_tt) + blank,
         "azimuth_deg": planet.azimuth_deg(jd_tt) + blank,
@@ -151,19 +182,18 @@ def _best_times(
     return columns
 
 
-def _spell(is_seen: Array, altitude_deg: Array, part: str) -> tuple[int, int, int]:
+def _spell(is_seen: Array, altitude_deg: Array) -> tuple[int, int, int]:
     """Return the first, best and last steps of the spell that gives a night its name.
 
     Near a pole a planet may be seen both after dusk and before dawn, or through noon. The night is
     then taken to repeat itself, so the first step may be negative.
     """
-    if part == "none":
+    if not is_seen.any():
         return 0, 0, 0
     if is_seen.all():
         return 0, int(np.argmax(altitude_deg)), STEPS_PER_D
-    steps = np.arange(STEPS_PER_D)
-    in_part = {"evening": steps < MIDNIGHT_STEP, "morning": steps >= MIDNIGHT_STEP}
-    counted = is_seen & in_part.get(part, steps == MIDNIGHT_STEP)
+    is_evening = np.arange(STEPS_PER_D) < MIDNIGHT_STEP
+    counted = is_seen & (is_evening == (_side_of_night(is_seen) == "evening"))
     inside = int(np.argmax(np.where(counted, altitude_deg, -90)))
     onward = np.roll(is_seen, -inside)
     first, last = inside - int(np.argmin(onward[::-1])), inside + int(np.argmin(onward)) - 1
@@ -196,7 +226,7 @@ def _runs(planet: TopocentricBody, dates: Array, settings: Settings) -> Iterator
     eves = np.union1d(dates - np.timedelta64(1, "D"), dates)
     nights = _nights(sky, eves, settings)
     magnitudes = magnitude(sky.theory, planet.body, sky.frame(nights.jd_tt[:, MIDNIGHT_STEP]))
-    parts = np.array([*map(part_of_night, _watch(planet, nights, magnitudes).is_seen)])
+    parts = np.array([*map(_side_of_night, _watch(planet, nights, magnitudes).is_seen)])
     for part, days_after in {"evening": 0, "morning": 1}.items():
         seen = np.intersect1d(eves[parts == part] + np.timedelta64(days_after, "D"), dates)
         breaks = (np.diff(seen).astype(int) > 1) | (np.diff(c.dated(seen)["month"]) > 0)

@@ -15,6 +15,8 @@ WHOLE_DAY = np.timedelta64(1439, "m")
 OPENINGS = {
     "evening": N_("Evening, {where}, magnitude {magnitude}."),
     "morning": N_("Morning, {where}, magnitude {magnitude}."),
+    "evening-on": N_("Evening and past midnight, {where}, magnitude {magnitude}."),
+    "late": N_("Late evening and morning, {where}, magnitude {magnitude}."),
     "all-night": N_("All night, {where}, magnitude {magnitude}."),
 }
 NOT_SEEN = N_("Not seen: {hindrance}.")

@@ -16,6 +16,8 @@ _PART_OF_NIGHT = Column(
     labels={
         "evening": N_("Evening"),
         "morning": N_("Morning"),
+        "evening-on": N_("Evening and past midnight"),
+        "late": N_("Late evening and morning"),
         "all-night": N_("All night"),
         "none": N_("Not seen"),
     },
@@ -84,6 +86,26 @@ VISIBILITY = Table(
             "body month visibility constellation elongation_deg side magnitude time altitude_deg"
             " azimuth_deg",
             group_by="body",
+        ),
+    ),
+)
+
+_NIGHTS_TITLE = N_("The planets night by night")
+PLANET_NIGHTS = Table(
+    "planet-nights",
+    _NIGHTS_TITLE,
+    ("date", "body"),
+    (
+        c.DATE.but(definition=N_("The date on which the night begins.")),
+        *map(VISIBILITY.column, ("body", "magnitude", "start_time", "end_time", "time")),
+        *map(VISIBILITY.column, ("altitude_deg", "azimuth_deg")),
+    ),
+    (
+        View(
+            _NIGHTS_TITLE,
+            c.ON_HORIZON,
+            "date body magnitude start_time end_time altitude_deg",
+            period="month",
         ),
     ),
 )

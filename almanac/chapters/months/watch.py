@@ -83,6 +83,14 @@ class Watch:
         directions = np.broadcast_to(direction, self._zenith.shape)
         return Watched(name, directions, altitude_deg, magnitudes, is_high & is_dark)
 
+    def spell_jd(self, is_seen: Array, step: int) -> tuple[float, float]:
+        """Return the ends of the unbroken spell round a step, up to half a day each way."""
+        before, after = (
+            np.cumprod(onward[1 : 1 + STEPS_PER_D // 2]).sum()
+            for onward in (is_seen[step::-1], is_seen[step:])
+        )
+        return self.jd_tt[step - before], self.jd_tt[step + after]
+
     def from_site(self, body: str) -> Array:
         """Return the directions of the Sun, the Moon, a planet or a minor planet."""
         return unit(self.sky.track(body).vector(self.jd_tt) - self._site_au)

@@ -1,13 +1,16 @@
 """The diary in its other shapes: an iCalendar file, and the year at a glance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 
+import numpy as np
+
+from almanac.chapters.common.columns import AT_SITE
 from almanac.chapters.eclipses.declarations import NAME
 from almanac.chapters.eclipses.sentences import EYE_WARNING
 from almanac.digests import sha256
-from almanac.edition.model import Edition, Table
+from almanac.edition.model import Edition, Table, take
 from almanac.i18n import N_
 from almanac.publish.formatter import Formatter
 from almanac.publish.markup import plain
@@ -19,6 +22,7 @@ ROUTINE = (
     "quadrature-east", "quadrature-west",
 )  # fmt: skip
 CLOSE_DEG = 1.0
+ECLIPSES_SEEN = (*NAME.labels, "transit")
 # Most events are instants, but some calendar programs demand an end, and RFC 5545 (§3.8.2.2)
 # wants it later than the start.
 EVENT_LENGTH = timedelta(minutes=1)
@@ -30,38 +34,82 @@ class Month(NamedTuple):
 
 
 def icalendar_files(edition: Edition, formatter: Formatter) -> dict[str, bytes]:
-    """Return the calendar file, which has the diary and the club's events, or either."""
-    makers = {"diary": _diary_events, "club-events": _club_events}
-    if not any(name in edition for name in makers):
+    """Return the calendar file, with whichever of the tables of `EVENT_MAKERS` the edition has."""
+    tables = {name: edition[name] for name in EVENT_MAKERS if name in edition}
+    if not tables:
         return {}
+    if "diary" in tables and "month-events" in tables:
+        # The diary has the site's eclipses already.
+        seen = tables["month-events"]
+        tables["month-events"] = take(seen, ~np.isin(seen["event"], ECLIPSES_SEEN))
+    events = (
+        event
+        for name, table in tables.items()
+        for event in EVENT_MAKERS[name](table, formatter.elsewhere.get(name, formatter))
+    )
+    title = plain(formatter.translate("{title} {year}"))
+    return {f"almanac-{edition.year}.ics": icalendar(title, events)}
+
+
+def icalendar(title: str, events: Iterable[Mapping[str, object]]) -> bytes:
+    """Return an iCalendar file. Each event is a mapping of properties, such as `summary`."""
+    # Lazy import: most commands write no calendar.
     from icalendar import Calendar, Event, vText
 
     calendar = Calendar()
     calendar.add("prodid", "-//almanac-press//almanac//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", vText(plain(formatter.translate("{title} {year}"))))
-    for name in filter(edition.__contains__, makers):
-        for properties in makers[name](edition[name], formatter):
-            event = Event()
-            # The build's own time would make every file differ.
-            event.add("dtstamp", datetime(2000, 1, 1, tzinfo=UTC))
-            for key, value in properties.items():
-                if value:
-                    event.add(key, value)
-            event.add("transp", "TRANSPARENT")
-            calendar.add_component(event)
-    return {f"almanac-{edition.year}.ics": calendar.to_ical()}
+    calendar.add("x-wr-calname", vText(title))
+    for properties in events:
+        event = Event()
+        # The build's own time would make every file differ.
+        event.add("dtstamp", datetime(2000, 1, 1, tzinfo=UTC))
+        for key, value in properties.items():
+            if value:
+                event.add(key, value)
+        event.add("transp", "TRANSPARENT")
+        calendar.add_component(event)
+    return bytes(calendar.to_ical())
+
+
+def timed(start: np.datetime64, end: np.datetime64) -> dict[str, object]:
+    """Return the properties of an event between two times in UT, to the nearest second."""
+    first, last = (np.array([start, end]) + np.timedelta64(500, "ms")).astype("M8[s]").tolist()
+    last = max(last or first, first + EVENT_LENGTH)
+    return {"dtstart": first.replace(tzinfo=UTC), "dtend": last.replace(tzinfo=UTC)}
+
+
+def site_digest(formatter: Formatter, *names: object) -> str:
+    """Return a part of an identifier that differs from one site to another."""
+    site = (f"{float(formatter.facts[name]):.4f}" for name in ("latitude", "longitude"))
+    return sha256(" ".join((*site, *map(str, names))).encode())[:16]
 
 
 def _diary_events(diary: Table, formatter: Formatter) -> Iterator[dict[str, object]]:
     for row in range(len(diary)):
-        start, end = _span(diary, row)
+        # An eclipse is told as the site sees it, and lasts for as long as it is seen.
+        site = site_digest(formatter) if diary["event"][row] in NAME.labels else ""
+        span = ("seen_from", "seen_until") if _is_seen_eclipse(diary, row) else ("time", "time")
         yield {
-            "uid": _identifier(*(diary[name][row] for name in diary.key)),
-            "dtstart": start.replace(tzinfo=UTC),
-            "dtend": end.replace(tzinfo=UTC),
+            "uid": _identifier(diary, row, site),
+            **timed(*(diary[name][row] for name in span)),
             "summary": plain(formatter.cell(diary, "event", row)),
             "description": plain(" ".join(_remarks(diary, row, formatter))),
+        }
+
+
+def _month_events(table: Table, formatter: Formatter) -> Iterator[dict[str, object]]:
+    # An older edition has only the best instant.
+    span = ("start_time", "end_time") if "start_time" in table else ("time", "time")
+    for row in range(len(table)):
+        sentences = [formatter.cell(table, name, row) for name in ("event", "look", "remark")]
+        yield {
+            "uid": _identifier(table, row, f"seen-{site_digest(formatter)}"),
+            **timed(*(table[name][row] for name in span)),
+            "summary": plain(sentences[0]).removesuffix("."),
+            "description": plain(
+                f"{' '.join(filter(None, sentences))}\n{formatter.translate(AT_SITE)}"
+            ),
         }
 
 
@@ -77,9 +125,9 @@ def _club_events(table: Table, formatter: Formatter) -> Iterator[dict[str, objec
                 end = (event["end_utc"] or start).replace(tzinfo=UTC)
                 end = max(end, start + EVENT_LENGTH)
         # An event keeps its identifier when its hour, place or note is corrected.
-        digest = sha256(f"{formatter.facts['place']} {event['number']} {event['title']}".encode())
+        digest = site_digest(formatter, event["number"], event["title"])
         yield {
-            "uid": f"{event['date']:%Y%m%d}-club-{digest[:16]}@almanac-press",
+            "uid": f"{event['date']:%Y%m%d}-club-{digest}@almanac-press",
             "dtstart": start,
             "dtend": end,
             "summary": event["title"],
@@ -88,17 +136,13 @@ def _club_events(table: Table, formatter: Formatter) -> Iterator[dict[str, objec
         }
 
 
+# The tables that have words of their own for a calendar.
+EVENT_MAKERS = {"diary": _diary_events, "club-events": _club_events, "month-events": _month_events}
+
+
 def _is_seen_eclipse(diary: Table, row: int) -> bool:
     # An older edition has only the worldwide instant.
     return "sight" in diary and diary["sight"][row] not in ("", "unseen")
-
-
-def _span(diary: Table, row: int) -> tuple[datetime, datetime]:
-    """Return an event's start and end in UT. An eclipse lasts for as long as the site sees it."""
-    start = end = diary["time"][row].item()
-    if _is_seen_eclipse(diary, row):
-        start, end = diary["seen_from"][row].item(), diary["seen_until"][row].item()
-    return start, max(end, start + EVENT_LENGTH)
 
 
 def _remarks(diary: Table, row: int, formatter: Formatter) -> Iterator[str]:
@@ -137,7 +181,8 @@ def at_a_glance(edition: Edition, formatter: Formatter) -> list[Month]:
     return months
 
 
-def _identifier(event: str, body: str, other: str, jd_tt: float) -> str:
+def _identifier(table: Table, row: int, site: str) -> str:
     """The same in every language and zone, and for any ΔT, so that a calendar never doubles it."""
-    day = J2000_DATE + timedelta(round(jd_tt - J2000_JD))
-    return "-".join(filter(None, (f"{day:%Y%m%d}", body, event, other))) + "@almanac-press"
+    day = J2000_DATE + timedelta(round(table["jd_tt"][row] - J2000_JD))
+    names = ("-".join(table[name][row].split()) for name in ("body", "event", "other"))
+    return "-".join(filter(None, (f"{day:%Y%m%d}", *names, site))) + "@almanac-press"

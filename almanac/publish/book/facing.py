@@ -1,7 +1,8 @@
 """Facing pages: on each a heading, a figure or table that takes the spare height, and text.
 
 WeasyPrint sets the heading and the text as separate pages, so that the text can be moved down
-once its length is known. What it carries over to a further page is left out of the book.
+once its length is known. What it carries over to a further page is left out of the book,
+unless it is short enough to fit under the text.
 """
 
 from collections.abc import Sequence
@@ -54,8 +55,14 @@ def _fill(
     if not head or not text or text is not end:
         raise misfit(block.title, "its text does not fit on two pages")
     box = text.boxes[f"{figure.id}:drawing"]
-    own = [each for name, each in text.boxes.items() if name.startswith(f"{figure.id}:")]
-    spare_pt = geometry.text_height_pt - max(each.bottom_pt for each in own)
+    bottoms_pt = {id(each): _bottom_pt(each, figure.id) for each in typeset}
+    spare_pt, pieces = geometry.text_height_pt - bottoms_pt[id(text)], []
+    for piece in typeset:
+        if bottoms_pt[id(piece)] and piece is not head and piece is not text:
+            if bottoms_pt[id(piece)] > spare_pt:
+                break
+            spare_pt -= bottoms_pt[id(piece)]
+            pieces.append(piece)
     reserved_pt = box.bottom_pt - box.top_pt
     _, most_pt = figure.height_range_pt(geometry.text_width_pt)
     height_pt = max(reserved_pt, min(reserved_pt + spare_pt, most_pt))
@@ -66,9 +73,23 @@ def _fill(
         left_pt = (geometry.text_width_pt - width_pt) / 2
         page.add_figure(figure, left_pt, box.top_pt, width_pt, height_pt)
     page.layers += [Layer(head), Layer(text, height_pt - reserved_pt)]
+    top_pt = bottoms_pt[id(text)] + height_pt - reserved_pt
+    for piece in sorted(pieces, key=lambda each: _own_ids(each, figure.id)):
+        page.layers.append(Layer(piece, top_pt))
+        top_pt += bottoms_pt[id(piece)]
     page.begins.append(block.id)
-    page.cells += [cells for name in text.boxes for cells in block.sources.get(name, ())]
+    names = (name for each in (text, *pieces) for name in each.boxes)
+    page.cells += [cells for name in names for cells in block.sources.get(name, ())]
     page.used_pt = geometry.text_height_pt
+
+
+def _own_ids(typeset: TypesetPage, figure_id: str) -> list[str]:
+    return [name for name in typeset.boxes if name.startswith(f"{figure_id}:")]
+
+
+def _bottom_pt(typeset: TypesetPage, figure_id: str) -> float:
+    """Return where a figure's text ends on a typeset page, or 0 if it has none there."""
+    return max((typeset.boxes[name].bottom_pt for name in _own_ids(typeset, figure_id)), default=0)
 
 
 def _fitting_width_pt(figure: PrintedFigure, width_pt: float, height_pt: float) -> float:

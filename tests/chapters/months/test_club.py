@@ -203,7 +203,7 @@ def test_the_site_has_them_as_typed_on_their_days(folder):
 def test_the_calendar_file_needs_no_diary(folder):
     events = Calendar.from_ical((folder / "almanac-2027.ics").read_bytes()).walk("VEVENT")
     meeting, observing, camp = events[:3]
-    assert len({event["uid"] for event in events}) == 34
+    assert len({event["uid"] for event in events if "-club-" in event["uid"]}) == 34
     assert meeting["dtstart"].dt == datetime(2027, 5, 7, 18, 30, tzinfo=UTC)
     assert (meeting["location"], meeting["description"]) == ("Town hall", NOTE)
     assert observing["dtend"].dt == datetime(2027, 5, 8, tzinfo=UTC)

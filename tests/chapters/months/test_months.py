@@ -8,6 +8,7 @@ from functools import cache
 from zoneinfo import ZoneInfo
 
 import erfa
+import icalendar
 import numpy as np
 import oracle
 import pytest
@@ -276,6 +277,7 @@ def test_the_yearbook_is_proofread(yearbook):
     [
         ("month-days", "moon_set", "09:09"),
         ("month-days", "moonless_h", "1.5"),
+        ("month-days", "dawn", "09:09"),
         ("month-events", "altitude_deg", "1"),
     ],
 )
@@ -306,7 +308,7 @@ def test_a_crowded_month_keeps_to_two_pages(hobart):
     month = months(hobart)[7]
     crowded = month.content._replace(events=5 * month.content.events)
     left, _ = pages_of(hobart, replace(month, content=crowded))
-    fitted = [name for name in left.layers[1].typeset.boxes if ":event-" in name]
+    fitted = [name for layer in left.layers for name in layer.typeset.boxes if ":event-" in name]
     assert 3 <= len(fitted) < 15
 
     wordy = month.content._replace(planets=5 * month.content.planets)
@@ -355,3 +357,76 @@ def test_a_partial_eclipse_never_reads_as_total():
     """This part of San Antonio was just outside the path of 8 April 2024."""
     events = almanac.table("month-events", 2024, latitude=29.42, longitude=-98.49)
     assert events.where(event="partial-sun")["hidden_fraction"].tolist() == [0.99]
+
+
+def test_dusk_and_dawn_are_those_of_the_night_that_begins_on_the_date(site):
+    rows = [row for row in rows_of(site["month-days"].where(line=1)) if row["dusk"] != "none"]
+    assert len(rows) > 150
+    for row in rows[::23]:
+        for name, sign in (("dusk", -1), ("dawn", 1)):
+            day = row["date"] + np.timedelta64(int(row[name] < "12:00"), "D")
+            jd = jd_tt_of(site, day, row[name]) + np.array([-31, 31]) / 86400
+            assert np.sign(oracle.height_deg(site, "sun", jd, -18)).tolist() == [-sign, sign]
+
+
+def test_each_night_has_its_own_planets(hobart):
+    rows = [row for row in rows_of(hobart["planet-nights"]) if row["date"].item().day == 3]
+    assert len(rows) > 50
+    for row in rows[::5]:
+        ends = np.array([row["start_time"], row["end_time"]]).astype("M8[s]").astype(float)
+        jd = ends / 86400 + 2440587.5
+        jd = np.append(jd, jd + np.array([-5, 5]) / 1440) + oracle.delta_t_s(hobart, jd[0]) / 86400
+        high_deg = oracle.height_deg(hobart, row["body"], jd, 10 if row["magnitude"] > 5 else 5)
+        dark_deg = -oracle.height_deg(hobart, "sun", jd, -7 - row["magnitude"])
+        margins_deg = np.minimum(high_deg, dark_deg)
+        assert margins_deg[:2].min() > -0.02
+        assert margins_deg[2:].max() < 0.02
+        assert 0 < jd[0] - jd_tt_of(hobart, row["date"], "12:00") < 1
+
+
+def test_the_morning_chart_has_the_sidereal_time_of_its_hour(hobart):
+    for number, month in enumerate(months(hobart), 1):
+        page_id, advice = month.content.morning
+        time = re.search(r"\d\d:\d\d", advice)[0]
+        jd = np.array([jd_tt_of(hobart, f"2027-{number:02}-16", time)])
+        sidereal_deg = oracle.sidereal_deg(jd, oracle.delta_t_s(hobart, jd))
+        chart = hobart["sky-charts"].where(month=int(page_id[-2:]))
+        apart_deg = sidereal_deg + hobart.settings["longitude"] - chart["sidereal_time_deg"]
+        assert abs(oracle.wrap(apart_deg)) < 0.3
+        assert oracle.height_deg(hobart, "sun", jd, -17.8) < 0
+
+
+def calendar_of(edition):
+    return icalendar.Calendar.from_ical(arrange(edition).extra_files["almanac-2027.ics"]).events
+
+
+def test_the_calendar_file_has_what_the_site_sees_for_as_long_as_it_is_seen(coimbra):
+    events = calendar_of(coimbra)
+    assert len(events) == len(coimbra["month-events"])
+    (eclipse,) = (each for each in events if "eclipse of the Sun" in each["summary"])
+    assert "Never look without a solar filter." in eclipse["description"]
+    (perseids,) = (each for each in events if "Perseids" in each["summary"])
+
+    def ends_jd(event):
+        jd = np.array([event.start.timestamp(), event.end.timestamp()]) / 86400 + 2440587.5
+        return jd + oracle.delta_t_s(coimbra, jd) / 86400
+
+    # At the contacts the centres are two radii apart. The Moon is near perigee, and the Sun far.
+    for jd in ends_jd(eclipse):
+        places = (horizontal_deg(coimbra, body, jd) for body in ("sun", "moon"))
+        assert oracle.apart_arcsec(*places) == pytest.approx(946 + 1012, abs=10)
+    # The radiant is up all night, so the watch is bounded by the Sun, to a quarter of an hour.
+    assert oracle.height_deg(coimbra, "sun", ends_jd(perseids), -13.5) == pytest.approx(
+        [0, 0], abs=1.5
+    )
+    assert 6 < perseids.duration.total_seconds() / 3600 < 9
+
+
+def test_two_towns_share_no_identifier(coimbra, hobart):
+    identifiers = [str(event["uid"]) for town in (coimbra, hobart) for event in calendar_of(town)]
+    assert len(set(identifiers)) == len(identifiers)
+
+
+def test_the_front_page_links_to_the_calendar_file(yearbook):
+    assert 'href="almanac-2027.ics"' in (yearbook / "index.html").read_text("utf-8")
+    assert "Gemínidas" in (yearbook / "almanac-2027.ics").read_text("utf-8")

@@ -115,9 +115,11 @@ def test_mercury_has_its_dates_when_mid_month_misses_it():
     [
         ([], "none"),
         ([(7, 9)], "evening"),
-        ([(7, 13)], "evening"),
-        ([(7, 16)], "all-night"),
-        ([(11, 17)], "morning"),
+        ([(7, 13)], "evening-on"),
+        ([(7, 16)], "evening-on"),
+        ([(6.5, 17.5)], "all-night"),
+        ([(9.6, 18)], "late"),
+        ([(12, 17)], "morning"),
         # At dusk and at dawn, but not between.
         ([(6, 8), (16, 17.5)], "evening"),
     ],
@@ -127,7 +129,7 @@ def test_the_part_of_the_night(hours, part):
     is_seen = np.zeros(288, bool)
     for start_h, end_h in hours:
         is_seen |= (after_noon_h >= start_h) & (after_noon_h < end_h)
-    assert part_of_night(is_seen) == part
+    assert part_of_night(is_seen, abs(after_noon_h - 12) <= 6) == part
 
 
 def test_a_sentence_gives_the_clock_time_and_the_direction():
@@ -147,3 +149,14 @@ def test_every_sentence_is_whole_and_translated(language):
             for month in range(1, 13):
                 text = line(planets(site), body, month, language)
                 assert not re.search(r"[{}]|nan|\.\.|\b(the|seen|until|up|Needs)\b", text), text
+
+
+@pytest.mark.parametrize("site", ["coimbra", "hobart"])
+def test_an_evening_ends_by_midnight_and_a_morning_starts_after_it(site):
+    edition = planets(site)
+    table, formatter = edition["planet-visibility"], formatter_of(edition, "en")
+    for part, first_day, last_day in (("evening", 15, 15), ("morning", 16, 16), ("late", 15, 16)):
+        rows = table.where(visibility=part)
+        starts = {formatter.local(time + np.timedelta64(1, "m")).day for time in rows["start_time"]}
+        ends = {formatter.local(time - np.timedelta64(1, "m")).day for time in rows["end_time"]}
+        assert (starts, ends) == ({first_day}, {last_day})

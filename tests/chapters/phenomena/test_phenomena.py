@@ -136,7 +136,13 @@ def test_the_icalendar_file_has_stable_identifiers(folder, edition):
     assert min(lengths) == timedelta(minutes=1)
     assert lengths.count(min(lengths)) == len(events) - 2
     assert "20270101-mercury-superior-conjunction@almanac-press" in identifiers
-    assert "20270802-sun-total-sun@almanac-press" in identifiers
+    elsewhere = computed(2027, chapters="phenomena", place="Luxor")
+    (content,) = icalendar_files(elsewhere, formatter_of(elsewhere)).values()
+    theirs = {str(each["uid"]) for each in icalendar.Calendar.from_ical(content).events}
+    # Each town is told of the year's eclipses in its own words, and shares the other events.
+    own = {each for each in identifiers if each not in theirs}
+    assert own == {str(each["uid"]) for each in events if "eclipse" in each["summary"]}
+    assert any(each.startswith("20270802-sun-total-sun-") for each in own)
     other = computed(2027, chapters="phenomena", delta_t=900, timezone="Europe/London")
     (content,) = icalendar_files(other, formatter_of(other)).values()
     assert [str(e["uid"]) for e in icalendar.Calendar.from_ical(content).events] == identifiers
