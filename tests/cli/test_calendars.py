@@ -38,7 +38,7 @@ def test_identifiers_follow_the_town_and_not_the_language_or_the_selection(tmp_p
     assert not identifiers("--place", "Coimbra") & whole
 
 
-@pytest.mark.parametrize("name", ["sun", "nautical-days", "chronology"])
+@pytest.mark.parametrize("name", ["sun", "nautical-days", "planets"])
 def test_a_table_of_no_events_is_refused(tmp_path, name):
     assert "no list of events" in refusal("table", name, 2027, "-o", "a.ics", cwd=tmp_path)
     assert not (tmp_path / "a.ics").exists()

@@ -76,7 +76,7 @@ class Month:
     def marks(self, day):
         """Return the name and time of each eclipse, transit and shower on a day."""
         marks, table = [], self.tables["month-events"]
-        for row in self.rows("month-events"):
+        for row in (row for row in table.rows if day in self.days and row["remark"] != "unnoticed"):
             kind = row["event"].partition("-")[0]
             if kind in ("total", "annular", "partial", "penumbral"):
                 name = self.wording.say("Eclipse")
@@ -86,8 +86,15 @@ class Month:
                 )
             else:
                 name = self.wording.value(table, row, "other") if row["rate_per_h"] else ""
-            if name and date.fromisoformat(row["date"]).day == day:
-                marks.append((squash(name), self.short_time(row["at"])))
+            own, time = date.fromisoformat(row["date"]), self.short_time(row["at"])
+            days_ahead = (own - date(self.wording.year, self.number, day)).days
+            is_tonight = row["at"] < "12:00" and (row["rate_per_h"] or row["body"] == "moon")
+            if name and days_ahead == 0:
+                marks.append((squash(name), time))
+            elif name and days_ahead == 1 and is_tonight:
+                marks.append(
+                    (squash(name), squash(self.wording.short_weekdays[own.weekday()]) + time)
+                )
         return marks
 
     def planets(self, day):

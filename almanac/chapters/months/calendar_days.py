@@ -3,7 +3,7 @@
 from calendar import Calendar
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from almanac.chapters.months.club_pages import ClubEntry
@@ -41,7 +41,7 @@ class Phase(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """An eclipse or a shower in a day's cell. `anchor` is its id in the month's list."""
+    """An eclipse or a shower in a day's cell. `anchor` is its id in the month's list, if there."""
 
     name: str
     time: str
@@ -152,9 +152,14 @@ def _night(table: Table, row: int, formatter: Formatter) -> str:
 
 
 def _marks(events: Table, formatter: Formatter) -> dict[date, list[Mark]]:
-    """Return the eclipses, transits and showers of each date, the best first."""
+    """Return the eclipses, transits and showers of each date, the best first.
+
+    One in the small hours also stands on the date on which its night begins, with its weekday.
+    """
     marks = defaultdict(list)
     for row, event in enumerate(events["event"].tolist()):
+        if events["remark"][row] == "unnoticed":
+            continue
         if event.endswith("shower"):
             name = formatter.cell(events, "other", row)
         elif event.endswith(("-sun", "-moon")) and event != "young-moon":
@@ -166,7 +171,11 @@ def _marks(events: Table, formatter: Formatter) -> dict[date, list[Mark]]:
         else:
             continue
         time = _short_time(formatter.cell(events, "at", row))
-        marks[events["date"][row].item()].append(Mark(name, time, f"event-{events['rank'][row]}"))
+        day, anchor = events["date"][row].item(), f"event-{events['rank'][row]}"
+        marks[day].append(Mark(name, time, anchor))
+        if events["at"][row] < "12:00" and events["body"][row] in ("", "moon"):
+            when = f"{formatter.language.short_weekdays[day.weekday()]}\xa0{time}"
+            marks[day - timedelta(1)].append(Mark(name, when, anchor if day.day > 1 else ""))
     return marks
 
 

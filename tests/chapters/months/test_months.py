@@ -430,3 +430,10 @@ def test_two_towns_share_no_identifier(coimbra, hobart):
 def test_the_front_page_links_to_the_calendar_file(yearbook):
     assert 'href="almanac-2027.ics"' in (yearbook / "index.html").read_text("utf-8")
     assert "Gemínidas" in (yearbook / "almanac-2027.ics").read_text("utf-8")
+
+
+def test_a_shower_before_dawn_is_marked_on_its_eve_and_an_unnoticed_eclipse_is_not(coimbra):
+    days = {day.date.day: day for week in months(coimbra)[7].content.weeks for day in week if day}
+    marks = {day: [mark.name for mark in days[day].marks] for day in (2, 12, 13, 16, 17)}
+    assert marks == {2: ["Eclipse"], 12: ["Perseids"], 13: ["Perseids"], 16: [], 17: []}
+    assert days[12].marks[0].time.startswith("Fri")
