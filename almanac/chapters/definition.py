@@ -70,6 +70,8 @@ class FigureEntry:
     draw: Callable[..., object] | None = None
     title: str = ""
     caption: str = ""
+    # Those of `needs` that an older edition lacks, and without which it is still made.
+    may_lack: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -136,7 +136,7 @@ def _figures(edition: Edition, figure: FigureEntry, formatter: Formatter) -> lis
     if edition.newer_tables.intersection(figure.needs):
         return []
     for name in figure.needs:
-        if name not in edition:
+        if name not in edition and name not in figure.may_lack:
             raise AlmanacError(
                 f"The edition lacks the table {name!r}, from which {figure.name!r} is made. "
                 "Build the edition again."

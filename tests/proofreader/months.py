@@ -193,7 +193,7 @@ def _check_grid(month, page, where, report):
     edges = [head[0].baseline + 1.5 * head[0].size, *(each + 1 for each in sorted(feet))]
     for number, week in enumerate(month.weeks[: len(feet)], 1):
         # Eclipses and showers take one more line under the darkness, and so do the club's events.
-        for _ in range(any(map(month.marks, week)) + any(map(month.club_titles, week))):
+        for _ in range(max(bool(month.marks(day)) + bool(month.club_titles(day)) for day in week)):
             edges[number] = 1 + min(w.baseline for w in page.words if w.baseline > edges[number])
     for week, top, bottom in zip(month.weeks, edges, edges[1:], strict=False):
         words = [word for word in page.words if top < word.baseline < bottom]

@@ -31,6 +31,7 @@ CHAPTER = ChapterDefinition(
             deferred("months.pages:month_pages"),
             is_pages=True,
             description="The observer’s two facing pages for each month (for contents only)",
+            may_lack=("planet-nights",),
         ),
         TableEntry(club.CLUB_EVENTS, club.tables, "Your own events, from the file of --events"),
         TableEntry(

@@ -24,7 +24,8 @@ SATURDAY = 5
 HEAD, TOP, FOOT, LEADING = 3.0, 2.45, 0.75, 1.13
 MOST_STRETCH = 1.3
 # The height of the weeks beyond which a small page has no room for dusk and dawn.
-FULLEST_NARROW = 50
+# The paragraph on the club's events takes the second height out of it.
+FULLEST_NARROW, CLUB_PARAGRAPH = 50, 6
 # The middle of a digit stands this far above the baseline, as a share of the type size.
 MIDDLE_OF_TYPE = 0.32
 # Where the times of rising and setting are centred, as shares of a cell's width.
@@ -46,8 +47,9 @@ def month_grid(name: str, weeks: Sequence[Week], words: Formatter) -> DrawnTable
 
 def has_nights(weeks: Sequence[Week], width_pt: float) -> bool:
     """Return whether a grid of this width gives dusk and dawn."""
-    is_stored = any(day and day.night for week in weeks for day in week)
-    return is_stored and (width_pt >= NARROW_PT or sum(map(_week_size, weeks)) <= FULLEST_NARROW)
+    days = [day for week in weeks for day in week if day]
+    size = sum(map(_week_size, weeks)) + CLUB_PARAGRAPH * any(day.club for day in days)
+    return any(day.night for day in days) and (width_pt >= NARROW_PT or size <= FULLEST_NARROW)
 
 
 def _fitted(weeks: Sequence[Week], width_pt: float) -> Sequence[Week]:
@@ -65,7 +67,7 @@ def _width_pt(text: str, size_pt: float, style: str = "regular") -> float:
 
 
 def _line_counts(week: Week) -> tuple[int, ...]:
-    """Return the lines for the Sun, the Moon, the night, its darkness, the marks and the club.
+    """Return the lines for the Sun, the Moon, the night, its darkness, and the tinted bands.
 
     A second moonrise takes another line.
     """
@@ -73,7 +75,7 @@ def _line_counts(week: Week) -> tuple[int, ...]:
     sun = max((day.sun.line_count for day in days), default=1)
     moon = max((day.moon.line_count for day in days), default=1)
     night = any(day.night for day in days)
-    return sun, moon, night, 1, any(day.marks for day in days), any(day.club for day in days)
+    return sun, moon, night, 1, max((bool(day.marks) + bool(day.club) for day in days), default=0)
 
 
 def _band_line(titles: Sequence[str], room_pt: float, size_pt: float) -> str:
@@ -171,10 +173,12 @@ class _Grid:
         self._write_passages(day.moon, left_pt, top_pt + self.line_pt(week, 1), BLUE)
         self.write(day.night, left_pt + self.cell_pt / 2, top_pt + self.line_pt(week, 2))
         self.write(day.darkness, left_pt + self.cell_pt / 2, top_pt + self.line_pt(week, 3))
+        y_pt = top_pt + self.line_pt(week, 4)
         if marks := [mark.name for mark in day.marks]:
-            self._draw_band(marks, left_pt, top_pt + self.line_pt(week, 4), MARK_TINT)
+            self._draw_band(marks, left_pt, y_pt, MARK_TINT)
+            y_pt += LEADING * self.unit_pt
         if titles := [event.title for event in day.club]:
-            self._draw_band(titles, left_pt, top_pt + self.line_pt(week, 5), CLUB_TINT)
+            self._draw_band(titles, left_pt, y_pt, CLUB_TINT)
 
         height_pt, bar_pt = self.unit_pt * _week_size(week), 0.38 * self.size_pt
         bar_top_pt = top_pt + height_pt - bar_pt

@@ -437,3 +437,22 @@ def test_a_shower_before_dawn_is_marked_on_its_eve_and_an_unnoticed_eclipse_is_n
     marks = {day: [mark.name for mark in days[day].marks] for day in (2, 12, 13, 16, 17)}
     assert marks == {2: ["Eclipse"], 12: ["Perseids"], 13: ["Perseids"], 16: [], 17: []}
     assert days[12].marks[0].time.startswith("Fri")
+
+
+def test_an_older_edition_is_printed_without_what_it_lacks(hobart):
+    def older(table):
+        kept = [each for each in table.columns if each.name not in lacked.get(table.name, ())]
+        names = [each.name for each in kept]
+        views = [
+            replace(view, columns=" ".join(name for name in view.columns.split() if name in names))
+            for view in table.views
+        ]
+        data = {name: table[name] for name in names}
+        return replace(table, columns=tuple(kept), views=tuple(views), data=data)
+
+    lacked = {"month-days": ("dusk", "dawn"), "month-events": ("start_time", "end_time")}
+    tables = {name: hobart[name] for name in hobart.tables if name != "planet-nights"}
+    edition = replace(hobart, tables=tables | {name: older(hobart[name]) for name in lacked})
+    march = months(edition)[2].content
+    assert (march.has_nights(), march.has_planets_by_night, march.morning) == (False, False, None)
+    assert len(calendar_of(edition)) == len(hobart["month-events"])
