@@ -453,6 +453,9 @@ def test_an_older_edition_is_printed_without_what_it_lacks(hobart):
     lacked = {"month-days": ("dusk", "dawn"), "month-events": ("start_time", "end_time")}
     tables = {name: hobart[name] for name in hobart.tables if name != "planet-nights"}
     edition = replace(hobart, tables=tables | {name: older(hobart[name]) for name in lacked})
+    (chapter,) = edition.chapters
+    entries = tuple(entry for entry in chapter.entries if entry.name != "planet-nights")
+    edition = replace(edition, chapters=(replace(chapter, entries=entries),))
     march = months(edition)[2].content
     assert (march.has_nights(), march.has_planets_by_night, march.morning) == (False, False, None)
     assert len(calendar_of(edition)) == len(hobart["month-events"])
