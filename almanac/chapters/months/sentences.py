@@ -42,6 +42,12 @@ SENTENCES = {
     "shower": N_("The {other} give up to {rate_per_h} meteors an hour, at about {at}."),
     "weak-shower": N_("The {other} give a meteor or two an hour, at about {at}."),
     "opposition": N_("{body} is at opposition, at magnitude {magnitude}, and best placed at {at}."),
+    "perihelion": N_(
+        "{body} is nearest to the Sun, perhaps at magnitude {magnitude}, and best placed at {at}."
+    ),
+    "nearest": N_(
+        "{body} is nearest to the Earth, perhaps at magnitude {magnitude}, and best placed at {at}."
+    ),
     "elongation-east": N_("{body} is farthest from the Sun in the evening sky, and best at {at}."),
     "elongation-west": N_("{body} is farthest from the Sun in the morning sky, and best at {at}."),
     "greatest-brilliancy": N_(

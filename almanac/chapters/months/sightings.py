@@ -6,6 +6,7 @@ from itertools import combinations, product
 import numpy as np
 
 from almanac.chapters.common.civil import civil_time
+from almanac.chapters.common.setup import orbits_of
 from almanac.chapters.months.event import Event, Tier, instrument
 from almanac.chapters.months.watch import STEPS_PER_D, Watch, Watched
 from almanac.edition.model import Table
@@ -85,13 +86,16 @@ def aspects(watch: Watch, phenomena: Table) -> Iterator[Event]:
 
 
 def asteroid_oppositions(watch: Watch, minor_planet_events: Table) -> Iterator[Event]:
-    """Yield the oppositions of Ceres, Pallas, Juno and Vesta that are seen."""
-    chosen = minor_planet_events.where(body=ASTEROIDS, kind="opposition")
-    for name, magnitude, jd in zip(
-        chosen["body"], chosen["magnitude"], chosen["jd_tt"], strict=True
-    ):
-        body = watch.watched(name, watch.from_site(name), magnitude)
-        yield from _on_its_date(watch, body, "opposition", jd)
+    """Yield the asteroids' oppositions that are seen, and the approaches of comets and the like."""
+    for name in dict.fromkeys(minor_planet_events["body"].tolist()):
+        if name == "pluto":
+            continue
+        has_loop = name in ASTEROIDS or orbits_of(watch.sky)[name].moves_like_planet
+        kinds = "opposition" if has_loop else ("perihelion", "nearest")
+        for row in minor_planet_events.where(body=name, kind=kinds).rows():
+            if row["magnitude"] is not None:
+                body = watch.watched(name, watch.from_site(name), row["magnitude"])
+                yield from _on_its_date(watch, body, row["kind"], row["jd_tt"])
 
 
 def _on_its_date(watch: Watch, body: Watched, kind: str, jd_tt: float) -> Iterator[Event]:
@@ -106,6 +110,8 @@ def _on_its_date(watch: Watch, body: Watched, kind: str, jd_tt: float) -> Iterat
     tier = Tier.ELONGATION
     if kind == "opposition":
         tier = Tier.BRIGHT_OPPOSITION if body.name in BRIGHT_PLANETS else Tier.FAINT_OPPOSITION
+    elif body.name not in PLANETS:
+        tier = Tier.FAINT_OPPOSITION if instrument(magnitude) else Tier.BRIGHT_OPPOSITION
     event = _sighting(watch, body, step, tier, magnitude, kind)
     yield event._replace(magnitude=magnitude, remark=instrument(magnitude))
 

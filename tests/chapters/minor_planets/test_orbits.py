@@ -125,6 +125,7 @@ def test_an_edition_keeps_all_that_its_pages_need(saved, tmp_path):
     contents = [{"table": "minor-planets"}, "minor-planet-orbits", "month-events"]
     options = {"formats": "data", "place": "Coimbra", "contents": contents}
     edition = almanac.build(2020, tmp_path / "out", orbits=path, **options)
+    assert "nearest" in edition["month-events"].where(body=name, month=7)["event"]
     folder = tmp_path / "out" / "2020"
     assert str(tmp_path) not in json.dumps(dict(edition.settings))
     shutil.move(path, tmp_path / "gone.txt")
