@@ -19,6 +19,8 @@ SLACK = 1.08
 # These match site.css: the least width of a month's or a day's name, and of two figures.
 NAME_EM, FIGURES_EM = 1.9, 1.0
 WIDEST_PINNED_EM = 20
+# From the first row, site.css hangs this over a column that an edge of the screen cuts.
+VEIL = '<span class="veil"><span></span><span></span></span>'
 
 
 def web_table(grid: Grid, anchored: bool = False) -> Markup:
@@ -28,11 +30,13 @@ def web_table(grid: Grid, anchored: bool = False) -> Markup:
     """
     classes = [_class(column) for column in grid.columns]
     rows = list(zip(*map(_cells, grid.columns), strict=True))
+    if rows:
+        rows[0] = (rows[0][0], *(cell + VEIL for cell in rows[0][1:]))
     anchors = _anchors(grid) if anchored else {}
-    pinned = f'class="pinned" style="--names:{_width_em(grid.columns[0]):.1f}em"'
-    lines = [f"<thead {pinned}>", *_head(grid, classes), "</thead>"]
+    names = f'style="--names:{_width_em(grid.columns[0]):.1f}em"'
+    lines = [f'<thead class="pinned" {names}>', *_head(grid, classes), "</thead>"]
     for group in grid.row_groups():
-        lines.append("<tbody>")
+        lines.append(f"<tbody {names}>" if 0 in group else "<tbody>")
         for row in group:
             attributes = f' id="{html(anchors[row])}"' if row in anchors else ""
             if row in grid.ruled_before:

@@ -208,6 +208,17 @@ def test_no_swipe_shows_part_of_a_number(page, root, name, selector, width_px):
     assert {column for view in views for column in view["whole"]} >= set(views[0]["filled"])
 
 
+def test_no_number_is_cut_in_a_browser_without_scroll_timelines(page, root, folder):
+    css = (folder / "assets/site.css").read_text(encoding="utf-8")
+    css = css.replace("(animation-timeline: view())", "(unknown: property)")
+    page.route("**/site.css", lambda route: route.fulfill(body=css, content_type="text/css"))
+    box = opened(page, f"{root}2027/table-sun", ".scroll", 360)
+    box.evaluate("box => box.scrollBy(0, 200)")
+    views = [readable(box), *swipe(box, 300)]
+    assert [view["cut"] for view in views if view["cut"]] == []
+    assert all(len(view["whole"]) > 1 for view in views)
+
+
 def test_a_cut_number_is_noticed(page, root):
     box = opened(page, f"{root}2027/table-sun", ".scroll", 360)
     page.add_style_tag(content="th::after { display: none }")
