@@ -6,11 +6,12 @@ import numpy as np
 
 from almanac.chapters.common import columns as c
 from almanac.chapters.common.civil import civil_time
+from almanac.chapters.common.compass import DIRECTIONS
 from almanac.chapters.common.setup import site_of
 from almanac.chapters.definition import Derived
 from almanac.chapters.months import gathered, sightings
 from almanac.chapters.months.event import Event, Tier
-from almanac.chapters.months.sentences import DIRECTIONS, EVENTS
+from almanac.chapters.months.sentences import EVENTS
 from almanac.chapters.months.watch import Watch
 from almanac.edition.model import Rows, Table, fill
 from almanac.settings import Settings

@@ -1,6 +1,7 @@
 """The table of the months' events. Its labels are the sentences that the pages print."""
 
 from almanac.chapters.common import columns as c
+from almanac.chapters.common.compass import DIRECTIONS
 from almanac.chapters.phenomena.diary import STARS
 from almanac.edition import format as f
 from almanac.edition.model import Column, Table, View
@@ -64,16 +65,6 @@ LOOKS = {
     "up": N_("Look {altitude_deg} up in the {direction}."),
     "overhead": N_("Look nearly overhead."),
     "radiant": N_("The radiant is then {altitude_deg} up."),
-}
-DIRECTIONS = {
-    "n": N_("north"),
-    "ne": N_("north-east"),
-    "e": N_("east"),
-    "se": N_("south-east"),
-    "s": N_("south"),
-    "sw": N_("south-west"),
-    "w": N_("west"),
-    "nw": N_("north-west"),
 }
 REMARKS = {
     "filter": N_("It is seen from {from_at} to {until_at}. Never look without a solar filter."),
