@@ -34,7 +34,7 @@ CONTENTS = [
     {"chapter": "Dials"},
     {"table": "sun", "columns": ["date", "dec_deg"], "every": 30, "title": "Left"},
     {"table": "sun", "columns": ["date", "transit_h"], "every": 30, "title": "Right " * 8},
-    {"table": "sun", "columns": ["date", "equation_of_time_s"], "to": "06-30", "title": "Long"},
+    {"table": "sun", "columns": ["date", "ra_deg"], "to": "06-30", "title": "Long"},
     {"table": "sun", "columns": WIDE, "to": "01-12", "title": "Wide"},
 ]
 
