@@ -308,6 +308,11 @@ class Document:
         held = (each for b in blocks if isinstance(b, FacingPages) for each in b.figures)
         return (each for each in held if isinstance(each, PrintedFigure))
 
+    def find_block(self, block_id: str) -> Block | None:
+        """Return the block that has an id, or None if the document does not print it."""
+        blocks = (block for part in self.parts for block in part.blocks)
+        return next((block for block in blocks if block.id == block_id), None)
+
     def draws_for_phones(self, figure: PrintedFigure) -> bool:
         """Return whether the site fits a figure to a phone. A site with month pages fits all."""
         return figure.for_phones or any(self.facing_figures)

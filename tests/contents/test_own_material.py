@@ -67,6 +67,11 @@ def yearbook(shelf):
     return once(shelf / "own-material", make) / "2027"
 
 
+def test_no_month_sends_the_reader_to_a_chart_that_is_not_printed(yearbook):
+    # The morning sky of March and April is on the charts of summer.
+    assert not any('id="morning"' in page.read_text("utf-8") for page in yearbook.glob("*.html"))
+
+
 def site_text(page):
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", page.read_text("utf-8"))).split())
 

@@ -116,7 +116,7 @@ def test_the_planets_risings_share_one_size_of_type(yearbook):
     for page in pypdfium2.PdfDocument(next(yearbook.glob("*.pdf"))):
         text = page.get_textpage()
         for heading in "Mercúrio Vénus Marte", "Saturno Úrano Neptuno":
-            is_of_risings = "Nascer" in text.get_text_range()
+            is_of_risings = "Nascimento e ocaso" in text.get_text_range()
             if is_of_risings and (found := text.search(heading).get_next()):
                 _, bottom, _, top = text.get_charbox(found[0], loose=True)
                 heights_pt[heading] = top - bottom

@@ -19,7 +19,7 @@ def hobart(built):
 
 @pytest.fixture(scope="module")
 def figure(hobart):
-    (page,) = (path for path in hobart.glob("*.html") if "<svg role" in path.read_text("utf-8"))
+    page = hobart / "observing.html"
     return drawings.site_figures(page)["best-occultations"]
 
 

@@ -29,7 +29,7 @@ def groups_in(html):
         found = re.findall(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", row)
         return [" ".join(unescape(re.sub("<[^>]*>", "", cell)).split()) for cell in found]
 
-    bodies = re.findall(r"<tbody>(.*?)</tbody>", html, re.S)
+    bodies = re.findall(r"<tbody[^>]*>(.*?)</tbody>", html, re.S)
     return [[cells(row) for row in re.findall(r"<tr.*?</tr>", body)] for body in bodies]
 
 
