@@ -140,7 +140,7 @@ def make_edition(
     pool: Workers,
     progress: Progress = silent,
 ) -> tuple[Edition, Made]:
-    warm_up(pool, formats, FIGURES_MODULE)
+    warm_up(pool, formats, settings.templates, FIGURES_MODULE)
     progress("Computing", 0)
     settings = with_chapters(settings)
     edition = computed(settings, inputs)
@@ -212,7 +212,7 @@ def render_edition(
     template_digests = read_templates(templates := changed.pop("templates", None))
     with reopened(folder, changed) as edition:
         check_destination(target, set(formats) - {"data"})
-        warm_up(pool, formats, FIGURES_MODULE)
+        warm_up(pool, formats, templates, FIGURES_MODULE)
         from almanac.contents.arranging import arrange
 
         logo, texts = package.read_logo(folder, edition), package.read_texts(folder, edition)

@@ -3,12 +3,15 @@
 import gc
 from collections.abc import Callable, Collection, Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import NamedTuple
 
 from almanac.edition.page_index import PAGE_INDEX, encode_index
 from almanac.errors import AlmanacError
 from almanac.publish.book import loading
+from almanac.publish.book.style import STYLESHEETS
 from almanac.publish.document import Document
+from almanac.publish.language import Language
 from almanac.publish.links import with_links
 from almanac.publish.notices import NOTICES_FILE, data_notices
 from almanac.publish.site.pages import site_files, with_figures
@@ -31,18 +34,28 @@ def has_pages(formats: Collection[str]) -> bool:
     return "html" in formats or "pdf" in formats
 
 
-def warm_up(workers: Workers, formats: Collection[str], *modules: str) -> None:
-    """Have each worker load WeasyPrint, matplotlib and these modules while the tables are made."""
+def warm_up(
+    workers: Workers, formats: Collection[str], templates: Path | None = None, *modules: str
+) -> None:
+    """Have each worker load the libraries, styles and these modules while the tables are made."""
     if has_pages(formats):
         for _ in range(workers.jobs):
-            workers.submit(_load_libraries, formats, modules)
+            workers.submit(_load_libraries, formats, templates, modules)
 
 
-def _load_libraries(formats: Collection[str], modules: Sequence[str]) -> None:
-    if "pdf" in formats:
-        loading.pdf_error()
-    for name in ("almanac.publish.figures.drawing", *modules):
+def _load_libraries(
+    formats: Collection[str], templates: Path | None, modules: Sequence[str]
+) -> None:
+    from almanac.publish.figures.drawing import draw_trial
+
+    for name in modules:
         import_module(name)
+    # The first page and the first figure cost several times what later ones do.
+    if "pdf" in formats and not loading.pdf_error():
+        from almanac.publish.book.typesetting import typeset_trial
+
+        typeset_trial(Templates(Language(), {}, templates).assets(*STYLESHEETS))
+    draw_trial(for_book="pdf" in formats, for_site="html" in formats)
     # The libraries last as long as the worker, so no search for garbage need look at them.
     gc.freeze()
 

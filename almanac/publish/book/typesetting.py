@@ -15,7 +15,7 @@ import tinycss2
 from almanac.edition.safe_svg import BITMAP
 from almanac.errors import AlmanacError, AlmanacWarning
 from almanac.publish.book.geometry import BookStyle
-from almanac.publish.book.style import STYLESHEETS
+from almanac.publish.book.style import STYLESHEETS, book_style
 from almanac.publish.book.weasyprint_internals import (
     PT_PER_PX,
     HiddenFolio,
@@ -97,6 +97,11 @@ class Typesetter:
         left_pt, top_pt, right_pt, bottom_pt = (PT_PER_PX * each for each in corners_px)
         x_pt, y_pt = self.style.page.inner_pt, self.style.page.top_pt
         return Box(left_pt - x_pt, top_pt - y_pt, right_pt - x_pt, bottom_pt - y_pt)
+
+
+def typeset_trial(assets: Mapping[str, bytes]) -> None:
+    """Set a few words, so that this process has loaded the stylesheets and the fonts."""
+    Typesetter(book_style("a4", assets), assets).pages('<p lang="en">Sun <i>and</i> <b>Moon</b>')
 
 
 def _warn_of_missing_letters(document: Any) -> None:

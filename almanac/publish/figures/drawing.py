@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from almanac.publish.figures.printed import SizedFigure
+from almanac.publish.figures.printed import Heights, PrintedFigure, SizedFigure
 from almanac.publish.figures.style import FigureStyle, palette
 from almanac.publish.figures.svg import site_svg
 from almanac.publish.figures.text import add_fallback_fonts
@@ -84,6 +84,12 @@ def draw_batch(requests: Sequence[Request], style: FigureStyle) -> DrawnBatch:
                     figure.patch.set_visible(palette().paper != "#ffffff")
                     pages.savefig(figure)
     return DrawnBatch(file.getvalue(), svgs)
+
+
+def draw_trial(*, for_book: bool, for_site: bool) -> None:
+    """Draw an empty Axes, so that this process has loaded matplotlib's back ends and fonts."""
+    trial = PrintedFigure("trial", "", "", Figure.add_subplot, Heights(1, 1))
+    draw_batch([Request(trial.at_width(100), for_book, for_site)], FigureStyle.read())
 
 
 def svg_text(figure: Figure, name: str) -> str:

@@ -44,7 +44,7 @@ class PrintedFigure:
     id: str
     title: str
     caption: str
-    draw: Callable[["Figure"], None]
+    draw: Callable[["Figure"], object]
     heights: Callable[[float], tuple[float, float]]
     sources: tuple[str, ...] = ()
     before: str = ""

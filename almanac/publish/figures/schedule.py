@@ -40,7 +40,8 @@ class FigureSchedule:
         self._submit(requests, FIGURES_IN_A_BATCH)
         # These go last and singly, so that no worker finishes alone.
         others = [Request(each, False, True) for each in self._for_site if each not in for_book]
-        self._submit(others, 1)
+        # Maps and the hourglass are the slowest, and stand late in a book.
+        self._submit(others[::-1], 1)
 
     def book_pages(self) -> list[FigurePage]:
         """Return the page that holds each figure of the book, in the order given to `start`."""

@@ -135,7 +135,8 @@ def test_in_the_book_a_figure_is_vector_with_text_in_the_books_typeface(folder):
         assert fonts
         assert all("AlmanacText" in str(font.BaseFont) for font in fonts)
         assert all(font.Subtype == "/Type0" for font in fonts)
-        assert not pdf.pages[number].get_images()
+        parts = [part for form in forms for _, part in form.Resources.XObject.items()]
+        assert all(part.Subtype == "/Form" for part in parts)
 
 
 def test_the_same_settings_give_the_same_bytes_whatever_the_machines_own_style(tmp_path):
