@@ -34,7 +34,7 @@ T = TypeVar("T")
 MOST_JOBS_BY_DEFAULT = 8
 MOST_JOBS = 61
 # Making pages creates many small objects that live long, so collecting often is wasted work.
-GC_THRESHOLDS = (200_000, 5, 5)
+GC_THRESHOLDS = (400_000, 10, 10)
 # A signal does not end a wait on every system, so the parent looks up this often.
 WAKE_INTERVAL_S = 0.2
 

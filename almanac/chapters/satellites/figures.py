@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.dates import date2num
 from matplotlib.figure import Figure
@@ -169,10 +170,14 @@ def draw_tracks(figure: Figure, edition: Edition, months: list[Month], words: Fo
 def _draw_frame(ax: Axes, month: Month, words: Formatter) -> None:
     """Draw the days' rules, Jupiter's band, and the heading of the month between east and west."""
     days = range(1, month.length_d + 1)
-    ax.set_xticks([])
-    ax.set_yticks(days, map(str, days))
+    ax.set(xticks=[], yticks=[])
+    # A year has 365 of these, and plain texts and one collection cost far less than ticks do.
+    beside, va, ha = ax.get_yaxis_text1_transform(rcParams["ytick.major.pad"])
+    for day in days:
+        ax.text(0, day, str(day), transform=beside, va=va, ha=ha)
     # The usual pale grid would vanish against the tint.
-    ax.grid(axis="y", color=palette().night_tint(50), linewidth=weight(0.25))
+    rule_colour = palette().night_tint(50)
+    ax.hlines(days, *ax.get_xlim(), color=rule_colour, linewidth=weight(0.25), zorder=0.5)
     ax.axvspan(-1, 1, facecolor=RINGS, edgecolor=palette().grey, linewidth=weight(0.3))
     write(ax, 0, 1, words.language.months[month.number - 1], (0, 7), weight="bold")
     for side, west in ((N_("E"), 2 - REACH_RADII), (N_("W"), REACH_RADII - 2)):
