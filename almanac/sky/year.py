@@ -9,12 +9,10 @@ import numpy as np
 from almanac.sky.catalogue import Catalogue
 from almanac.sky.sampling import Sampling
 from almanac.sky.search import Function, grid, rate
-from almanac.sky.splines import spline_through
 from almanac.sky.theory import Frame, Theory, frame_of
 from almanac.sky.time import Clock, julian_epoch_jd, new_year_jd
 from almanac.vectors import Array, angles_deg, length, rotate, rotation, separation_deg
 
-SAMPLE_STEP_D = 0.5
 # Room for a retrograde arc that crosses New Year, and for the approaches to its loop.
 MARGIN_D = 240
 # Most tables ask for no date farther than this from the year, and are spared the wide margin.
@@ -82,13 +80,6 @@ class Sky:
         """0h TT from 1 January to the next 1 January."""
         return self.theory.frame(np.arange(self.start_jd, self.stop_jd + 1))
 
-    @cached_property
-    def samples(self) -> Frame:
-        """Every half day of the year and its wide margins, for `spline`."""
-        first, last = self.theory.span_jd
-        jd = np.arange(self.start_jd - MARGIN_D, self.stop_jd + MARGIN_D, SAMPLE_STEP_D)
-        return self.frame(jd[(jd >= first) & (jd <= last)])
-
     def track(self, body: str) -> Track:
         """Return the track of any body, even a minor planet, on the true equator of date."""
         return Track(
@@ -100,10 +91,6 @@ class Sky:
         """The same on the mean equator. It is cheaper, and as good for angles between bodies."""
         vector = self._sampled(lambda sampling: sampling.mean_place(body))
         return Track(vector, self.theory.mean_obliquity_rad)
-
-    def spline(self, sampled: Array) -> Function:
-        """Interpolate values given at the dates of `samples`."""
-        return spline_through(self.samples.jd_tt, sampled)
 
     def frame(self, jd_tt: Array) -> Frame:
         """The frame of any dates, its nutation interpolated: the series is slow to sum."""
