@@ -8,6 +8,8 @@ import pytest
 from proofreader import check_site
 from proofreader.stored import Edition
 
+from almanac.contents.catalogue import find_table
+
 CHAPTERS = "moon,stars,satellites,minor-planets,eclipses,observing,local,lunars,tables"
 # Each heading follows that of its group.
 HEADINGS = {
@@ -144,3 +146,29 @@ def test_the_stars_constants_are_under_the_name_of_their_notation(report):
     titles = {table: title for title, table, _, _ in report.cells}
     assert "British Association" in titles["star-constants-british"]
     assert "Airy" in titles["star-constants-airy"]
+
+
+@pytest.mark.parametrize(
+    ("table", "headings"),
+    [
+        ("month-days", {"dusk": "Dusk", "dawn": "Dawn"}),
+        ("approaches", {"separation_deg": "Separation", "elongation_deg": "Elongation"}),
+        ("planet-nights", {"start_time": "Seen from", "end_time": "Seen until", "time": "Highest"}),
+        ("club-events", {"at": "From", "until_at": "Until", "title": "Event", "place": "Where"}),
+        (
+            "minor-planet-orbits",
+            {
+                "epoch_date": "Epoch",
+                "perihelion_jd": "Perihelion",
+                "perihelion_au": "*q*",
+                "eccentricity": "*e*",
+                "inclination_deg": "*i*",
+                "node_deg": "Node",
+                "argument_deg": "ω",
+            },
+        ),
+    ],
+)
+def test_tables_outside_the_sample_site_declare_their_own_headings(table, headings):
+    declared = find_table(table)[1].table
+    assert {name: declared.column(name).heading for name in headings} == headings
